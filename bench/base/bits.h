@@ -1,0 +1,57 @@
+/* A fixed-size vector of signal values, small enough to pass by value. */
+#ifndef PLCBENCH_BASE_BITS_H
+#define PLCBENCH_BASE_BITS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    MAX_SIGNALS = 256, /* in each direction */
+    BITS_WORDS = MAX_SIGNALS / 64,
+};
+
+struct bits {
+    uint64_t word[BITS_WORDS];
+};
+
+/* What outputs should be. `values` is 0 wherever `checked` is. */
+struct expectation {
+    struct bits values;
+    struct bits checked;
+};
+
+static inline bool bits_get(struct bits bits, size_t index)
+{
+    return (bits.word[index / 64] >> (index % 64)) & 1;
+}
+
+static inline void bits_set(struct bits *bits, size_t index, bool value)
+{
+    uint64_t mask = UINT64_C(1) << (index % 64);
+    bits->word[index / 64] = (bits->word[index / 64] & ~mask) | (value ? mask : 0);
+}
+
+struct bits bits_and(struct bits a, struct bits b);
+struct bits bits_or(struct bits a, struct bits b);
+struct bits bits_xor(struct bits a, struct bits b);
+/* The bits of `a` that are not in `b`. */
+struct bits bits_without(struct bits a, struct bits b);
+/* Ones at the indices below `count`. */
+struct bits bits_first(size_t count);
+bool bits_any(struct bits bits);
+bool bits_equal(struct bits a, struct bits b);
+unsigned bits_count(struct bits bits);
+
+/* Writes `count` characters, 0 or 1, index 0 first, and a terminating NUL. */
+void bits_format(struct bits bits, size_t count, char *text);
+/* The reverse; false unless `text` is exactly `count` such characters. */
+bool bits_parse(const char *text, size_t count, struct bits *bits);
+
+/* The checked outputs that differ from what was expected. */
+struct bits expectation_mismatch(const struct expectation *expected, struct bits observed);
+bool expectation_equal(const struct expectation *a, const struct expectation *b);
+/* As bits_format(), with '-' for an output that is not checked. */
+void expectation_format(const struct expectation *expected, size_t count, char *text);
+
+#endif

@@ -1,0 +1,71 @@
+#include "base/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+bool file_write_all(int fd, const void *data, size_t size)
+{
+    const char *next = data;
+    while (size > 0) {
+        ssize_t written = TEMP_FAILURE_RETRY(write(fd, next, size));
+        if (written < 0)
+            return false;
+        next += written;
+        size -= (size_t)written;
+    }
+    return true;
+}
+
+void file_close(int *fd)
+{
+    int cause = errno;
+    /* Linux frees the descriptor whatever close() says, and data is synced before we get here. */
+    if (*fd >= 0)
+        (void)close(*fd);
+    *fd = -1;
+    errno = cause;
+}
+
+bool file_replace(const char *path, const char *text, struct error *error)
+{
+    g_autofree char *draft = g_strconcat(path, ".new", NULL);
+    g_autofree char *folder = g_path_get_dirname(path);
+    int fd = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    bool written = fd >= 0 && file_write_all(fd, text, strlen(text)) && fsync(fd) == 0;
+    file_close(&fd);
+    if (!written || rename(draft, path) != 0) {
+        error_system(error, ERROR_BENCH, "cannot write %s", path);
+        (void)unlink(draft); /* the failure above is the one to report */
+        return false;
+    }
+    return file_sync_folder(folder, error);
+}
+
+bool file_sync_folder(const char *path, struct error *error)
+{
+    int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    /* Some network file systems cannot sync a folder, and say EINVAL. */
+    bool synced = fd >= 0 && (fsync(fd) == 0 || errno == EINVAL);
+    file_close(&fd);
+    return synced || error_system(error, ERROR_BENCH, "cannot write to the folder %s", path);
+}
+
+static int remove_entry(const char *path, const struct stat *status G_GNUC_UNUSED,
+                        int type G_GNUC_UNUSED, struct FTW *walk G_GNUC_UNUSED)
+{
+    return remove(path);
+}
+
+bool file_remove_tree(const char *path, struct error *error)
+{
+    enum {
+        OPEN_FOLDERS = 8
+    };
+    if (nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS) != 0 && errno != ENOENT)
+        return error_system(error, ERROR_BENCH, "cannot remove %s", path);
+    return true;
+}

@@ -1,0 +1,22 @@
+/* Writing files so that a crash or a full disk never leaves half of one. */
+#ifndef PLCBENCH_BASE_FILES_H
+#define PLCBENCH_BASE_FILES_H
+
+#include "base/error.h"
+
+/* Writes all the bytes, or returns false with errno set. */
+bool file_write_all(int fd, const void *data, size_t size);
+
+/* Closes a descriptor that holds nothing unsaved, keeping errno, and sets it to -1. */
+void file_close(int *fd);
+
+/* Replaces a file's contents in one step, and makes that survive a power cut. */
+bool file_replace(const char *path, const char *text, struct error *error);
+
+/* Makes the names in a folder survive a power cut. */
+bool file_sync_folder(const char *path, struct error *error);
+
+/* Removes a file, or a folder and all in it. Links are not followed; absence is no error. */
+bool file_remove_tree(const char *path, struct error *error);
+
+#endif

@@ -1,0 +1,82 @@
+#include "base/json.h"
+
+#include "base/files.h"
+#include "base/version.h"
+
+#include <stdlib.h>
+
+#define LAYOUT (JSON_INDENT(2) | JSON_REAL_PRECISION(12))
+
+json_t *json_text(const char *text)
+{
+    if (!text)
+        return json_null();
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    return json_string(valid);
+}
+
+json_t *json_texts(const GPtrArray *texts)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < texts->len; i++)
+        json_array_append_new(array, json_text(g_ptr_array_index(texts, i)));
+    return array;
+}
+
+json_t *json_words(const char *const *words)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; words && words[i]; i++)
+        json_array_append_new(array, json_text(words[i]));
+    return array;
+}
+
+const char *json_get_text(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+json_int_t json_get_integer(const json_t *object, const char *key)
+{
+    return json_integer_value(json_object_get(object, key));
+}
+
+bool json_get_boolean(const json_t *object, const char *key)
+{
+    return json_is_true(json_object_get(object, key));
+}
+
+void json_print(const json_t *value)
+{
+    /* ASCII only, so that a terminal cannot take any of it for a control code. */
+    json_dumpf(value, stdout, LAYOUT | JSON_ENSURE_ASCII);
+    putchar('\n');
+}
+
+bool json_save(const json_t *value, const char *path, struct error *error)
+{
+    char *text = json_dumps(value, LAYOUT);
+    if (!text)
+        return error_set(error, ERROR_BENCH, "cannot write %s: out of memory", path);
+    g_autofree char *line = g_strconcat(text, "\n", NULL);
+    free(text);
+    return file_replace(path, line, error);
+}
+
+json_t *json_load_stored(const char *path, struct error *error)
+{
+    json_error_t problem;
+    json_auto_t *value = json_load_file(path, 0, &problem);
+    struct place place = {.file = path};
+    json_int_t format = json_get_integer(value, "format");
+    if (!value)
+        error_at(error, place, "cannot be read: %s", problem.text);
+    else if (format < 1)
+        error_at(error, place, "plcbench did not write this file");
+    else if (format > PLCBENCH_FORMAT)
+        error_at(error, place, "written by a newer plcbench, in format %lld; upgrade", format);
+    else
+        return json_incref(value);
+    return NULL;
+}

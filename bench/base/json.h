@@ -1,0 +1,27 @@
+/* Small conveniences over Jansson. */
+#ifndef PLCBENCH_BASE_JSON_H
+#define PLCBENCH_BASE_JSON_H
+
+#include "base/error.h"
+
+#include <jansson.h>
+
+/* A JSON string from any bytes, with invalid UTF-8 replaced; null for NULL. */
+json_t *json_text(const char *text);
+/* A JSON array from an array of strings, or from a NULL-terminated list that may itself be NULL. */
+json_t *json_texts(const GPtrArray *texts);
+json_t *json_words(const char *const *words);
+
+/* A member's value, or "", 0 or false if it is absent or of another type. */
+const char *json_get_text(const json_t *object, const char *key);
+json_int_t json_get_integer(const json_t *object, const char *key);
+bool json_get_boolean(const json_t *object, const char *key);
+
+/* Prints to standard output. */
+void json_print(const json_t *value);
+/* Replaces a file in one durable step. */
+bool json_save(const json_t *value, const char *path, struct error *error);
+/* Reads a stored object, refusing one whose "format" is missing or newer than this program's. */
+json_t *json_load_stored(const char *path, struct error *error);
+
+#endif

@@ -1,0 +1,32 @@
+/* Running another program: from an argument vector, never through a shell. */
+#ifndef PLCBENCH_BASE_PROCESS_H
+#define PLCBENCH_BASE_PROCESS_H
+
+#include "base/error.h"
+
+#include <sys/types.h>
+
+struct process {
+    pid_t pid;
+    int status; /* as from waitpid(), once it has ended */
+    bool ended;
+};
+
+/*
+ * Starts `argv` in `folder`, in a process group of its own, with no standard input and with its
+ * output on our standard error. `environment` may be NULL, for ours. It is killed if the calling
+ * thread ends first.
+ */
+bool process_start(struct process *process, char *const *argv, char *const *environment,
+                   const char *folder, struct error *error);
+
+/* Never blocks. */
+bool process_has_ended(struct process *process);
+
+/* Kills the process and its group unless it has ended, and waits for it. */
+void process_kill(struct process *process);
+
+/* False, saying how it ended, unless that was with status 0. */
+bool process_check_success(const struct process *process, const char *name, struct error *error);
+
+#endif

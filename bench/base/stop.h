@@ -1,0 +1,14 @@
+/* Turns signals that would end the process into a request, so that it can unwind safely. */
+#ifndef PLCBENCH_BASE_STOP_H
+#define PLCBENCH_BASE_STOP_H
+
+#include "base/error.h"
+
+/* Catches SIGINT, SIGTERM, SIGHUP (unless under nohup) and their kin. */
+bool stop_catch_signals(struct error *error);
+
+/* False, with ERROR_STOPPED, once a stop has been requested. Any thread may ask. */
+bool stop_check(struct error *error);
+bool stop_requested(void);
+
+#endif

@@ -1,0 +1,76 @@
+#include "base/terminal.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static const char ERASE_LINE[] = "\r\033[K";
+static const char *const COLOURS[] = {
+    [STYLE_GOOD] = "\033[32m",
+    [STYLE_BAD] = "\033[31m",
+    [STYLE_WARNING] = "\033[33m",
+};
+
+static bool status_is_shown;
+
+bool terminal_is_live(FILE *stream)
+{
+    return isatty(fileno(stream)) && g_strcmp0(getenv("TERM"), "dumb") != 0;
+}
+
+unsigned terminal_width(FILE *stream)
+{
+    struct winsize size;
+    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+static bool wants_colour(FILE *stream)
+{
+    const char *no_colour = getenv("NO_COLOR");
+    return (!no_colour || no_colour[0] == '\0') && terminal_is_live(stream);
+}
+
+char *terminal_escape(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *escaped = g_string_new(NULL);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        if (g_unichar_iscntrl(character))
+            g_string_append_printf(escaped, "\\x%02x", character);
+        else if (g_unichar_type(character) == G_UNICODE_FORMAT) /* these can reorder a line */
+            g_string_append_printf(escaped, "\\u%04x", character);
+        else
+            g_string_append_unichar(escaped, character);
+    }
+    return g_string_free(escaped, FALSE);
+}
+
+void say_styled(FILE *stream, enum style style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_autofree char *escaped = terminal_escape(text);
+    terminal_status("");
+    if (style != STYLE_PLAIN && wants_colour(stream))
+        fprintf(stream, "%s%s\033[0m\n", COLOURS[style], escaped);
+    else
+        fprintf(stream, "%s\n", escaped);
+    fflush(stream);
+}
+
+void terminal_status(const char *text)
+{
+    if (!status_is_shown && text[0] == '\0')
+        return;
+    g_autofree char *escaped = terminal_escape(text);
+    /* A line that wrapped could not be erased. */
+    long length = MIN(g_utf8_strlen(escaped, -1), (long)terminal_width(stderr) - 1);
+    *g_utf8_offset_to_pointer(escaped, length) = '\0';
+    fprintf(stderr, "%s%s", ERASE_LINE, escaped);
+    status_is_shown = text[0] != '\0';
+}
