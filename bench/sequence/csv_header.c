@@ -1,0 +1,257 @@
+#include "sequence/csv_header.h"
+
+#include "base/words.h"
+#include "sequence/formats.h"
+
+#include <string.h>
+
+static const char *const KEYWORDS[] = {"step", "segment", "hold", "state", "note", NULL};
+
+enum {
+    MAX_TITLE_LINES = 20
+};
+
+struct search {
+    const struct read_context *context;
+    struct sequence *sequence;
+    struct csv_header *header;
+    char declared_delimiter; /* by a "sep=" line, or 0 */
+    unsigned title_lines;
+    unsigned last_title;
+};
+
+/* The name after "in:" or "out:", or NULL. */
+static const char *after_prefix(const char *title, const char *prefix)
+{
+    if (g_ascii_strncasecmp(title, prefix, strlen(prefix)) != 0)
+        return NULL;
+    const char *colon = words_skip_blanks(title + strlen(prefix));
+    return *colon == ':' ? words_skip_blanks(colon + 1) : NULL;
+}
+
+static enum column_kind classify(const char *title, const struct signals *known, const char **name)
+{
+    *name = after_prefix(title, "in");
+    if (*name)
+        return COLUMN_INPUT;
+    *name = after_prefix(title, "out");
+    if (*name)
+        return COLUMN_OUTPUT;
+    *name = title;
+    int keyword = strcmp(title, "#") == 0 ? COLUMN_STEP : words_find(KEYWORDS, title);
+    if (keyword >= 0)
+        return (enum column_kind)keyword;
+    if (known && names_find(known->inputs, title) >= 0)
+        return COLUMN_INPUT;
+    if (known && names_find(known->outputs, title) >= 0)
+        return COLUMN_OUTPUT;
+    return COLUMN_UNKNOWN;
+}
+
+struct likeness {
+    size_t titles;  /* cells that name a column */
+    size_t signals; /* those of them that name a signal */
+    size_t values;  /* cells that hold a Boolean */
+};
+
+static struct likeness examine(const struct search *search, char delimiter)
+{
+    struct csv_row *row = search->header->row;
+    struct likeness likeness = {0};
+    struct error ignored;
+    if (!csv_row_split(row, delimiter, NULL, &ignored))
+        return likeness;
+    for (size_t i = 0; i < row->count; i++) {
+        const char *name = NULL;
+        bool value = false;
+        enum column_kind kind = classify(row->cells[i].text, search->context->known, &name);
+        likeness.titles += kind != COLUMN_UNKNOWN;
+        likeness.signals += kind == COLUMN_INPUT || kind == COLUMN_OUTPUT;
+        likeness.values += words_parse_boolean(row->cells[i].text, &value);
+    }
+    return likeness;
+}
+
+/* Picks the delimiter under which the row makes most sense. */
+static struct likeness choose_delimiter(struct search *search)
+{
+    const char declared[] = {search->declared_delimiter, '\0'};
+    const char *candidates = declared[0] ? declared : ",;\t|";
+    struct likeness best = {0};
+    search->header->delimiter = candidates[0];
+    for (const char *delimiter = candidates; *delimiter; delimiter++) {
+        struct likeness likeness = examine(search, *delimiter);
+        if (likeness.titles + likeness.values > best.titles + best.values) {
+            best = likeness;
+            search->header->delimiter = *delimiter;
+        }
+    }
+    return best;
+}
+
+static bool is_filler(const char *line)
+{
+    return *words_skip_blanks(line + strspn(line, ",;\t\" ")) == '\0';
+}
+
+static bool take_separator_line(struct search *search, const char *line)
+{
+    line += line[0] == '"';
+    if (g_ascii_strncasecmp(line, "sep=", 4) != 0 || line[4] == '\0' || !strchr(",;\t|", line[4]))
+        return false;
+    search->declared_delimiter = line[4];
+    return true;
+}
+
+/* A header may call its step column "#", which makes it look like a comment. */
+static bool may_be_header(const char *line)
+{
+    return !csv_is_comment(line) || (line[0] == '#' && line[1] && strchr(",;\t", line[1]));
+}
+
+static bool refuse_headerless(const struct search *search, struct place place, struct error *error)
+{
+    if (search->last_title > 0)
+        place.line = search->last_title;
+    return error_at(error, place,
+                    "no header that names the signals; write each column as in:NAME or out:NAME, "
+                    "or use the names of a bench file (-c) or a specification");
+}
+
+static bool find_header(struct search *search, struct text_reader *text, struct error *error)
+{
+    char *line = NULL;
+    enum read_result result;
+    while ((result = text_reader_next(text, &line, error)) == READ_OK) {
+        struct place place = text_reader_place(text);
+        if (is_filler(line) || take_separator_line(search, line))
+            continue;
+        csv_row_set(search->header->row, line, place);
+        struct likeness likeness = choose_delimiter(search);
+        if (likeness.titles >= 2 && likeness.signals >= 1 && may_be_header(line))
+            return true;
+        if (csv_is_comment(line)) {
+            csv_keep_comment(search->sequence, line);
+            continue;
+        }
+        /* Passing over a row of values would drop a step. */
+        if (likeness.values >= 2 || ++search->title_lines > MAX_TITLE_LINES)
+            return refuse_headerless(search, place, error);
+        search->last_title = place.line;
+        g_ptr_array_add(
+            search->context->notices,
+            g_strdup_printf("%s:%u: taken as a title, and ignored", place.file, place.line));
+    }
+    return result == READ_END && refuse_headerless(search, text_reader_place(text), error);
+}
+
+static bool check_unknown_column(const struct search *search, size_t index, struct error *error)
+{
+    const struct csv_row *row = search->header->row;
+    const char *title = row->cells[index].text;
+    struct place place = csv_row_place(row, index);
+    /* Segment names are free text, so the cells would not give this misspelling away. */
+    if (words_distance(title, "segment") <= 2)
+        return error_at(error, place, "unknown column '%s'; did you mean 'segment'?", title);
+    if (title[0] != '\0')
+        g_ptr_array_add(search->context->notices,
+                        g_strdup_printf("%s:%u:%u: the column '%s' is not known, and is ignored",
+                                        place.file, place.line, place.column, title));
+    return true;
+}
+
+static bool check_keyword_column(const struct search *search, size_t index, struct error *error)
+{
+    const struct csv_header *header = search->header;
+    const struct signals *known = search->context->known;
+    const char *title = header->columns[index].title;
+    struct place place = csv_row_place(header->row, index);
+    for (size_t i = 0; i < index; i++) {
+        if (header->columns[i].kind == header->columns[index].kind)
+            return error_at(error, place, "the column '%s' appears twice; remove one", title);
+    }
+    const struct signals *declared = &search->sequence->signals;
+    bool is_signal =
+        known && (names_find(known->inputs, title) >= 0 || names_find(known->outputs, title) >= 0);
+    if (is_signal && names_find(declared->inputs, title) < 0 &&
+        names_find(declared->outputs, title) < 0)
+        return error_at(error, place,
+                        "'%s' is both a signal and a column of the format; write in:%s or out:%s",
+                        title, title, title);
+    return true;
+}
+
+static bool define_columns(const struct search *search, struct error *error)
+{
+    struct csv_header *header = search->header;
+    struct sequence *sequence = search->sequence;
+    header->columns = g_new0(struct column, header->row->count);
+    for (size_t i = 0; i < header->row->count; i++) {
+        struct column *column = &header->columns[i];
+        const char *name = NULL;
+        column->title = header->row->cells[i].text;
+        column->kind = classify(column->title, search->context->known, &name);
+        if (column->kind != COLUMN_INPUT && column->kind != COLUMN_OUTPUT)
+            continue;
+        bool is_input = column->kind == COLUMN_INPUT;
+        column->signal =
+            is_input ? sequence_input_count(sequence) : sequence_output_count(sequence);
+        if (!sequence_declare(sequence, search->context, is_input, name,
+                              csv_row_place(header->row, i), error))
+            return false;
+    }
+    return true;
+}
+
+static bool check_other_columns(const struct search *search, struct error *error)
+{
+    for (size_t i = 0; i < search->header->row->count; i++) {
+        enum column_kind kind = search->header->columns[i].kind;
+        if (kind == COLUMN_UNKNOWN && !check_unknown_column(search, i, error))
+            return false;
+        if (kind < COLUMN_INPUT && !check_keyword_column(search, i, error))
+            return false;
+    }
+    return true;
+}
+
+struct csv_header *csv_header_read(struct text_reader *text, const struct read_context *context,
+                                   struct sequence *sequence, struct error *error)
+{
+    struct csv_header *header = g_new0(struct csv_header, 1);
+    header->row = csv_row_new();
+    struct search search = {.context = context, .sequence = sequence, .header = header};
+    if (find_header(&search, text, error) &&
+        csv_row_split(header->row, header->delimiter, NULL, error) &&
+        define_columns(&search, error) && check_other_columns(&search, error))
+        return header;
+    csv_header_free(header);
+    return NULL;
+}
+
+void csv_header_free(struct csv_header *header)
+{
+    if (!header)
+        return;
+    csv_row_free(header->row);
+    g_free(header->columns);
+    g_free(header);
+}
+
+bool csv_is_comment(const char *line)
+{
+    line += strspn(line, " ");
+    return line[0] == '#' || (line[0] == '"' && line[1] == '#');
+}
+
+void csv_keep_comment(struct sequence *sequence, const char *line)
+{
+    g_autoptr(GString) text = g_string_new(line + strspn(line, " "));
+    while (text->len > 0 && strchr(",;\t ", text->str[text->len - 1]))
+        g_string_truncate(text, text->len - 1);
+    if (text->str[0] == '"' && text->str[text->len - 1] == '"') {
+        g_string_truncate(text, text->len - 1);
+        g_string_replace(text, "\"\"", "\"", 0);
+    }
+    sequence_add_comment(sequence, words_trim(text->str + strspn(text->str, "\"#")));
+}

@@ -1,0 +1,226 @@
+/* Turns the rows of a sequence CSV into steps. */
+#include "base/words.h"
+#include "sequence/csv_header.h"
+#include "sequence/formats.h"
+
+#include <string.h>
+
+struct reader {
+    const struct read_context *context;
+    const struct csv_header *header;
+    struct csv_row *row;
+    struct sequence *sequence;
+    bool segment_is_named;
+    struct error *error;
+};
+
+static bool is_unchecked(const char *text)
+{
+    /* Word processors and spreadsheets turn a hyphen into a dash. */
+    static const char *const SPELLINGS[] = {"-", "x", "'-", "\u2013", "\u2014", "\u2212", NULL};
+    return !g_ascii_isdigit(text[0]) && words_find(SPELLINGS, text) >= 0;
+}
+
+/* Drops the apostrophe that keeps a spreadsheet from taking text for a formula or a comment. */
+static const char *unguard(const char *text)
+{
+    bool is_guarded = text[0] == '\'' && (csv_starts_formula(text[1]) || text[1] == '#');
+    return text + is_guarded;
+}
+
+static bool locate_error(const struct reader *reader)
+{
+    return error_prefix(reader->error, "%s:%u:1: ", reader->row->place.file,
+                        reader->row->place.line);
+}
+
+static bool read_signal(const struct reader *reader, size_t index, struct step *step)
+{
+    const struct column *column = &reader->header->columns[index];
+    const char *text = csv_row_text(reader->row, index);
+    bool is_input = column->kind == COLUMN_INPUT;
+    bool value = false;
+    if (words_parse_boolean(text, &value)) {
+        bits_set(is_input ? &step->inputs : &step->expected.values, column->signal, value);
+        if (!is_input)
+            bits_set(&step->expected.checked, column->signal, true);
+        return true;
+    }
+    if (!is_input && is_unchecked(text))
+        return true;
+
+    const char *cure = is_input ? "write 0 or 1" : "write 0 or 1, or - to leave it unchecked";
+    struct place place = csv_row_place(reader->row, index);
+    if (text[0] == '\0')
+        return error_at(reader->error, place, "the cell for '%s' is empty; %s", column->title,
+                        cure);
+    return error_at(reader->error, place, "'%.60s' is not a value for '%s'; %s", text,
+                    column->title, cure);
+}
+
+static bool read_hold(const struct reader *reader, size_t index, struct step *step)
+{
+    const char *text = csv_row_text(reader->row, index);
+    if (text[0] == '\0')
+        return true;
+    const char *problem = duration_parse(text, &step->hold);
+    if (!problem && step->hold == 0)
+        problem = "is no time at all; leave the cell empty for one period";
+    return !problem || error_at(reader->error, csv_row_place(reader->row, index),
+                                "the hold '%.60s' %s", text, problem);
+}
+
+static bool read_segment(struct reader *reader, size_t index)
+{
+    struct sequence *sequence = reader->sequence;
+    const char *name = unguard(csv_row_text(reader->row, index));
+    if (name[0] == '\0')
+        return true;
+    if (sequence->segments->len > 0) {
+        struct segment *current =
+            &g_array_index(sequence->segments, struct segment, sequence->segments->len - 1);
+        if (words_equal(name, current->name)) {
+            if (reader->segment_is_named)
+                return true;
+            /* The unnamed first segment must stay distinct when the sequence is written out. */
+            g_free(current->name);
+            current->name = g_strdup("start");
+        }
+    }
+    reader->segment_is_named = true;
+    return name_check(name, csv_row_place(reader->row, index), reader->error) &&
+           (sequence_begin_segment(sequence, name, reader->error) || locate_error(reader));
+}
+
+/* A value in a column that we would ignore is a check or a delay that someone meant to have. */
+static bool check_ignorable(const struct reader *reader, size_t index)
+{
+    const char *text = csv_row_text(reader->row, index);
+    const char *title = reader->header->columns[index].title;
+    bool value = false;
+    nanos duration = 0;
+    if (duration_parse(text, &duration) == NULL)
+        return error_at(reader->error, csv_row_place(reader->row, index),
+                        "the unknown column '%s' holds the duration '%s'; did you mean 'hold'?",
+                        title, text);
+    if (!words_parse_boolean(text, &value))
+        return true;
+    return error_at(reader->error, csv_row_place(reader->header->row, index),
+                    "the column '%s' holds the value '%s' on line %u, but names no signal%s%s; "
+                    "check its spelling, write it as in:NAME or out:NAME, or remove it",
+                    title, text, reader->row->place.line, reader->context->known ? " of " : "",
+                    reader->context->known ? reader->context->known_from : "");
+}
+
+static bool read_text(const struct reader *reader, size_t index, uint32_t *number)
+{
+    const char *text = unguard(csv_row_text(reader->row, index));
+    return sequence_intern(reader->sequence, text, number, reader->error) || locate_error(reader);
+}
+
+static bool read_cell(struct reader *reader, size_t index, struct step *step)
+{
+    switch (reader->header->columns[index].kind) {
+    case COLUMN_INPUT:
+    case COLUMN_OUTPUT:
+        return read_signal(reader, index, step);
+    case COLUMN_HOLD:
+        return read_hold(reader, index, step);
+    case COLUMN_SEGMENT:
+        return read_segment(reader, index);
+    case COLUMN_STATE:
+        return read_text(reader, index, &step->state);
+    case COLUMN_NOTE:
+        return read_text(reader, index, &step->note);
+    case COLUMN_UNKNOWN:
+        return check_ignorable(reader, index);
+    case COLUMN_STEP:
+        break;
+    }
+    return true;
+}
+
+static bool read_step(struct reader *reader)
+{
+    struct sequence *sequence = reader->sequence;
+    size_t columns = reader->header->row->count;
+    if (reader->row->count > columns)
+        return error_at(reader->error, csv_row_place(reader->row, columns),
+                        "this row has more cells than the header; put quotes around text that "
+                        "holds a '%c', or name the extra column",
+                        reader->header->delimiter);
+
+    struct step step = {.line = reader->row->place.line};
+    for (size_t i = 0; i < columns; i++) {
+        if (!read_cell(reader, i, &step))
+            return false;
+    }
+    if (sequence->segments->len == 0 &&
+        !sequence_begin_segment(sequence, DEFAULT_SEGMENT, reader->error))
+        return false;
+    return sequence_append(sequence, &step, reader->error) || locate_error(reader);
+}
+
+/* Whether a line that starts with '#' has values where the table has its signals. */
+static bool comment_is_a_row(const struct reader *reader)
+{
+    size_t signals = 0;
+    size_t values = 0;
+    for (size_t i = 1; i < reader->header->row->count; i++) {
+        enum column_kind kind = reader->header->columns[i].kind;
+        const char *text = csv_row_text(reader->row, i);
+        bool value = false;
+        if (kind != COLUMN_INPUT && kind != COLUMN_OUTPUT)
+            continue;
+        signals++;
+        values += words_parse_boolean(text, &value) || is_unchecked(text) || text[0] == '#';
+    }
+    return values > 0 && 2 * values >= signals;
+}
+
+static bool read_comment(const struct reader *reader)
+{
+    /* A comment need not be valid CSV; the cells that did split are enough to judge by. */
+    struct error ignored;
+    (void)csv_row_split(reader->row, reader->header->delimiter, NULL, &ignored);
+    if (comment_is_a_row(reader))
+        return error_at(reader->error, reader->row->place,
+                        "this row of the table starts with '%.40s'; mend the cell, or delete "
+                        "the row if the step is not wanted",
+                        csv_row_text(reader->row, 0));
+    csv_keep_comment(reader->sequence, reader->row->raw->str);
+    return true;
+}
+
+static bool read_row(struct reader *reader, struct text_reader *text)
+{
+    if (csv_is_comment(reader->row->raw->str))
+        return read_comment(reader);
+    if (!csv_row_split(reader->row, reader->header->delimiter, text, reader->error))
+        return false;
+    return reader->row->count == 0 || read_step(reader);
+}
+
+bool sequence_read_csv(struct text_reader *text, const struct read_context *context,
+                       struct sequence *sequence, struct error *error)
+{
+    g_autoptr(CsvHeader) header = csv_header_read(text, context, sequence, error);
+    if (!header)
+        return false;
+    g_autoptr(CsvRow) row = csv_row_new();
+    struct reader reader = {
+        .context = context,
+        .header = header,
+        .row = row,
+        .sequence = sequence,
+        .error = error,
+    };
+    char *line = NULL;
+    enum read_result result;
+    while ((result = text_reader_next(text, &line, error)) == READ_OK) {
+        csv_row_set(row, line, text_reader_place(text));
+        if (!read_row(&reader, text))
+            return false;
+    }
+    return result == READ_END;
+}

@@ -1,0 +1,108 @@
+#include "sequence/csv_write.h"
+
+#include "sequence/csv_row.h"
+
+#include <string.h>
+
+/* A spreadsheet may cut a line at any of these, depending on its locale. */
+static const char SEPARATORS[] = ",;\t";
+
+struct layout {
+    bool holds;
+    bool states;
+    bool notes;
+};
+
+static char printable(char character)
+{
+    return g_ascii_iscntrl(character) && character != '\n' ? ' ' : character;
+}
+
+static void append_text(GString *line, const char *prefix, const char *text)
+{
+    bool quoted = strpbrk(text, ",;\t\"\n") != NULL;
+    g_string_append(line, quoted ? ",\"" : ",");
+    g_string_append(line, prefix);
+    if (prefix[0] == '\0' && csv_starts_formula(text[0]))
+        g_string_append_c(line, '\'');
+    for (const char *at = text; *at; at++) {
+        if (*at == '"')
+            g_string_append_c(line, '"');
+        g_string_append_c(line, printable(*at));
+    }
+    if (quoted)
+        g_string_append_c(line, '"');
+}
+
+static void write_comment(const char *text, FILE *stream)
+{
+    fputs("# ", stream);
+    for (const char *at = text; *at; at++) {
+        fputc(g_ascii_iscntrl(*at) ? ' ' : *at, stream);
+        if (strchr(SEPARATORS, *at) && csv_starts_formula(at[1 + strspn(at + 1, " \"")]))
+            fputc('\'', stream);
+    }
+    fputc('\n', stream);
+}
+
+static void format_header(GString *line, const struct sequence *sequence, struct layout layout)
+{
+    g_string_assign(line, "step,segment");
+    for (size_t i = 0; i < sequence_input_count(sequence); i++)
+        append_text(line, "in:", names_at(sequence->signals.inputs, i));
+    for (size_t i = 0; i < sequence_output_count(sequence); i++)
+        append_text(line, "out:", names_at(sequence->signals.outputs, i));
+    g_string_append(line, layout.holds ? ",hold" : "");
+    g_string_append(line, layout.states ? ",state" : "");
+    g_string_append(line, layout.notes ? ",note" : "");
+}
+
+static void append_values(GString *line, const char *values)
+{
+    for (const char *value = values; *value; value++) {
+        g_string_append_c(line, ',');
+        g_string_append_c(line, *value);
+    }
+}
+
+static void format_step(GString *line, const struct sequence *sequence, struct layout layout,
+                        size_t index)
+{
+    const struct segment *segment =
+        sequence_segment(sequence, sequence_segment_of(sequence, index));
+    struct step step = sequence_step(sequence, index);
+    char text[MAX_SIGNALS + 1];
+
+    snprintf(text, sizeof text, "%zu", index + 1);
+    g_string_assign(line, text);
+    append_text(line, "", index == segment->first ? segment->name : "");
+    bits_format(step.inputs, sequence_input_count(sequence), text);
+    append_values(line, text);
+    expectation_format(&step.expected, sequence_output_count(sequence), text);
+    append_values(line, text);
+    if (layout.holds)
+        append_text(line, "", step.hold > 0 ? duration_exact(step.hold).text : "");
+    if (layout.states)
+        append_text(line, "", sequence_text(sequence, step.state));
+    if (layout.notes)
+        append_text(line, "", sequence_text(sequence, step.note));
+}
+
+void sequence_write_csv(const struct sequence *sequence, FILE *stream)
+{
+    struct layout layout = {
+        .holds = sequence->holds.count > 0,
+        .states = sequence->states.count > 0,
+        .notes = sequence->notes.count > 0,
+    };
+    g_autoptr(GString) line = g_string_new(NULL);
+
+    for (size_t i = 0; i < sequence->comments->len; i++)
+        write_comment(g_ptr_array_index(sequence->comments, i), stream);
+    format_header(line, sequence, layout);
+    fprintf(stream, "%s\n", line->str);
+    for (size_t i = 0; i < sequence->step_count && !ferror(stream); i++) {
+        format_step(line, sequence, layout, i);
+        fprintf(stream, "%s\n", line->str);
+    }
+}

@@ -1,0 +1,12 @@
+/* The canonical CSV form of a sequence: UTF-8, commas, LF, and nothing a spreadsheet would run. */
+#ifndef PLCBENCH_SEQUENCE_CSV_WRITE_H
+#define PLCBENCH_SEQUENCE_CSV_WRITE_H
+
+#include "sequence/sequence.h"
+
+#include <stdio.h>
+
+/* The caller checks the stream for errors. */
+void sequence_write_csv(const struct sequence *sequence, FILE *stream);
+
+#endif

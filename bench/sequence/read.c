@@ -1,0 +1,65 @@
+#include "sequence/read.h"
+
+#include "base/words.h"
+#include "sequence/formats.h"
+
+static bool check_known(const struct read_context *context, bool is_input, const char *name,
+                        struct place place, struct error *error)
+{
+    const struct names *same = is_input ? context->known->inputs : context->known->outputs;
+    const struct names *other = is_input ? context->known->outputs : context->known->inputs;
+    const char *direction = is_input ? "input" : "output";
+    if (names_find(same, name) >= 0)
+        return true;
+    if (names_find(other, name) >= 0)
+        return error_at(error, place,
+                        "'%s' is an %s here but not in %s; inputs and outputs are the PLC's, "
+                        "so correct one of the two files",
+                        name, direction, context->known_from);
+    if (names_count(same) == 0)
+        return error_at(error, place, "%s has no %s '%s'; add it there", context->known_from,
+                        direction, name);
+    return error_at(error, place, "%s has no %s '%s'; add it there, or did you mean '%s'?",
+                    context->known_from, direction, name, words_nearest(names_list(same), name));
+}
+
+bool sequence_declare(struct sequence *sequence, const struct read_context *context, bool is_input,
+                      const char *name, struct place place, struct error *error)
+{
+    return signals_declare(&sequence->signals, is_input, name, place, error) &&
+           (!context->known || check_known(context, is_input, name, place, error));
+}
+
+static bool check_not_vacuous(const struct sequence *sequence, struct place end,
+                              struct error *error)
+{
+    if (sequence->step_count == 0)
+        return error_at(error, end, "the file has no steps; add a row for each below the header");
+    if (!bits_any(sequence_checked_outputs(sequence)))
+        return error_at(error, sequence_place(sequence, 0),
+                        "no step checks any output, so any PLC would pass; "
+                        "give an out: column a 0 or a 1");
+    return true;
+}
+
+struct sequence *sequence_read(const struct source *source, const struct read_context *context,
+                               struct error *error)
+{
+    g_autofree char *first_line = text_first_line(source, error);
+    g_autoptr(TextReader) text = first_line ? text_reader_new(source, error) : NULL;
+    if (!text)
+        return NULL;
+
+    g_autoptr(Sequence) sequence = sequence_new(source->path);
+    bool is_teloco = words_equal(first_line, "<TEST>") || words_equal(first_line, "<ENTREES>");
+    bool read = is_teloco ? sequence_read_teloco(text, context, sequence, error)
+                          : sequence_read_csv(text, context, sequence, error);
+    if (!read || !check_not_vacuous(sequence, text_reader_place(text), error))
+        return NULL;
+    if (text_reader_guessed_code_page(text))
+        g_ptr_array_add(context->notices,
+                        g_strdup_printf("%s: read as Windows-1252; if names or notes look wrong, "
+                                        "save it as UTF-8",
+                                        source->path));
+    return g_steal_pointer(&sequence);
+}

@@ -1,0 +1,19 @@
+/* Reads a sequence in any supported format, which it tells from the contents. */
+#ifndef PLCBENCH_SEQUENCE_READ_H
+#define PLCBENCH_SEQUENCE_READ_H
+
+#include "base/source.h"
+#include "sequence/sequence.h"
+
+struct read_context {
+    /* The signals of the bench file or specification, and its path; both NULL without one. */
+    const struct signals *known;
+    const char *known_from;
+    GPtrArray *notices; /* receives a new string for each thing that was passed over */
+};
+
+/* The result has at least one checked output, and only signals that the context knows. */
+struct sequence *sequence_read(const struct source *source, const struct read_context *context,
+                               struct error *error);
+
+#endif

@@ -1,0 +1,81 @@
+/* A test sequence in memory. Steps and segments are indexed from 0; people count steps from 1. */
+#ifndef PLCBENCH_SEQUENCE_SEQUENCE_H
+#define PLCBENCH_SEQUENCE_SEQUENCE_H
+
+#include "base/bits.h"
+#include "base/duration.h"
+#include "base/names.h"
+#include "base/table.h"
+
+enum {
+    MAX_STEPS = 50000000,
+    MAX_SEGMENTS = 1000000,
+    MAX_COMMENTS = 200, /* more are not kept */
+};
+
+/* No label or note. Others count from 1. */
+enum {
+    NO_TEXT = 0
+};
+
+struct step {
+    struct bits inputs;
+    struct expectation expected;
+    nanos hold; /* 0: one period */
+    uint32_t line;
+    uint32_t state; /* see sequence_text() */
+    uint32_t note;
+};
+
+struct segment {
+    char *name;
+    size_t first;
+    size_t end; /* one past its last step */
+    bool has_holds;
+    bool changes_several_inputs; /* in some one step */
+};
+
+typedef struct sequence {
+    char *path;
+    struct signals signals;
+    GArray *segments;
+    GPtrArray *comments; /* those above the first step, without their '#' */
+    size_t step_count;
+
+    /* Private. Stored by column, so that what a file does not use takes no memory. */
+    struct table values;
+    struct table lines;
+    struct table holds;
+    struct table states;
+    struct table notes;
+    GPtrArray *texts;
+    GHashTable *text_numbers;
+    size_t text_bytes;
+} Sequence;
+
+/* Declare all its signals, then begin a segment, then append steps. */
+struct sequence *sequence_new(const char *path);
+void sequence_free(struct sequence *sequence);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sequence, sequence_free)
+
+bool sequence_begin_segment(struct sequence *sequence, const char *name, struct error *error);
+bool sequence_append(struct sequence *sequence, const struct step *step, struct error *error);
+void sequence_add_comment(struct sequence *sequence, const char *text);
+/* Gives the number that stands for a label or note in a step. */
+bool sequence_intern(struct sequence *sequence, const char *text, uint32_t *number,
+                     struct error *error);
+
+/* None of these allocates. */
+struct step sequence_step(const struct sequence *sequence, size_t index);
+const struct segment *sequence_segment(const struct sequence *sequence, size_t index);
+/* The index of the segment that holds a step. */
+size_t sequence_segment_of(const struct sequence *sequence, size_t step);
+/* "" for NO_TEXT. */
+const char *sequence_text(const struct sequence *sequence, uint32_t number);
+struct place sequence_place(const struct sequence *sequence, size_t step);
+size_t sequence_input_count(const struct sequence *sequence);
+size_t sequence_output_count(const struct sequence *sequence);
+/* The outputs that at least one step checks. */
+struct bits sequence_checked_outputs(const struct sequence *sequence);
+
+#endif

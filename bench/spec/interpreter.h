@@ -1,0 +1,28 @@
+/* Runs a scan program in time. Only interpreter_new() allocates. */
+#ifndef PLCBENCH_SPEC_INTERPRETER_H
+#define PLCBENCH_SPEC_INTERPRETER_H
+
+#include "base/bits.h"
+#include "spec/program.h"
+
+typedef struct interpreter Interpreter;
+
+/* The program must outlive the interpreter. */
+struct interpreter *interpreter_new(const struct program *program);
+void interpreter_free(struct interpreter *interpreter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Interpreter, interpreter_free)
+
+/* Back to the state before the first scan. */
+void interpreter_reset(struct interpreter *interpreter);
+
+/*
+ * One scan at the time `now`. Returns false if it changed nothing, in which case no later scan
+ * will until the inputs change or a timer expires.
+ */
+bool interpreter_scan(struct interpreter *interpreter, struct bits inputs, nanos now);
+
+struct bits interpreter_outputs(const struct interpreter *interpreter);
+/* When the next running timer expires, or FOREVER. */
+nanos interpreter_next_expiry(const struct interpreter *interpreter);
+
+#endif

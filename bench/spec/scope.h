@@ -1,0 +1,25 @@
+/* The names that an expression may use, and the slots they stand for. */
+#ifndef PLCBENCH_SPEC_SCOPE_H
+#define PLCBENCH_SPEC_SCOPE_H
+
+#include "spec/program.h"
+
+typedef struct scope {
+    struct program *program;
+    struct names *names;
+    GArray *slots; /* slot_index, one for each name */
+} Scope;
+
+/* A scope that holds the program's inputs and outputs. */
+struct scope *scope_new(struct program *program);
+void scope_free(struct scope *scope);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scope, scope_free)
+
+/* The name must be new. */
+void scope_define(struct scope *scope, const char *name, slot_index slot);
+bool scope_has(const struct scope *scope, const char *name);
+/* For an unknown name, the error suggests the nearest. */
+bool scope_resolve(const struct scope *scope, const char *name, struct place place,
+                   slot_index *slot, struct error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/*
+ * A simulated PLC. It has no clock of its own: each call says what time it is, and the PLC first
+ * catches up on the scans until then. A busy host therefore cannot make it late.
+ */
+#ifndef PLCBENCH_SPEC_SIMULATOR_H
+#define PLCBENCH_SPEC_SIMULATOR_H
+
+#include "base/bits.h"
+#include "spec/program.h"
+
+#define DEFAULT_SCAN_TIME MILLISECOND
+
+struct simulator_settings {
+    nanos scan;
+    nanos delay; /* of every output */
+    nanos skew;  /* the last input is seen this much later than the first, the rest in between */
+};
+
+typedef struct simulator Simulator;
+
+/* The program must outlive the simulator. It starts scanning at `now`, with every input false. */
+struct simulator *simulator_new(const struct program *program, struct simulator_settings settings,
+                                nanos now);
+void simulator_free(struct simulator *simulator);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Simulator, simulator_free)
+
+/* Takes "NAME=stuck-0", "NAME=stuck-1", "NAME=inverted" or "OUTPUT=slow:DURATION". */
+bool simulator_add_fault(struct simulator *simulator, const char *fault, struct error *error);
+
+/* None of these allocates. `now` must never go back. */
+void simulator_set_inputs(struct simulator *simulator, struct bits inputs, nanos now);
+/* While reset is held the PLC does not scan and its outputs are off. Its inputs survive. */
+void simulator_set_reset(struct simulator *simulator, bool held, nanos now);
+struct bits simulator_outputs(struct simulator *simulator, nanos now);
+uint16_t simulator_scan_count(struct simulator *simulator, nanos now);
+
+#endif
