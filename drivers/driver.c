@@ -1,0 +1,41 @@
+#include "drivers/driver.h"
+
+struct driver *driver_new(const struct driver_request *request)
+{
+    switch (request->device->driver) {
+    case DRIVER_MODBUS_TCP:
+    case DRIVER_MODBUS_RTU:
+        return modbus_driver_new(request);
+    case DRIVER_GPIO:
+        return gpio_driver_new(request);
+    case DRIVER_SIM:
+        break;
+    }
+    return sim_driver_new(request);
+}
+
+void driver_free(struct driver *driver)
+{
+    if (!driver)
+        return;
+    g_array_unref(driver->writes);
+    driver->operations->destroy(driver);
+}
+
+void driver_init(struct driver *driver, const struct driver_operations *operations)
+{
+    driver->operations = operations;
+    driver->writes = g_array_new(FALSE, TRUE, sizeof(struct levels));
+}
+
+void driver_add_write(struct driver *driver, const GPtrArray *points)
+{
+    struct levels carried = {0};
+    for (size_t i = 0; i < points->len; i++) {
+        const struct point *point = g_ptr_array_index(points, i);
+        if (point->role == POINT_INPUT)
+            bits_set(&carried.inputs, point->index, true);
+        carried.reset |= point->role == POINT_RESET;
+    }
+    g_array_append_val(driver->writes, carried);
+}

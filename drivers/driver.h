@@ -1,0 +1,56 @@
+/*
+ * The one interface to a device. A driver moves bits; it knows nothing of steps or verdicts.
+ *
+ * Making a driver touches no device. The first operation connects, and so does the first one
+ * after a failure. Every operation is bounded in time, and none allocates once connected.
+ */
+#ifndef PLCBENCH_DRIVERS_DRIVER_H
+#define PLCBENCH_DRIVERS_DRIVER_H
+
+#include "drivers/lock.h"
+#include "drivers/wiring.h"
+
+struct driver;
+
+struct driver_operations {
+    /* Finds the device, and takes its locks. */
+    bool (*claim)(struct driver *driver, struct locks *locks, struct error *error);
+    /* Performs one of the driver's `writes`. */
+    bool (*write)(struct driver *driver, size_t which, const struct levels *levels,
+                  struct error *error);
+    /* Stores the device's outputs, leaving the other bits alone. */
+    bool (*read)(struct driver *driver, struct bits *outputs, struct error *error);
+    /* Stores the inputs as the device holds them. NULL if it cannot tell. */
+    bool (*read_back)(struct driver *driver, struct bits *inputs, struct error *error);
+    /* NULL if the device cannot have a scan counter. */
+    bool (*read_counter)(struct driver *driver, uint16_t *count, struct error *error);
+    void (*destroy)(struct driver *driver);
+};
+
+/* The first member of each back end's own structure. */
+struct driver {
+    const struct driver_operations *operations;
+    /* One `struct levels` for each write operation, marking what that operation carries. */
+    GArray *writes;
+};
+
+struct driver_request {
+    const struct device *device;
+    const GPtrArray *points; /* the device's; they and it must outlive the driver */
+    struct driver *sibling;  /* an earlier driver on the same link, or NULL */
+    struct clock *clock;
+};
+
+struct driver *driver_new(const struct driver_request *request);
+void driver_free(struct driver *driver);
+
+/* For the back ends. */
+struct driver *modbus_driver_new(const struct driver_request *request);
+struct driver *gpio_driver_new(const struct driver_request *request);
+struct driver *sim_driver_new(const struct driver_request *request);
+
+void driver_init(struct driver *driver, const struct driver_operations *operations);
+/* Declares the next write operation, by the driven points that it carries. */
+void driver_add_write(struct driver *driver, const GPtrArray *points);
+
+#endif
