@@ -1,0 +1,99 @@
+# `make` builds build/plcbench and installs nothing. `make help` lists the other targets.
+
+CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+BUILD ?= build
+# Debian's Python sees Debian's packages; one that comes earlier on the PATH may not.
+PYTHON ?= /usr/bin/python3
+
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-print-directory
+
+# Each is looked up once, when first needed: by then `make demo` may have installed the packages.
+once = $(eval $(1) := $$(shell $(2)))$($(1))
+system_headers = sed 's/\(^\| \)-I/ -isystem /g'
+LIBRARIES := 'glib-2.0 >= 2.74' libmodbus libgpiod yaml-0.1 jansson libmd
+LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES) | $(system_headers))
+LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
+GPIOD_MAJOR := $(if $(filter 2.%,$(shell $(PKG_CONFIG) --modversion libgpiod 2>/dev/null)),2,1)
+
+WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+            -Wno-format-truncation $(if $(CI),-Werror)
+COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -Ibench -I. $(LIBRARY_CFLAGS) $(CPPFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
+
+SOURCES := $(filter-out drivers/gpio_chip_v%.c,$(wildcard bench/*/*.c drivers/*.c)) \
+           drivers/gpio_chip_v$(GPIOD_MAJOR).c
+CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))
+UNIT_SOURCES := $(wildcard tests/unit/*.c)
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
+
+.PHONY: all help libraries demo test unit-tests lint format benchmark install clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/plcbench
+
+help:
+	@sed -n 's/^## //p' Makefile
+
+libraries:
+	@$(PKG_CONFIG) --print-errors --exists $(LIBRARIES) || \
+	    { echo "Libraries are missing: 'scripts/install-packages build' installs them." >&2; exit 1; }
+
+$(BUILD)/%.o: %.c Makefile | libraries
+	@mkdir -p $(@D)
+	$(if $(V),,@echo "CC $<";) $(CC) $(COMPILE_FLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/plcbench: $(call objects,$(CLI_SOURCES)) $(CORE)
+	$(if $(V),,@echo "LD $@";) $(LINK)
+
+$(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(CORE)
+	$(if $(V),,@echo "LD $@";) $(LINK) $$($(PKG_CONFIG) --libs check)
+
+## make demo       install what is missing, build, and test a simulated gate
+demo:
+	@scripts/install-packages build
+	@$(MAKE) all
+	@scripts/demo $(BUILD)/plcbench
+
+## make test       install what is missing, and run the unit and end-to-end tests
+test:
+	@scripts/install-packages build test
+	@$(MAKE) all $(BUILD)/unit-tests
+	$(BUILD)/unit-tests
+	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e $(PYTEST_FLAGS)
+
+## make lint       check formatting, and run the static checkers
+lint:
+	@scripts/install-packages build test lint
+	@$(MAKE) lint-style $(addprefix tidy/,$(SOURCES) $(UNIT_SOURCES))
+
+lint-style:
+	scripts/check-style
+
+tidy/%:
+	@echo "TIDY $*"; clang-tidy --quiet $* -- $(COMPILE_FLAGS) -fno-caret-diagnostics
+
+## make format     lay out the C sources
+format:
+	clang-format -i $$(find bench drivers tests scripts -name '*.[ch]')
+
+## make benchmark  measure speed and memory; ONLY=NAME picks one measurement
+benchmark:
+	@scripts/install-packages build test benchmark
+	@$(MAKE) all
+	$(PYTHON) scripts/benchmark $(BUILD) $(ONLY)
+
+## make install    install under PREFIX, inside DESTDIR if that is set
+install: all
+	install -D $(BUILD)/plcbench $(DESTDIR)$(PREFIX)/bin/plcbench
+
+## make clean      remove what was built
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,73 @@
+#include "cli/command.h"
+
+#include "base/terminal.h"
+#include "base/version.h"
+
+#include <string.h>
+
+gboolean command_wants_json;
+
+static bool refuse_usage(const struct command *command, const char *problem, struct error *error)
+{
+    return error_set(error, ERROR_INPUT, "%s; usage: plcbench %s %s (--help says more)", problem,
+                     command->name, command->operands);
+}
+
+bool command_parse(const struct command *command, const GOptionEntry *options, int operand_count,
+                   int argc, char **argv, struct error *error)
+{
+    g_autofree char *program = g_strconcat("plcbench ", command->name, NULL);
+    g_autoptr(GOptionContext) context = g_option_context_new(command->operands);
+    g_autoptr(GError) problem = NULL;
+    g_set_prgname(program);
+    g_option_context_set_summary(context, command->summary);
+    g_option_context_add_main_entries(context, options, NULL);
+
+    /* A script that asked for JSON gets it even when another of its options is wrong. */
+    bool mentions_json = g_strv_contains((const char *const *)argv, "--json");
+    if (!g_option_context_parse(context, &argc, &argv, &problem)) {
+        command_wants_json = mentions_json;
+        return refuse_usage(command, problem->message, error);
+    }
+    argv[argc] = NULL;
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--") == 0) {
+            memmove(&argv[i], &argv[i + 1], (size_t)(argc-- - i) * sizeof *argv);
+            break;
+        }
+    }
+    if (operand_count != ANY_NUMBER && argc - 1 != operand_count)
+        return refuse_usage(
+            command, argc - 1 < operand_count ? "an argument is missing" : "too many arguments",
+            error);
+    return true;
+}
+
+bool command_require(const void *value, const char *option, struct error *error)
+{
+    return value || error_set(error, ERROR_INPUT, "%s is missing; add it", option);
+}
+
+bool command_count(int given, const char *option, int least, int most, unsigned *value,
+                   struct error *error)
+{
+    if (given < least || given > most)
+        return error_set(error, ERROR_INPUT, "%s %d: give a number from %d to %d", option, given,
+                         least, most);
+    *value = (unsigned)given;
+    return true;
+}
+
+int command_fail(const struct error *error)
+{
+    enum verdict verdict = error->kind == ERROR_STOPPED ? VERDICT_ABORTED : VERDICT_ERROR;
+    bool is_usage = error->kind == ERROR_INPUT;
+    say_error("%s", error->message);
+    if (command_wants_json) {
+        json_auto_t *object = json_pack("{s:i, s:s?, s:b, s:o}", "format", PLCBENCH_FORMAT,
+                                        "verdict", is_usage ? NULL : verdict_name(verdict),
+                                        "complete", false, "error", json_text(error->message));
+        json_print(object);
+    }
+    return is_usage ? EXIT_USAGE : (int)verdict;
+}

@@ -1,0 +1,77 @@
+/* The commands, and what they share. */
+#ifndef PLCBENCH_CLI_COMMAND_H
+#define PLCBENCH_CLI_COMMAND_H
+
+#include "base/json.h"
+#include "session/request.h"
+
+enum {
+    EXIT_USAGE = 2
+};
+
+struct command {
+    const char *name;
+    const char *operands; /* as the usage line shows them */
+    const char *summary;
+    /* argv[0] is the command's name. Returns the exit status. */
+    int (*main)(const struct command *command, int argc, char **argv);
+};
+
+extern const struct command CHECK_COMMAND;
+extern const struct command CONVERT_COMMAND;
+extern const struct command RUN_COMMAND;
+extern const struct command SAFE_COMMAND;
+extern const struct command SIM_COMMAND;
+
+/* Text is taken as a file name, which GLib passes through whatever the locale. */
+#define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
+    {                                                                                              \
+        name, letter, 0, G_OPTION_ARG_FILENAME, target, help, placeholder                          \
+    }
+#define OPTION_TEXTS(name, target, placeholder, help)                                              \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, target, help, placeholder                         \
+    }
+#define OPTION_FLAG(name, target, help)                                                            \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_NONE, target, help, NULL                                          \
+    }
+#define OPTION_NUMBER(name, target, help)                                                          \
+    {                                                                                              \
+        name, 0, 0, G_OPTION_ARG_INT, target, help, "N"                                            \
+    }
+
+#define OPTION_BENCH(target) OPTION_TEXT("config", 'c', target, "BENCH", "The bench file")
+#define OPTION_JSON OPTION_FLAG("json", &command_wants_json, "Print the result as one JSON object")
+#define OPTIONS_SIMULATION(options)                                                                \
+    OPTION_TEXT("scan", 0, &(options)->scan, "TIME", "Scan time of the simulated PLC (1ms)"),      \
+        OPTION_TEXT("delay", 0, &(options)->delay, "TIME", "Delay of its outputs (0ms)"),          \
+        OPTION_TEXT("skew", 0, &(options)->skew, "TIME",                                           \
+                    "How much later it sees its last input than its first (0ms)"),                 \
+        OPTION_TEXTS("fault", &(options)->faults, "NAME=KIND",                                     \
+                     "Break a signal: stuck-0, stuck-1, inverted or slow:TIME; repeatable")
+
+/* Set by OPTION_JSON. */
+extern gboolean command_wants_json;
+
+enum {
+    ANY_NUMBER = -1
+};
+
+/*
+ * Parses the options, and leaves the operands from argv[1] on, ended by NULL. There must be
+ * exactly `operand_count` of them. --help prints and exits.
+ */
+bool command_parse(const struct command *command, const GOptionEntry *options, int operand_count,
+                   int argc, char **argv, struct error *error);
+
+/* Refuses a missing option. */
+bool command_require(const void *value, const char *option, struct error *error);
+/* Takes a count that must lie between two limits. */
+bool command_count(int given, const char *option, int least, int most, unsigned *value,
+                   struct error *error);
+
+/* Reports an error, as JSON too if that was asked for, and returns its exit status. */
+int command_fail(const struct error *error);
+
+#endif

@@ -1,0 +1,30 @@
+/* plcbench convert */
+#include "cli/command.h"
+#include "sequence/csv_write.h"
+#include "session/setup.h"
+
+static int convert_main(const struct command *command, int argc, char **argv)
+{
+    g_auto(RunRequest) request = {0};
+    const GOptionEntry options[] = {
+        OPTION_BENCH(&request.bench),
+        G_OPTION_ENTRY_NULL,
+    };
+    struct error error;
+    if (!command_parse(command, options, 1, argc, argv, &error))
+        return command_fail(&error);
+    request.sequence = g_strdup(argv[1]);
+    g_autoptr(Setup) setup = setup_load(&request, &error);
+    if (!setup)
+        return command_fail(&error);
+    setup_print_warnings(setup);
+    sequence_write_csv(setup->sequence, stdout);
+    return 0;
+}
+
+const struct command CONVERT_COMMAND = {
+    .name = "convert",
+    .operands = "SEQUENCE [-c BENCH]",
+    .summary = "Print a sequence as canonical CSV.",
+    .main = convert_main,
+};

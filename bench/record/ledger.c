@@ -1,0 +1,224 @@
+#include "record/ledger.h"
+
+#include <string.h>
+
+const char *const SITTING_END_NAMES[] = {"interrupted", "finished", "error",
+                                         "link-lost",   "aborted",  NULL};
+
+enum step_mark {
+    MARK_RUN = 1,
+    MARK_LATE = 2,
+};
+
+struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
+{
+    struct ledger *ledger = g_new0(struct ledger, 1);
+    ledger->sequence = sequence;
+    ledger->late_fails = late_fails;
+    ledger->sittings = g_array_new(FALSE, TRUE, sizeof(struct sitting));
+    ledger->findings = g_array_new(FALSE, TRUE, sizeof(struct finding));
+    ledger->segments = g_new0(struct segment_tally, sequence->segments->len);
+    ledger->step_marks = g_malloc0(sequence->step_count);
+    ledger->shortest_settle = FOREVER;
+    return ledger;
+}
+
+void ledger_free(struct ledger *ledger)
+{
+    if (!ledger)
+        return;
+    g_array_unref(ledger->sittings);
+    g_array_unref(ledger->findings);
+    g_free(ledger->segments);
+    g_free(ledger->step_marks);
+    g_free(ledger);
+}
+
+struct sitting *ledger_sitting(const struct ledger *ledger)
+{
+    size_t count = ledger->sittings->len;
+    return count == 0 ? NULL : &g_array_index(ledger->sittings, struct sitting, count - 1);
+}
+
+const struct finding *ledger_finding(const struct ledger *ledger, size_t index)
+{
+    return &g_array_index(ledger->findings, struct finding, index);
+}
+
+static bool is_same_fault(const struct finding *a, const struct finding *b)
+{
+    return a->step == b->step && a->judgement.outcome == b->judgement.outcome &&
+           a->judgement.remark == b->judgement.remark &&
+           bits_equal(a->judgement.differing, b->judgement.differing);
+}
+
+static void add_finding(struct ledger *ledger, const struct finding *finding)
+{
+    for (size_t i = 0; i < ledger->findings->len; i++) {
+        struct finding *known = &g_array_index(ledger->findings, struct finding, i);
+        if (is_same_fault(known, finding)) {
+            known->count++;
+            return;
+        }
+    }
+    size_t *count = finding->fails ? &ledger->failure_count : &ledger->doubt_count;
+    if (++*count <= MAX_FINDINGS)
+        g_array_append_val(ledger->findings, *finding);
+}
+
+static void count_failure(struct ledger *ledger, struct segment_tally *tally, uint32_t step)
+{
+    if (ledger->attempt_failed)
+        return;
+    ledger->attempt_failed = true;
+    if (tally->failed_attempts++ == 0)
+        tally->first_failed_step = step;
+    tally->failed_at_different_steps |= step != tally->first_failed_step;
+}
+
+static void note_problem(struct ledger *ledger, const struct event *event)
+{
+    const struct judgement *judgement = &event->record.judgement;
+    struct segment_tally *tally = &ledger->segments[event->segment];
+    struct finding finding = {
+        .segment = event->segment,
+        .step = event->step,
+        .attempt = tally->attempts,
+        .count = 1,
+        .fails = judgement_fails(judgement, ledger->late_fails),
+        .is_timed = !event->record.wrote || sequence_step(ledger->sequence, event->step).hold > 0,
+        .judgement = *judgement,
+        .before = ledger->trail,
+    };
+    add_finding(ledger, &finding);
+    ledger->attempt_lost_track |= judgement_loses_track(judgement, ledger->late_fails);
+    if (finding.fails)
+        count_failure(ledger, tally, event->step);
+    else
+        tally->has_doubts = true;
+}
+
+static void extend_trail(struct trail *trail, const struct event *event)
+{
+    if (trail->count == TRAIL_LENGTH)
+        memmove(trail->steps, trail->steps + 1, --trail->count * sizeof trail->steps[0]);
+    trail->steps[trail->count++] =
+        (struct trail_step){event->step, event->record.judgement.observed};
+}
+
+/* Whether the step did not yet have this mark. */
+static bool mark_step(struct ledger *ledger, uint32_t step, enum step_mark mark)
+{
+    bool is_new = !(ledger->step_marks[step] & mark);
+    ledger->step_marks[step] |= mark;
+    return is_new;
+}
+
+static void add_times(struct ledger *ledger, const struct event *event)
+{
+    const struct step_record *record = &event->record;
+    if (ledger->trail.count > 0)
+        ledger->segments[event->segment].duration += MAX(record->start - ledger->last_start, 0);
+    ledger->last_start = record->start;
+    if (!record->wrote)
+        return;
+    histogram_add(&ledger->lateness, record->lateness);
+    if (record->judgement.outcome == OUTCOME_OK || record->judgement.outcome == OUTCOME_LATE)
+        histogram_add(&ledger->response, record->judgement.right_at);
+    ledger->overruns += record->overran;
+    ledger->longest_skew = MAX(ledger->longest_skew, record->skew);
+    ledger->shortest_settle = MIN(ledger->shortest_settle, record->first_read);
+}
+
+static void apply_step(struct ledger *ledger, const struct event *event)
+{
+    enum outcome outcome = event->record.judgement.outcome;
+    ledger->steps_run += mark_step(ledger, event->step, MARK_RUN);
+    if (outcome == OUTCOME_LATE)
+        ledger->steps_late += mark_step(ledger, event->step, MARK_LATE);
+    if (outcome != OUTCOME_OK)
+        note_problem(ledger, event);
+    add_times(ledger, event);
+    extend_trail(&ledger->trail, event);
+}
+
+static void begin_sitting(struct ledger *ledger, const struct event *event)
+{
+    struct sitting sitting = {.started = event->started.time, .grant = event->started.grant};
+    g_array_append_val(ledger->sittings, sitting);
+}
+
+void ledger_apply(struct ledger *ledger, const struct event *event)
+{
+    struct segment_tally *tally = &ledger->segments[event->segment];
+    switch (event->kind) {
+    case EVENT_STARTED:
+        begin_sitting(ledger, event);
+        break;
+    case EVENT_WARMED_UP:
+        ledger->pace = event->pace;
+        break;
+    case EVENT_ATTEMPT:
+        tally->attempts++;
+        ledger->attempt_failed = false;
+        ledger->attempt_lost_track = false;
+        break;
+    case EVENT_INITIALISED:
+        ledger->trail.count = 0;
+        break;
+    case EVENT_STEP:
+        apply_step(ledger, event);
+        break;
+    case EVENT_ATTEMPT_END:
+        tally->passed_attempts += !ledger->attempt_lost_track;
+        break;
+    case EVENT_SEGMENT_END:
+        tally->finished = true;
+        break;
+    case EVENT_MANUAL_RESET:
+    case EVENT_KIND_COUNT:
+        break;
+    }
+}
+
+bool ledger_is_complete(const struct ledger *ledger)
+{
+    const struct sitting *sitting = ledger_sitting(ledger);
+    return sitting && sitting->end == SITTING_FINISHED &&
+           ledger->steps_run == ledger->sequence->step_count;
+}
+
+enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment)
+{
+    const struct segment_tally *tally = &ledger->segments[segment];
+    if (tally->failed_attempts > 0) {
+        /* Failures that wander are what skew between inputs does to a correct PLC. */
+        bool may_be_skew = tally->failed_at_different_steps &&
+                           sequence_segment(ledger->sequence, segment)->changes_several_inputs;
+        return tally->passed_attempts > 0 || may_be_skew ? VERDICT_INCONCLUSIVE : VERDICT_FAIL;
+    }
+    if (!tally->finished)
+        return VERDICT_ABORTED;
+    return tally->has_doubts || tally->passed_attempts == 0 ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
+}
+
+static enum verdict verdict_of_ending(const struct sitting *sitting)
+{
+    if (!sitting || !sitting->is_safe)
+        return VERDICT_ERROR;
+    if (sitting->end == SITTING_FINISHED)
+        return VERDICT_PASS;
+    return sitting->end == SITTING_ABORTED ? VERDICT_ABORTED : VERDICT_ERROR;
+}
+
+enum verdict ledger_verdict(const struct ledger *ledger)
+{
+    enum verdict verdict = verdict_of_ending(ledger_sitting(ledger));
+    for (size_t i = 0; i < ledger->sequence->segments->len; i++) {
+        enum verdict segment = ledger_segment_verdict(ledger, i);
+        /* Why a segment was not played is for the ending to say, but it is never a pass. */
+        verdict =
+            verdict_combine(verdict, segment == VERDICT_ABORTED ? VERDICT_INCONCLUSIVE : segment);
+    }
+    return verdict == VERDICT_PASS && !ledger_is_complete(ledger) ? VERDICT_ERROR : verdict;
+}

@@ -1,0 +1,113 @@
+/*
+ * Adds a run's events up to findings, figures and a verdict. The same code serves a live run and
+ * a log that is read back, so the two cannot disagree.
+ */
+#ifndef PLCBENCH_RECORD_LEDGER_H
+#define PLCBENCH_RECORD_LEDGER_H
+
+#include "base/histogram.h"
+#include "run/player.h"
+
+enum {
+    TRAIL_LENGTH = 4,
+    MAX_FINDINGS = 1000, /* kept of the failures, and as many of the rest; all are counted */
+};
+
+struct trail_step {
+    uint32_t step;
+    struct bits observed;
+};
+
+/* The last steps played since the PLC was initialised, oldest first. */
+struct trail {
+    size_t count;
+    struct trail_step steps[TRAIL_LENGTH];
+};
+
+struct finding {
+    uint32_t segment;
+    uint32_t step;
+    unsigned attempt;
+    unsigned count; /* how often it was met */
+    bool fails;
+    bool is_timed;
+    struct judgement judgement;
+    struct trail before;
+};
+
+struct segment_tally {
+    unsigned attempts;
+    unsigned failed_attempts;
+    unsigned passed_attempts; /* played to the end without a failure */
+    uint32_t first_failed_step;
+    bool failed_at_different_steps;
+    bool has_doubts;
+    bool finished;
+    nanos duration;
+};
+
+enum sitting_end {
+    SITTING_OPEN, /* still going, or killed */
+    SITTING_FINISHED,
+    SITTING_ERROR,
+    SITTING_LINK_LOST,
+    SITTING_ABORTED,
+};
+
+extern const char *const SITTING_END_NAMES[];
+
+/* One stretch of playing: the run itself, or a resumption. */
+struct sitting {
+    struct timestamp started;
+    struct timestamp ended;
+    struct realtime_grant grant;
+    enum sitting_end end;
+    bool is_safe;
+    char message[ERROR_MESSAGE_SIZE];
+    char safe_problem[ERROR_MESSAGE_SIZE];
+};
+
+typedef struct ledger {
+    const struct sequence *sequence;
+    bool late_fails;
+    GArray *sittings; /* struct sitting */
+    GArray *findings; /* struct finding */
+    struct segment_tally *segments;
+    size_t failure_count; /* findings, whether kept or not */
+    size_t doubt_count;
+
+    size_t steps_run; /* different steps */
+    size_t steps_late;
+    size_t overruns;
+    struct pace pace;
+    struct histogram lateness;
+    struct histogram response;
+    nanos longest_skew;
+    nanos shortest_settle; /* FOREVER before the first step */
+
+    /* Private. */
+    uint8_t *step_marks;
+    struct trail trail;
+    bool attempt_failed;
+    bool attempt_lost_track;
+    nanos last_start;
+} Ledger;
+
+/* The sequence must outlive the ledger. */
+struct ledger *ledger_new(const struct sequence *sequence, bool late_fails);
+void ledger_free(struct ledger *ledger);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Ledger, ledger_free)
+
+/* The event's segment and step must exist in the sequence. */
+void ledger_apply(struct ledger *ledger, const struct event *event);
+/* The latest sitting, whose end the caller may fill in. NULL before the first. */
+struct sitting *ledger_sitting(const struct ledger *ledger);
+
+const struct finding *ledger_finding(const struct ledger *ledger, size_t index);
+/* Whether the run came to its end with every step judged. */
+bool ledger_is_complete(const struct ledger *ledger);
+/* VERDICT_ABORTED stands for a segment that was not played to its end, and showed no failure. */
+enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment);
+enum verdict ledger_verdict(const struct ledger *ledger);
+
+#endif

@@ -1,0 +1,125 @@
+#include "record/log_format.h"
+
+#include "base/json.h"
+#include "base/version.h"
+
+#include <stdlib.h>
+
+const char *const EVENT_NAMES[] = {
+    "started", "warmed-up",   "attempt",     "manual-reset", "initialised",
+    "step",    "attempt-end", "segment-end", NULL,
+};
+
+/*
+ * Step lines are put together by hand: they hold only numbers and fixed words, and at full speed
+ * building a JSON tree for each would take longer than the step.
+ */
+static void append_number(GString *log, const char *key, int64_t value)
+{
+    char digits[24];
+    char *first = digits + sizeof digits;
+    uint64_t rest = (uint64_t)MAX(value, 0);
+    do {
+        *--first = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    g_string_append(log, key);
+    g_string_append_len(log, first, digits + sizeof digits - first);
+}
+
+static void append_word(GString *log, const char *key, const char *word)
+{
+    g_string_append(log, key);
+    g_string_append_c(log, '"');
+    g_string_append(log, word);
+    g_string_append_c(log, '"');
+}
+
+#define KEY(name) ",\"" name "\":"
+
+static void append_signals(GString *log, const struct event *event, const struct sequence *sequence)
+{
+    const struct judgement *judgement = &event->record.judgement;
+    struct step step = sequence_step(sequence, event->step);
+    size_t outputs = sequence_output_count(sequence);
+    char text[MAX_SIGNALS + 1];
+
+    bits_format(step.inputs, sequence_input_count(sequence), text);
+    append_word(log, KEY("inputs"), text);
+    expectation_format(&step.expected, outputs, text);
+    append_word(log, KEY("expected"), text);
+    bits_format(judgement->observed, outputs, text);
+    append_word(log, KEY("observed"), text);
+    if (judgement->outcome != OUTCOME_OK) {
+        bits_format(judgement->differing, outputs, text);
+        append_word(log, KEY("differing"), text);
+        append_number(log, KEY("observed_us"), judgement->observed_at / MICROSECOND);
+    }
+}
+
+static void append_step(GString *log, const struct event *event, const struct sequence *sequence)
+{
+    const struct step_record *record = &event->record;
+    append_number(log, KEY("step"), event->step + 1);
+    append_word(log, KEY("result"), OUTCOME_NAMES[record->judgement.outcome]);
+    if (record->judgement.remark != REMARK_NONE)
+        append_word(log, KEY("remark"), REMARK_NAMES[record->judgement.remark]);
+    append_signals(log, event, sequence);
+    append_number(log, KEY("start_us"), record->start / MICROSECOND);
+    if (record->wrote) {
+        append_number(log, KEY("lateness_us"), record->lateness / MICROSECOND);
+        append_number(log, KEY("write_us"), record->write_time / MICROSECOND);
+        append_number(log, KEY("settle_us"), record->first_read / MICROSECOND);
+    }
+    append_number(log, KEY("right_us"), record->judgement.right_at / MICROSECOND);
+    append_number(log, KEY("reads"), record->judgement.reads);
+    if (record->skew > 0)
+        append_number(log, KEY("skew_us"), record->skew / MICROSECOND);
+    if (record->overran)
+        g_string_append(log, KEY("overrun") "true");
+}
+
+static void append_start(GString *log, const struct event *event)
+{
+    append_number(log, KEY("format"), PLCBENCH_FORMAT);
+    append_word(log, KEY("time"), event->started.time.text);
+    g_string_append_printf(log, KEY("realtime") "%s" KEY("memory_locked") "%s",
+                           event->started.grant.priority ? "true" : "false",
+                           event->started.grant.memory ? "true" : "false");
+}
+
+static void append_pace(GString *log, const struct pace *pace)
+{
+    append_number(log, KEY("write_us"), pace->write / MICROSECOND);
+    append_number(log, KEY("read_us"), pace->read / MICROSECOND);
+    append_number(log, KEY("step_us"), pace->step / MICROSECOND);
+    append_number(log, KEY("period_us"), pace->period / MICROSECOND);
+}
+
+void log_format_event(GString *log, const struct event *event, const struct sequence *sequence)
+{
+    append_word(log, "{\"event\":", EVENT_NAMES[event->kind]);
+    if (event->kind == EVENT_STARTED)
+        append_start(log, event);
+    else if (event->kind == EVENT_WARMED_UP)
+        append_pace(log, &event->pace);
+    else if (event->kind == EVENT_STEP)
+        append_step(log, event, sequence);
+    else
+        append_number(log, KEY("segment"), event->segment + 1);
+    if (event->kind == EVENT_INITIALISED && event->doubt != REMARK_NONE)
+        append_word(log, KEY("remark"), REMARK_NAMES[event->doubt]);
+    g_string_append(log, "}\n");
+}
+
+void log_format_ending(GString *log, const struct sitting *sitting)
+{
+    json_auto_t *line = json_pack("{s:s, s:s, s:s, s:o, s:b, s:o}", "event", LOG_ENDING, "time",
+                                  sitting->ended.text, "reason", SITTING_END_NAMES[sitting->end],
+                                  "message", json_text(sitting->message), "safe", sitting->is_safe,
+                                  "safe_problem", json_text(sitting->safe_problem));
+    char *text = json_dumps(line, JSON_COMPACT);
+    if (text)
+        g_string_append_printf(log, "%s\n", text);
+    free(text);
+}

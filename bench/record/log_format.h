@@ -1,0 +1,14 @@
+/* The lines of a run's log: one JSON object each. */
+#ifndef PLCBENCH_RECORD_LOG_FORMAT_H
+#define PLCBENCH_RECORD_LOG_FORMAT_H
+
+#include "record/ledger.h"
+
+/* Each appends one line, with its newline. */
+void log_format_event(GString *log, const struct event *event, const struct sequence *sequence);
+void log_format_ending(GString *log, const struct sitting *sitting);
+
+extern const char *const EVENT_NAMES[];
+#define LOG_ENDING "ended"
+
+#endif

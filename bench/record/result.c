@@ -1,0 +1,222 @@
+#include "record/result.h"
+
+#include "base/version.h"
+
+#include <string.h>
+
+static void put_count(json_t *object, const char *key, size_t count)
+{
+    json_object_set_new(object, key, json_integer((json_int_t)count));
+}
+
+static void put_microseconds(json_t *object, const char *key, nanos duration)
+{
+    json_object_set_new(object, key, json_integer(duration / MICROSECOND));
+}
+
+static void put_text(json_t *object, const char *key, const char *text)
+{
+    json_object_set_new(object, key, json_text(text));
+}
+
+static void put_boolean(json_t *object, const char *key, bool value)
+{
+    json_object_set_new(object, key, json_boolean(value));
+}
+
+const char *result_explain_ending(const struct sitting *sitting)
+{
+    if (!sitting || sitting->end == SITTING_OPEN)
+        return "the run did not come to an end: it is still going, or was killed or lost power";
+    return sitting->message;
+}
+
+static json_t *describe_signals(const struct sequence *sequence, const struct finding *finding)
+{
+    struct step step = sequence_step(sequence, finding->step);
+    json_t *signals = json_array();
+    for (size_t i = 0; i < sequence_output_count(sequence); i++) {
+        if (bits_get(finding->judgement.differing, i))
+            json_array_append_new(signals,
+                                  json_pack("{s:s, s:i, s:i}", "name",
+                                            names_at(sequence->signals.outputs, i), "expected",
+                                            bits_get(step.expected.values, i), "observed",
+                                            bits_get(finding->judgement.observed, i)));
+    }
+    return signals;
+}
+
+static json_t *describe_finding(const struct sequence *sequence, const struct finding *finding)
+{
+    const struct judgement *judgement = &finding->judgement;
+    json_t *object = json_object();
+    put_text(object, "kind", OUTCOME_NAMES[judgement->outcome]);
+    put_text(object, "segment", sequence_segment(sequence, finding->segment)->name);
+    put_count(object, "step", finding->step + 1);
+    put_count(object, "line", sequence_step(sequence, finding->step).line);
+    json_object_set_new(object, "signals", describe_signals(sequence, finding));
+    put_boolean(object, "fails", finding->fails);
+    put_count(object, "attempt", finding->attempt);
+    put_count(object, "count", finding->count);
+    put_microseconds(object, "observed_us", judgement->observed_at);
+    if (judgement->outcome == OUTCOME_LATE)
+        put_microseconds(object, "right_us", judgement->right_at);
+    if (judgement->remark != REMARK_NONE) {
+        put_text(object, "remark", REMARK_NAMES[judgement->remark]);
+        put_text(object, "explanation", remark_explanation(judgement->remark));
+    }
+    return object;
+}
+
+static json_t *describe_findings(const struct ledger *ledger)
+{
+    json_t *findings = json_array();
+    for (size_t i = 0; i < ledger->findings->len; i++)
+        json_array_append_new(findings,
+                              describe_finding(ledger->sequence, ledger_finding(ledger, i)));
+    return findings;
+}
+
+static json_t *describe_segments(const struct ledger *ledger)
+{
+    json_t *segments = json_array();
+    for (size_t i = 0; i < ledger->sequence->segments->len; i++) {
+        const struct segment *segment = sequence_segment(ledger->sequence, i);
+        const struct segment_tally *tally = &ledger->segments[i];
+        enum verdict verdict = ledger_segment_verdict(ledger, i);
+        json_t *object = json_object();
+        put_text(object, "name", segment->name);
+        put_text(object, "verdict", verdict == VERDICT_ABORTED ? NULL : verdict_name(verdict));
+        put_count(object, "steps", segment->end - segment->first);
+        put_count(object, "attempts", tally->attempts);
+        put_count(object, "failed", tally->failed_attempts);
+        put_count(object, "passed", tally->passed_attempts);
+        json_array_append_new(segments, object);
+    }
+    return segments;
+}
+
+static json_t *describe_spread(const struct histogram *histogram)
+{
+    json_t *spread = json_object();
+    put_microseconds(spread, "p50", histogram_percentile(histogram, 50));
+    put_microseconds(spread, "p99", histogram_percentile(histogram, 99));
+    put_microseconds(spread, "max", histogram->max);
+    return spread;
+}
+
+static json_t *describe_timing(const struct record *record)
+{
+    const struct ledger *ledger = record->ledger;
+    const struct timing *settings = &record->bench->timing;
+    bool has_started = ledger->sittings->len > 0;
+    struct realtime_grant throughout = {has_started, has_started};
+    for (size_t i = 0; i < ledger->sittings->len; i++) {
+        throughout.priority &= g_array_index(ledger->sittings, struct sitting, i).grant.priority;
+        throughout.memory &= g_array_index(ledger->sittings, struct sitting, i).grant.memory;
+    }
+
+    json_t *timing = json_object();
+    put_boolean(timing, "realtime", throughout.priority);
+    put_boolean(timing, "memory_locked", throughout.memory);
+    put_count(timing, "overruns", ledger->overruns);
+    json_object_set_new(timing, "lateness_us", describe_spread(&ledger->lateness));
+    json_object_set_new(timing, "response_us", describe_spread(&ledger->response));
+    put_microseconds(timing, "max_skew_us", ledger->longest_skew);
+    put_microseconds(timing, "min_settle_us", ledger->lateness.count ? ledger->shortest_settle : 0);
+    put_microseconds(timing, "write_us", ledger->pace.write);
+    put_microseconds(timing, "read_us", ledger->pace.read);
+    put_microseconds(timing, "period_us", MAX(ledger->pace.period, settings->period));
+    put_microseconds(timing, "settle_us", settings->settle);
+    put_microseconds(timing, "stable_for_us", settings->stable_for);
+    put_microseconds(timing, "grace_us", settings->grace);
+    put_microseconds(timing, "tolerance_us", settings->tolerance);
+    return timing;
+}
+
+static json_t *describe_interruptions(const struct ledger *ledger)
+{
+    json_t *interruptions = json_array();
+    for (size_t i = 0; i + 1 < ledger->sittings->len; i++) {
+        const struct sitting *sitting = &g_array_index(ledger->sittings, struct sitting, i);
+        json_t *object = json_object();
+        put_text(object, "reason", SITTING_END_NAMES[sitting->end]);
+        put_text(object, "message",
+                 sitting->end == SITTING_OPEN ? "killed, or lost power" : sitting->message);
+        put_boolean(object, "safe_state", sitting->is_safe);
+        put_text(object, "resumed", sitting[1].started.text);
+        json_array_append_new(interruptions, object);
+    }
+    return interruptions;
+}
+
+static json_t *header_lines(const struct sequence *sequence, const char *prefix)
+{
+    json_t *lines = json_array();
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        const char *comment = g_ptr_array_index(sequence->comments, i);
+        if (g_str_has_prefix(comment, prefix))
+            json_array_append_new(lines, json_text(comment + strlen(prefix)));
+    }
+    return lines;
+}
+
+static void put_basis(json_t *result, const struct record *record)
+{
+    const struct sequence *sequence = record->sequence;
+    json_t *assumptions = header_lines(sequence, "assumes: ");
+    if (record->bench->reset.kind == RESET_NONE)
+        json_array_append_new(assumptions,
+                              json_string("the bench has no reset: the PLC was freshly started, "
+                                          "with its inputs at their safe values"));
+    json_object_set_new(result, "header", header_lines(sequence, ""));
+    json_object_set_new(result, "coverage", header_lines(sequence, "coverage: "));
+    json_object_set_new(result, "assumptions", assumptions);
+    json_object_set_new(result, "inputs", json_words(names_list(sequence->signals.inputs)));
+    json_object_set_new(result, "outputs", json_words(names_list(sequence->signals.outputs)));
+}
+
+static void put_ending(json_t *result, const struct sitting *sitting)
+{
+    enum sitting_end end = sitting ? sitting->end : SITTING_OPEN;
+    put_text(result, "ending", SITTING_END_NAMES[end]);
+    put_text(result, "error", end == SITTING_FINISHED ? NULL : result_explain_ending(sitting));
+    put_boolean(result, "safe_state", sitting && sitting->is_safe);
+    put_text(result, "safe_state_error",
+             sitting && sitting->safe_problem[0] ? sitting->safe_problem : NULL);
+    put_text(result, "ended", sitting && sitting->ended.text[0] ? sitting->ended.text : NULL);
+}
+
+json_t *result_build(const struct record *record)
+{
+    const struct ledger *ledger = record->ledger;
+    json_t *result = json_object();
+    json_t *steps = json_object();
+    put_count(steps, "total", record->sequence->step_count);
+    put_count(steps, "run", ledger->steps_run);
+    put_count(steps, "late", ledger->steps_late);
+
+    put_count(result, "format", PLCBENCH_FORMAT);
+    put_text(result, "verdict", verdict_name(ledger_verdict(ledger)));
+    put_boolean(result, "complete", ledger_is_complete(ledger));
+    json_object_set(result, "simulated", json_object_get(record->manifest, "simulated"));
+    json_object_set_new(result, "steps", steps);
+    json_object_set_new(result, "findings", describe_findings(ledger));
+    put_count(result, "findings_omitted",
+              ledger->failure_count + ledger->doubt_count - ledger->findings->len);
+    json_object_set_new(result, "segments", describe_segments(ledger));
+    json_object_set_new(result, "timing", describe_timing(record));
+    put_ending(result, ledger_sitting(ledger));
+    json_object_set_new(result, "interruptions", describe_interruptions(ledger));
+    put_text(result, "folder", record->folder);
+    json_object_update_missing(result, record->manifest);
+    put_basis(result, record);
+    return result;
+}
+
+bool result_save(const struct record *record, struct error *error)
+{
+    g_autofree char *path = record_path(record, RESULT_FILE);
+    json_auto_t *result = result_build(record);
+    return json_save(result, path, error);
+}

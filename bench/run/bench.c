@@ -1,0 +1,163 @@
+#include "run/bench.h"
+
+const struct timing DEFAULT_TIMING = {
+    .period = 20 * MILLISECOND,
+    .settle = 15 * MILLISECOND,
+    .stable_for = 2 * MILLISECOND,
+    .grace = 200 * MILLISECOND,
+    .tolerance = 50 * MILLISECOND,
+    .scans = 2,
+};
+
+static const struct reset DEFAULT_RESET = {
+    .kind = RESET_NONE,
+    .pulse = 50 * MILLISECOND,
+    .boot = 50 * MILLISECOND,
+    .timeout = MINUTE,
+    .keeps_inputs = true,
+};
+
+static void free_device(void *data)
+{
+    struct device *device = data;
+    g_free(device->name);
+    g_free(device->location);
+    g_free(device);
+}
+
+static void free_point(void *data)
+{
+    struct point *point = data;
+    g_free(point->name);
+    g_free(point->line_name);
+    g_free(point);
+}
+
+struct bench *bench_new(const char *path, const char *folder)
+{
+    struct bench *bench = g_new0(struct bench, 1);
+    bench->path = g_strdup(path);
+    bench->folder = g_canonicalize_filename(folder, NULL);
+    bench->name = g_path_get_basename(path);
+    bench->timing = DEFAULT_TIMING;
+    bench->reset = DEFAULT_RESET;
+    bench->signals = signals_new();
+    bench->devices = g_ptr_array_new_with_free_func(free_device);
+    bench->points = g_ptr_array_new_with_free_func(free_point);
+    return bench;
+}
+
+static void wire_simulated(struct bench *bench, const struct names *from, enum point_role role,
+                           struct names *to)
+{
+    for (size_t i = 0; i < names_count(from); i++) {
+        struct point *point = bench_add_point(bench, names_at(from, i), role);
+        point->index = names_intern(to, point->name);
+        point->address = (unsigned)i;
+    }
+}
+
+struct bench *bench_new_simulated(const char *path, const struct signals *signals,
+                                  struct simulator *simulator)
+{
+    struct bench *bench = bench_new(path, ".");
+    struct device *device = bench_add_device(bench, "plc");
+    device->driver = DRIVER_SIM;
+    device->simulator = simulator;
+    wire_simulated(bench, signals->inputs, POINT_INPUT, bench->signals.inputs);
+    wire_simulated(bench, signals->outputs, POINT_OUTPUT, bench->signals.outputs);
+    bench_add_point(bench, "reset", POINT_RESET);
+    /* It restarts in no time, so a timer that runs from the first step is judged exactly. */
+    bench->reset.kind = RESET_SIGNAL;
+    bench->reset.pulse = 0;
+    bench->reset.boot = 0;
+    return bench;
+}
+
+void bench_free(struct bench *bench)
+{
+    if (!bench)
+        return;
+    g_free(bench->path);
+    g_free(bench->folder);
+    g_free(bench->name);
+    g_strfreev(bench->reset.command);
+    signals_clear(&bench->signals);
+    g_ptr_array_unref(bench->devices);
+    g_ptr_array_unref(bench->points);
+    g_free(bench);
+}
+
+struct device *bench_add_device(struct bench *bench, const char *name)
+{
+    struct device *device = g_new0(struct device, 1);
+    device->name = g_strdup(name);
+    g_ptr_array_add(bench->devices, device);
+    return device;
+}
+
+struct point *bench_add_point(struct bench *bench, const char *name, enum point_role role)
+{
+    struct point *point = g_new0(struct point, 1);
+    point->name = g_strdup(name);
+    point->role = role;
+    point->place.file = bench->path;
+    g_ptr_array_add(bench->points, point);
+    return point;
+}
+
+const struct device *bench_device(const struct bench *bench, size_t index)
+{
+    return g_ptr_array_index(bench->devices, index);
+}
+
+const struct point *bench_point(const struct bench *bench, size_t index)
+{
+    return g_ptr_array_index(bench->points, index);
+}
+
+const struct point *bench_find_point(const struct bench *bench, enum point_role role, size_t index)
+{
+    for (size_t i = 0; i < bench->points->len; i++) {
+        const struct point *point = bench_point(bench, i);
+        if (point->role == role && point->index == index)
+            return point;
+    }
+    return NULL;
+}
+
+struct bits bench_safe_inputs(const struct bench *bench)
+{
+    struct bits safe = {0};
+    for (size_t i = 0; i < bench->points->len; i++) {
+        const struct point *point = bench_point(bench, i);
+        if (point->role == POINT_INPUT)
+            bits_set(&safe, point->index, point->safe);
+    }
+    return safe;
+}
+
+bool bench_resets_by_itself(const struct bench *bench)
+{
+    return bench->reset.kind == RESET_SIGNAL || bench->reset.kind == RESET_COMMAND;
+}
+
+static void renumber(struct bench *bench, enum point_role role, const struct names *first,
+                     struct names *order)
+{
+    for (size_t i = 0; i < names_count(first); i++)
+        names_intern(order, names_at(first, i));
+    for (size_t i = 0; i < bench->points->len; i++) {
+        struct point *point = g_ptr_array_index(bench->points, i);
+        if (point->role == role)
+            point->index = names_intern(order, point->name);
+    }
+}
+
+void bench_put_first(struct bench *bench, const struct signals *first)
+{
+    signals_clear(&bench->signals);
+    bench->signals = signals_new();
+    renumber(bench, POINT_INPUT, first->inputs, bench->signals.inputs);
+    renumber(bench, POINT_OUTPUT, first->outputs, bench->signals.outputs);
+}

@@ -1,0 +1,156 @@
+/* The `devices` block of a bench file. */
+#include "base/words.h"
+#include "base/yaml_fields.h"
+#include "run/bench_file.h"
+
+#include <string.h>
+
+enum {
+    MAX_DEVICES = 64,
+    MODBUS_PORT = 502,
+    HIGHEST_UNIT = 247,
+    GATEWAY_ITSELF = 255,
+};
+
+#define MODBUS_KEYS "driver", "unit", "timeout", "write", "read_back", "read_back_offset"
+
+static bool read_modbus(struct device *device, const struct node *node, struct error *error)
+{
+    bool is_tcp = device->driver == DRIVER_MODBUS_TCP;
+    unsigned write = 0;
+    device->unit = 1;
+    device->timeout = is_tcp ? 100 * MILLISECOND : 250 * MILLISECOND;
+    device->read_back = node_get(node, "read_back_offset") != NULL;
+    /* On a serial line unit 0 is a broadcast, which nothing answers. */
+    if (!field_number(node, "unit", is_tcp ? 0 : 1, is_tcp ? GATEWAY_ITSELF : HIGHEST_UNIT,
+                      &device->unit, error) ||
+        !field_duration(node, "timeout", MILLISECOND, &device->timeout, error) ||
+        !field_choice(node, "write", WORDS("multiple", "single"), &write, error) ||
+        !field_boolean(node, "read_back", &device->read_back, error) ||
+        !field_number(node, "read_back_offset", 0, UINT16_MAX, &device->read_back_offset, error))
+        return false;
+    if (device->unit > HIGHEST_UNIT && device->unit != GATEWAY_ITSELF)
+        return error_at(error, node_get(node, "unit")->place,
+                        "this unit is reserved; write 0 to 247, or 255");
+    device->write_single = write == 1;
+    return true;
+}
+
+static bool read_tcp(struct device *device, const struct node *node, struct error *error)
+{
+    const char *host = "";
+    device->port = MODBUS_PORT;
+    if (!node_expect_keys(node, "a modbus-tcp device", WORDS("host", "port", MODBUS_KEYS), error) ||
+        !field_require(node, "host", error) || !field_text(node, "host", &host, error) ||
+        !field_number(node, "port", 1, UINT16_MAX, &device->port, error))
+        return false;
+    if (strchr(host, ':') && strchr(host, ':') == strrchr(host, ':'))
+        return error_at(error, node_get(node, "host")->place,
+                        "the host holds a port; write that under 'port'");
+    bool in_brackets = host[0] == '[' && g_str_has_suffix(host, "]");
+    device->location = in_brackets ? g_strndup(host + 1, strlen(host) - 2) : g_strdup(host);
+    return read_modbus(device, node, error);
+}
+
+static bool read_serial(struct serial_settings *serial, const struct node *node,
+                        struct error *error)
+{
+    /* libmodbus would silently use 9600 for a rate that it does not know. */
+    const char *const *rates =
+        WORDS("300", "600", "1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200",
+              "230400", "460800", "500000", "921600", "1000000");
+    unsigned rate = 0;
+    unsigned parity = 0;
+    unsigned direction = DIRECTION_ADAPTER;
+    serial->stop_bits = 1;
+    if (!field_require(node, "baud", error) || !field_choice(node, "baud", rates, &rate, error) ||
+        !field_choice(node, "parity", WORDS("even", "odd", "none"), &parity, error) ||
+        !field_number(node, "stop_bits", 1, 2, &serial->stop_bits, error) ||
+        !field_choice(node, "direction",
+                      WORDS("adapter", "kernel", "kernel-inverted", "rts", "rts-inverted"),
+                      &direction, error) ||
+        !field_duration(node, "direction_delay", 0, &serial->direction_delay, error))
+        return false;
+    serial->baud = (unsigned)g_ascii_strtoull(rates[rate], NULL, 10);
+    serial->parity = "EON"[parity];
+    serial->direction = (enum direction_control)direction;
+    return true;
+}
+
+static bool read_rtu(const struct bench *bench, struct device *device, const struct node *node,
+                     struct error *error)
+{
+    const char *port = "";
+    if (!node_expect_keys(node, "a modbus-rtu device",
+                          WORDS("port", "baud", "parity", "stop_bits", "direction",
+                                "direction_delay", MODBUS_KEYS),
+                          error) ||
+        !field_require(node, "port", error) || !field_text(node, "port", &port, error))
+        return false;
+    device->location = g_canonicalize_filename(port, bench->folder);
+    return read_serial(&device->serial, node, error) && read_modbus(device, node, error);
+}
+
+static bool read_gpio(const struct bench *bench, struct device *device, const struct node *node,
+                      struct error *error)
+{
+    const char *chip = "";
+    if (!node_expect_keys(node, "a gpio device", WORDS("driver", "chip"), error) ||
+        !field_require(node, "chip", error) || !field_text(node, "chip", &chip, error))
+        return false;
+    /* A label may hold a slash, so only these two beginnings make a path. */
+    bool is_path = chip[0] == '/' || chip[0] == '.';
+    device->location = is_path ? g_canonicalize_filename(chip, bench->folder) : g_strdup(chip);
+    return true;
+}
+
+static bool same_serial_settings(const struct serial_settings *a, const struct serial_settings *b)
+{
+    return a->baud == b->baud && a->parity == b->parity && a->stop_bits == b->stop_bits &&
+           a->direction == b->direction && a->direction_delay == b->direction_delay;
+}
+
+static bool check_against_earlier(const struct bench *bench, const struct device *device,
+                                  struct place place, struct error *error)
+{
+    for (size_t i = 0; bench_device(bench, i) != device; i++) {
+        const struct device *other = bench_device(bench, i);
+        if (device_shares_link(device, other) &&
+            !same_serial_settings(&device->serial, &other->serial))
+            return error_at(error, place,
+                            "'%s' shares its port with '%s'; give them the same serial settings",
+                            device->name, other->name);
+    }
+    return true;
+}
+
+static bool read_device(struct bench *bench, const struct node *name, const struct node *node,
+                        struct error *error)
+{
+    unsigned driver = 0;
+    if (!name_check(name->text, name->place, error) || !node_expect_map(node, "a device", error) ||
+        !field_require(node, "driver", error) ||
+        !field_choice(node, "driver", WORDS("modbus-tcp", "modbus-rtu", "gpio"), &driver, error))
+        return false;
+    struct device *device = bench_add_device(bench, name->text);
+    device->driver = (enum driver_kind)driver;
+    if (device->driver == DRIVER_MODBUS_TCP)
+        return read_tcp(device, node, error);
+    if (device->driver == DRIVER_GPIO)
+        return read_gpio(bench, device, node, error);
+    return read_rtu(bench, device, node, error) &&
+           check_against_earlier(bench, device, name->place, error);
+}
+
+bool bench_read_devices(struct bench *bench, const struct node *devices, struct error *error)
+{
+    if (!node_expect_map(devices, "devices", error))
+        return false;
+    if (node_count(devices) == 0 || node_count(devices) > MAX_DEVICES)
+        return error_at(error, devices->place, "list from 1 to %d devices", MAX_DEVICES);
+    for (size_t i = 0; i < node_count(devices); i++) {
+        if (!read_device(bench, node_key(devices, i), node_value(devices, i), error))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,92 @@
+#include "run/outcome.h"
+
+#include <glib.h>
+
+const char *const OUTCOME_NAMES[] = {"ok", "late", "wrong", "unstable", "undecided", NULL};
+
+const char *const REMARK_NAMES[] = {
+    "none",
+    "early",
+    "overdue",
+    "started-elsewhere",
+    "reset-unconfirmed",
+    "bench-delayed",
+    "unwatched",
+    "boundary-unseen",
+    NULL,
+};
+
+static const char *const EXPLANATIONS[REMARK_COUNT] = {
+    [REMARK_NONE] = "",
+    [REMARK_EARLY] = "the timed change came earlier than the tolerance allows",
+    [REMARK_OVERDUE] = "the timed change had not come when the tolerance ran out",
+    [REMARK_STARTED_ELSEWHERE] =
+        "the PLC started with other inputs than the segment's first, so it may be in another "
+        "state; make the sequence with 'gen --from-rest'",
+    [REMARK_RESET_UNCONFIRMED] =
+        "the link dropped before the reset was acknowledged, so the PLC may not have restarted",
+    [REMARK_BENCH_DELAYED] =
+        "the bench's own timing was too uncertain here, so a timer may rightly have expired",
+    [REMARK_UNWATCHED] = "the bench was held up, and did not watch all of this step",
+    [REMARK_BOUNDARY_UNSEEN] =
+        "the reads were too far apart to tell whether the timed change was within the tolerance",
+};
+
+static const struct {
+    enum verdict verdict;
+    const char *name;
+} BY_PRECEDENCE[] = {
+    {VERDICT_FAIL, "fail"},       {VERDICT_ERROR, "error"},
+    {VERDICT_ABORTED, "aborted"}, {VERDICT_INCONCLUSIVE, "inconclusive"},
+    {VERDICT_PASS, "pass"},
+};
+
+const char *remark_explanation(enum remark remark)
+{
+    return EXPLANATIONS[remark];
+}
+
+bool remark_is_doubt(enum remark remark)
+{
+    return remark >= REMARK_STARTED_ELSEWHERE;
+}
+
+bool judgement_loses_track(const struct judgement *judgement, bool late_fails)
+{
+    return judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_UNSTABLE ||
+           (judgement->outcome == OUTCOME_LATE && late_fails);
+}
+
+bool judgement_fails(const struct judgement *judgement, bool late_fails)
+{
+    return judgement_loses_track(judgement, late_fails) && !remark_is_doubt(judgement->remark);
+}
+
+static size_t rank_of(enum verdict verdict)
+{
+    size_t rank = 0;
+    while (rank + 1 < G_N_ELEMENTS(BY_PRECEDENCE) && BY_PRECEDENCE[rank].verdict != verdict)
+        rank++;
+    return rank;
+}
+
+const char *verdict_name(enum verdict verdict)
+{
+    return BY_PRECEDENCE[rank_of(verdict)].name;
+}
+
+bool verdict_parse(const char *name, enum verdict *verdict)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(BY_PRECEDENCE); i++) {
+        if (g_strcmp0(name, BY_PRECEDENCE[i].name) == 0) {
+            *verdict = BY_PRECEDENCE[i].verdict;
+            return true;
+        }
+    }
+    return false;
+}
+
+enum verdict verdict_combine(enum verdict a, enum verdict b)
+{
+    return rank_of(a) < rank_of(b) ? a : b;
+}

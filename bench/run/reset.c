@@ -1,0 +1,184 @@
+#include "run/reset.h"
+
+#include "base/process.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
+
+#define RETRY_INTERVAL (50 * MILLISECOND)
+#define COMMAND_POLL (5 * MILLISECOND)
+
+struct restart {
+    struct rig *rig;
+    const struct reset *reset;
+    struct bits readable; /* the devices that show their inputs as written */
+    nanos last_contact;
+    bool link_dropped;
+    bool inputs_wiped;
+    struct error *error;
+};
+
+bool reset_starts_elsewhere(const struct bench *bench, struct bits inputs)
+{
+    bool starts_at_rest = bench->reset.kind == RESET_NONE || !bench->reset.keeps_inputs;
+    return starts_at_rest && !bits_equal(inputs, bench_safe_inputs(bench));
+}
+
+/* Many devices read back something else, or nothing; those cannot show us a wipe. */
+static void find_readable_devices(struct restart *restart)
+{
+    struct rig *rig = restart->rig;
+    for (size_t i = 0; i < rig_bench(rig)->devices->len; i++) {
+        struct bits held = rig_inputs(rig);
+        struct error ignored;
+        bits_set(&restart->readable, i,
+                 rig_read_back(rig, i, &held, &ignored) && bits_equal(held, rig_inputs(rig)));
+    }
+}
+
+/* The inputs are looked at before they are written again, which would hide a wipe. */
+static bool make_contact(struct restart *restart, struct error *problem)
+{
+    struct rig *rig = restart->rig;
+    struct bits held = rig_inputs(rig);
+    bool answered = true;
+    for (size_t i = 0; answered && i < rig_bench(rig)->devices->len; i++)
+        answered = !bits_get(restart->readable, i) || rig_read_back(rig, i, &held, problem);
+    restart->inputs_wiped |= !bits_equal(held, rig_inputs(rig));
+    answered = answered && rig_refresh(rig, problem);
+    restart->link_dropped |= !answered;
+    restart->last_contact = rig_now(rig);
+    return answered;
+}
+
+/* Lets time pass while the link may come and go. Only a stop request makes it fail. */
+static bool idle_for(struct restart *restart, nanos duration)
+{
+    struct rig *rig = restart->rig;
+    nanos deadline = rig_now(rig) + duration;
+    while (restart->last_contact + KEEP_ALIVE_INTERVAL < deadline) {
+        struct error ignored;
+        if (!rig_sleep_until(rig, restart->last_contact + KEEP_ALIVE_INTERVAL, restart->error))
+            return false;
+        make_contact(restart, &ignored);
+    }
+    return rig_sleep_until(rig, deadline, restart->error);
+}
+
+static bool pulse_signal(struct restart *restart, struct start *start)
+{
+    struct error ignored;
+    if (!rig_write_reset(restart->rig, true, restart->error)) {
+        if (restart->error->kind != ERROR_LINK)
+            return false;
+        /* A PLC may restart before it replies; but the request may just as well have been lost. */
+        start->doubt = REMARK_RESET_UNCONFIRMED;
+    }
+    if (!idle_for(restart, restart->reset->pulse))
+        return false;
+    /* If this fails, making contact afterwards writes it again. */
+    (void)rig_write_reset(restart->rig, false, &ignored);
+    return true;
+}
+
+static bool run_command(struct restart *restart)
+{
+    const struct reset *reset = restart->reset;
+    struct process process;
+    if (!process_start(&process, reset->command, NULL, rig_bench(restart->rig)->folder,
+                       restart->error))
+        return error_prefix(restart->error, "the reset command: ");
+
+    nanos give_up = rig_now(restart->rig) + reset->timeout;
+    bool waiting = true;
+    while (waiting && !process_has_ended(&process)) {
+        if (rig_now(restart->rig) > give_up)
+            waiting = error_set(restart->error, ERROR_BENCH,
+                                "the reset command did not end within %s; raise reset.timeout",
+                                duration_exact(reset->timeout).text);
+        else
+            waiting = idle_for(restart, COMMAND_POLL);
+    }
+    process_kill(&process);
+    return waiting && process_check_success(&process, "the reset command", restart->error);
+}
+
+static bool ask_operator(struct restart *restart, struct prompt prompt)
+{
+    /* A key pressed earlier must not answer this question. */
+    if (isatty(STDIN_FILENO) && tcflush(STDIN_FILENO, TCIFLUSH) != 0)
+        return error_system(restart->error, ERROR_BENCH, "cannot use the terminal");
+    if (!prompt.show(prompt.context, restart->error))
+        return false;
+
+    for (char key = '\0'; key != '\n';) {
+        struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+        int ready = poll(&input, 1, 0);
+        if (ready < 0 && errno != EINTR)
+            return error_system(restart->error, ERROR_BENCH, "cannot wait for the operator");
+        if (ready > 0 && TEMP_FAILURE_RETRY(read(STDIN_FILENO, &key, 1)) != 1)
+            return error_set(restart->error, ERROR_BENCH,
+                             "a manual reset needs someone to press Enter, but standard input is "
+                             "closed; run from a terminal, or wire a reset");
+        if (ready <= 0 && !idle_for(restart, RETRY_INTERVAL))
+            return false;
+    }
+    return true;
+}
+
+/* The link may drop a moment after the reset, so the boot time counts only if it stays up. */
+static bool await_boot(struct restart *restart)
+{
+    struct rig *rig = restart->rig;
+    nanos give_up = rig_now(rig) + restart->reset->timeout;
+    struct error problem = {.message = "the link keeps dropping"};
+    for (;;) {
+        nanos asked_at = rig_now(rig);
+        restart->link_dropped = false;
+        if (make_contact(restart, &problem)) {
+            if (!idle_for(restart, restart->reset->boot))
+                return false;
+            if (make_contact(restart, &problem) && !restart->link_dropped)
+                return true;
+        }
+        if (asked_at >= give_up)
+            return error_set(restart->error, ERROR_LINK, "no answer within %s of the reset: %s",
+                             duration_exact(restart->reset->timeout).text, problem.message);
+        if (!rig_sleep_until(rig, rig_now(rig) + RETRY_INTERVAL, restart->error))
+            return false;
+    }
+}
+
+static bool trigger(struct restart *restart, struct prompt prompt, struct start *start)
+{
+    if (restart->reset->kind == RESET_SIGNAL)
+        return pulse_signal(restart, start);
+    return restart->reset->kind == RESET_COMMAND ? run_command(restart)
+                                                 : ask_operator(restart, prompt);
+}
+
+bool reset_plc(struct rig *rig, struct bits inputs, struct prompt prompt, struct start *start,
+               struct error *error)
+{
+    const struct bench *bench = rig_bench(rig);
+    struct restart restart = {.rig = rig, .reset = &bench->reset, .error = error};
+    *start = (struct start){.not_before = -FOREVER};
+
+    if (bench->reset.kind != RESET_NONE) {
+        struct write_report written;
+        if (!rig_write(rig, inputs, &written, error) ||
+            !rig_wait_until(rig, written.time.end + bench->timing.settle, error))
+            return false;
+        find_readable_devices(&restart);
+        start->not_before = rig_now(rig);
+        restart.last_contact = rig_now(rig);
+        if (!trigger(&restart, prompt, start) || !await_boot(&restart))
+            return false;
+    }
+    start->has_inputs = !restart.inputs_wiped && !reset_starts_elsewhere(bench, inputs);
+    if (!start->has_inputs)
+        start->doubt = REMARK_STARTED_ELSEWHERE;
+    return true;
+}

@@ -1,0 +1,28 @@
+/* Initialising the PLC before a segment. */
+#ifndef PLCBENCH_RUN_RESET_H
+#define PLCBENCH_RUN_RESET_H
+
+#include "run/outcome.h"
+#include "run/rig.h"
+
+/* What is known of how the PLC started. */
+struct start {
+    nanos not_before; /* -FOREVER if there is no telling */
+    bool has_inputs;  /* it started with the inputs that were asked for */
+    enum remark doubt;
+};
+
+/* Tells the operator to restart the PLC and then press Enter. */
+struct prompt {
+    bool (*show)(void *context, struct error *error);
+    void *context;
+};
+
+/* Applies the inputs, resets the PLC, waits until it answers, and then lets it boot. */
+bool reset_plc(struct rig *rig, struct bits inputs, struct prompt prompt, struct start *start,
+               struct error *error);
+
+/* Whether the bench file alone shows that the PLC would start with other inputs than these. */
+bool reset_starts_elsewhere(const struct bench *bench, struct bits inputs);
+
+#endif

@@ -1,0 +1,370 @@
+#include "run/rig.h"
+
+#include "base/stop.h"
+#include "drivers/driver.h"
+
+#define STOP_CHECK_INTERVAL (50 * MILLISECOND)
+#define READ_BACK_RETRY (2 * MILLISECOND)
+#define SAFE_STATE_RETRY (100 * MILLISECOND)
+enum {
+    SAFE_STATE_ATTEMPTS = 3
+};
+
+struct member {
+    const struct device *device;
+    GPtrArray *points;
+    struct driver *driver;
+    char *description;
+    bool claimed;
+    nanos last_fed;
+};
+
+struct rig {
+    const struct bench *bench;
+    struct clock *clock;
+    struct locks *locks;
+    struct levels levels;
+    struct member *counter; /* the device with the scan counter, if any */
+    size_t member_count;
+    struct member members[];
+};
+
+static void add_member(struct rig *rig, size_t index)
+{
+    struct member *member = &rig->members[index];
+    member->device = bench_device(rig->bench, index);
+    member->description = device_describe(member->device);
+    member->points = g_ptr_array_new();
+    for (size_t i = 0; i < rig->bench->points->len; i++) {
+        struct point *point = g_ptr_array_index(rig->bench->points, i);
+        if (point->device != index)
+            continue;
+        g_ptr_array_add(member->points, point);
+        if (point->role == POINT_SCAN_COUNTER)
+            rig->counter = member;
+    }
+    struct driver_request request = {member->device, member->points, NULL, rig->clock};
+    for (size_t i = 0; i < index; i++) {
+        if (device_shares_link(rig->members[i].device, member->device))
+            request.sibling = rig->members[i].driver;
+    }
+    member->driver = driver_new(&request);
+}
+
+struct rig *rig_new(const struct bench *bench, struct clock *clock)
+{
+    struct rig *rig = g_malloc0(sizeof *rig + bench->devices->len * sizeof(struct member));
+    rig->bench = bench;
+    rig->clock = clock;
+    rig->locks = locks_new();
+    rig->levels.inputs = bench_safe_inputs(bench);
+    rig->member_count = bench->devices->len;
+    for (size_t i = 0; i < rig->member_count; i++)
+        add_member(rig, i);
+    return rig;
+}
+
+void rig_free(struct rig *rig)
+{
+    if (!rig)
+        return;
+    for (size_t i = 0; i < rig->member_count; i++) {
+        driver_free(rig->members[i].driver);
+        g_ptr_array_unref(rig->members[i].points);
+        g_free(rig->members[i].description);
+    }
+    locks_free(rig->locks);
+    g_free(rig);
+}
+
+const struct bench *rig_bench(const struct rig *rig)
+{
+    return rig->bench;
+}
+
+nanos rig_now(const struct rig *rig)
+{
+    return clock_now(rig->clock);
+}
+
+struct bits rig_inputs(const struct rig *rig)
+{
+    return rig->levels.inputs;
+}
+
+bool rig_has_scan_counter(const struct rig *rig)
+{
+    return rig->counter != NULL;
+}
+
+static const struct levels *carried_by(const struct member *member, size_t write)
+{
+    return &g_array_index(member->driver->writes, struct levels, write);
+}
+
+size_t rig_writes_for(const struct rig *rig, struct bits changed)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < rig->member_count; i++) {
+        for (size_t j = 0; j < rig->members[i].driver->writes->len; j++)
+            count += bits_any(bits_and(carried_by(&rig->members[i], j)->inputs, changed));
+    }
+    return count;
+}
+
+static bool blame(const struct member *member, struct error *error)
+{
+    return error_prefix(error, "device '%s' (%s): ", member->device->name, member->description);
+}
+
+bool rig_claim(struct rig *rig, struct error *error)
+{
+    bool claimed_all = true;
+    for (size_t i = 0; i < rig->member_count; i++) {
+        struct member *member = &rig->members[i];
+        struct error problem;
+        if (member->claimed || member->points->len == 0)
+            continue;
+        member->claimed = member->driver->operations->claim(member->driver, rig->locks, &problem);
+        /* "Busy" outranks the rest: it tells the caller to keep its hands off altogether. */
+        if (!member->claimed && (claimed_all || problem.kind == ERROR_BUSY)) {
+            *error = problem;
+            claimed_all = blame(member, error);
+        }
+    }
+    return claimed_all;
+}
+
+static bool write_one(struct rig *rig, struct member *member, size_t write, struct error *error)
+{
+    member->last_fed = rig_now(rig);
+    return member->driver->operations->write(member->driver, write, &rig->levels, error) ||
+           blame(member, error);
+}
+
+/* Performs the writes that carry a changed input, or else those that carry only unchanged ones. */
+static bool write_inputs(struct rig *rig, struct bits changed, bool of_changed,
+                         struct interval *completions, struct error *error)
+{
+    size_t done = 0;
+    for (size_t i = 0; i < rig->member_count; i++) {
+        struct member *member = &rig->members[i];
+        for (size_t j = 0; j < member->driver->writes->len; j++) {
+            struct bits inputs = carried_by(member, j)->inputs;
+            if (!bits_any(inputs) || bits_any(bits_and(inputs, changed)) != of_changed)
+                continue;
+            if (!write_one(rig, member, j, error))
+                return false;
+            completions->end = rig_now(rig);
+            if (done++ == 0)
+                completions->begin = completions->end;
+        }
+    }
+    return true;
+}
+
+bool rig_write(struct rig *rig, struct bits inputs, struct write_report *report,
+               struct error *error)
+{
+    struct bits changed = bits_xor(inputs, rig->levels.inputs);
+    struct interval unchanged = {0};
+    struct interval changes = {0};
+    rig->levels.inputs = inputs;
+    report->time.begin = rig_now(rig);
+
+    /* The changes go last and back to back, which keeps their skew as small as it can be. */
+    if (!write_inputs(rig, changed, false, &unchanged, error))
+        return false;
+    report->first_change = rig_now(rig);
+    if (!write_inputs(rig, changed, true, &changes, error) || !rig_verify_inputs(rig, error))
+        return false;
+    report->skew = changes.end - changes.begin;
+    report->time.end = rig_now(rig);
+    return true;
+}
+
+static bool write_resets(struct rig *rig, struct member *member, struct error *error)
+{
+    for (size_t i = 0; i < member->driver->writes->len; i++) {
+        if (carried_by(member, i)->reset && !write_one(rig, member, i, error))
+            return false;
+    }
+    return true;
+}
+
+bool rig_write_reset(struct rig *rig, bool asserted, struct error *error)
+{
+    rig->levels.reset = asserted;
+    for (size_t i = 0; i < rig->member_count; i++) {
+        if (!write_resets(rig, &rig->members[i], error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_one(struct member *member, struct bits *outputs, struct error *error)
+{
+    return member->driver->operations->read(member->driver, outputs, error) || blame(member, error);
+}
+
+bool rig_read(struct rig *rig, struct sample *sample, struct error *error)
+{
+    *sample = (struct sample){.time.begin = rig_now(rig)};
+    for (size_t i = 0; i < rig->member_count; i++) {
+        if (!read_one(&rig->members[i], &sample->outputs, error))
+            return false;
+    }
+    sample->time.end = rig_now(rig);
+    return true;
+}
+
+bool rig_read_counter(struct rig *rig, uint16_t *count, struct error *error)
+{
+    struct driver *driver = rig->counter->driver;
+    return driver->operations->read_counter(driver, count, error) || blame(rig->counter, error);
+}
+
+bool rig_read_back(struct rig *rig, size_t device, struct bits *inputs, struct error *error)
+{
+    struct driver *driver = rig->members[device].driver;
+    return !driver->operations->read_back || driver->operations->read_back(driver, inputs, error) ||
+           blame(&rig->members[device], error);
+}
+
+static bool refuse_read_back(const struct rig *rig, const struct member *member, struct bits held,
+                             struct error *error)
+{
+    size_t input = 0;
+    while (bits_get(held, input) == bits_get(rig->levels.inputs, input))
+        input++;
+    error_set(error, ERROR_BENCH,
+              "'%s' was written as %d but reads back as %d; check its address and "
+              "'read_back_offset', and that nothing else writes to it",
+              names_at(rig->bench->signals.inputs, input), !bits_get(held, input),
+              bits_get(held, input));
+    return blame(member, error);
+}
+
+/* A coupler's image of its outputs can trail a write by a bus cycle, so it is given time. */
+static bool verify_device(struct rig *rig, size_t device, struct error *error)
+{
+    const struct member *member = &rig->members[device];
+    nanos give_up = rig_now(rig) + member->device->timeout;
+    for (;;) {
+        struct bits held = rig->levels.inputs;
+        nanos asked_at = rig_now(rig);
+        if (!rig_read_back(rig, device, &held, error))
+            return false;
+        if (bits_equal(held, rig->levels.inputs))
+            return true;
+        if (asked_at >= give_up)
+            return refuse_read_back(rig, member, held, error);
+        clock_sleep_until(rig->clock, rig_now(rig) + READ_BACK_RETRY);
+    }
+}
+
+bool rig_verify_inputs(struct rig *rig, struct error *error)
+{
+    for (size_t i = 0; i < rig->member_count; i++) {
+        if (rig->members[i].device->read_back && !verify_device(rig, i, error))
+            return false;
+    }
+    return true;
+}
+
+/* Some watchdogs count only writes, so a device is read only if nothing on it is driven. */
+static bool feed(struct rig *rig, struct member *member, struct error *error)
+{
+    struct bits outputs = {0};
+    uint16_t count = 0;
+    member->last_fed = rig_now(rig);
+    for (size_t i = 0; i < member->driver->writes->len; i++) {
+        if (!write_one(rig, member, i, error))
+            return false;
+    }
+    if (member->driver->writes->len > 0)
+        return true;
+    return member == rig->counter ? rig_read_counter(rig, &count, error)
+                                  : read_one(member, &outputs, error);
+}
+
+bool rig_refresh(struct rig *rig, struct error *error)
+{
+    struct sample sample;
+    for (size_t i = 0; i < rig->member_count; i++) {
+        if (!feed(rig, &rig->members[i], error))
+            return false;
+    }
+    return rig_read(rig, &sample, error);
+}
+
+bool rig_sleep_until(struct rig *rig, nanos deadline, struct error *error)
+{
+    while (stop_check(error)) {
+        nanos now = rig_now(rig);
+        if (now >= deadline)
+            return true;
+        clock_sleep_until(rig->clock, MIN(deadline, now + STOP_CHECK_INTERVAL));
+    }
+    return false;
+}
+
+bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error)
+{
+    nanos now = rig_now(rig);
+    do {
+        for (size_t i = 0; i < rig->member_count; i++) {
+            struct member *member = &rig->members[i];
+            if (now - member->last_fed >= KEEP_ALIVE_INTERVAL && !feed(rig, member, error))
+                return false;
+        }
+        if (!rig_sleep_until(rig, MIN(deadline, now + STOP_CHECK_INTERVAL), error))
+            return false;
+        now = rig_now(rig);
+    } while (now < deadline);
+    return true;
+}
+
+/* A write that is refused must not keep the others from being tried. A dead link may. */
+static bool make_device_safe(struct rig *rig, size_t device, struct error *error)
+{
+    struct member *member = &rig->members[device];
+    bool is_safe = true;
+    for (size_t i = 0; member->claimed && i < member->driver->writes->len; i++) {
+        if (write_one(rig, member, i, error))
+            continue;
+        is_safe = false;
+        if (error->kind == ERROR_LINK)
+            break;
+    }
+    return is_safe &&
+           (!member->claimed || !member->device->read_back || verify_device(rig, device, error));
+}
+
+bool rig_make_safe(struct rig *rig, struct error *error)
+{
+    rig->levels = (struct levels){.inputs = bench_safe_inputs(rig->bench)};
+    struct bits done = {0}; /* one bit for each device */
+    for (int attempt = 0; attempt < SAFE_STATE_ATTEMPTS; attempt++) {
+        if (attempt > 0)
+            clock_sleep_until(rig->clock, rig_now(rig) + SAFE_STATE_RETRY);
+        for (size_t i = 0; i < rig->member_count; i++) {
+            struct error problem;
+            if (bits_get(done, i) || make_device_safe(rig, i, &problem))
+                bits_set(&done, i, true);
+            else
+                *error = problem;
+        }
+        if (bits_count(done) == rig->member_count)
+            return true;
+    }
+    return false;
+}
+
+bool rig_claim_and_make_safe(struct rig *rig, struct error *error)
+{
+    bool claimed = rig_claim(rig, error);
+    if (!claimed && error->kind == ERROR_BUSY)
+        return false;
+    return (rig_make_safe(rig, error) && claimed) || error_prefix(error, UNSAFE_WARNING);
+}

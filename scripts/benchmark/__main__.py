@@ -1,0 +1,26 @@
+"""Runs the measurements. usage: benchmark BUILD_FOLDER [NAME...]"""
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable
+
+import lateness
+from harness import Bench
+
+MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
+    "lateness": lateness.measure,
+}
+
+
+def main() -> None:
+    build, *names = sys.argv[1:]
+    for name in names or MEASUREMENTS:
+        if name not in MEASUREMENTS:
+            sys.exit(f"unknown measurement '{name}'; choose from: {', '.join(MEASUREMENTS)}")
+        print(f"\n{name}: {MEASUREMENTS[name].__doc__}", flush=True)
+        # Under the build folder, since /tmp may be memory rather than a disk.
+        with tempfile.TemporaryDirectory(dir=build) as folder:
+            MEASUREMENTS[name](Bench(Path(build).resolve(), Path(folder).resolve()))
+
+
+main()
