@@ -20,6 +20,8 @@ LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES) 
 LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
 GPIOD_MAJOR := $(if $(filter 2.%,$(shell $(PKG_CONFIG) --modversion libgpiod 2>/dev/null)),2,1)
 
+GPIOD2 := $(abspath $(BUILD))/libgpiod2
+
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla \
             -Wno-format-truncation $(if $(CI),-Werror)
 COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -Ibench -I. $(LIBRARY_CFLAGS) $(CPPFLAGS)
@@ -32,7 +34,7 @@ UNIT_SOURCES := $(wildcard tests/unit/*.c)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
 
-.PHONY: all help libraries demo test unit-tests lint format benchmark install clean
+.PHONY: all help libraries demo test test-gpio lint lint-style format benchmark install clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/plcbench
@@ -67,10 +69,28 @@ test:
 	$(BUILD)/unit-tests
 	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e $(PYTEST_FLAGS)
 
+## make test-gpio  test through a real kernel's GPIO, in QEMU, with libgpiod 1 and 2
+test-gpio:
+	@scripts/install-packages build gpio
+	@$(MAKE) all $(BUILD)/gate-plc $(BUILD)/guest/vmlinuz $(GPIOD2)/libgpiod.pc
+	@PKG_CONFIG_PATH=$(GPIOD2) $(MAKE) BUILD=$(BUILD)/with-gpiod2 all
+	tests/gpio/run-guest $(BUILD)/guest $(BUILD)/plcbench $(BUILD)/gate-plc
+	tests/gpio/run-guest $(BUILD)/guest $(BUILD)/with-gpiod2/plcbench $(BUILD)/gate-plc
+
+$(BUILD)/gate-plc: $(BUILD)/tests/gpio/gate_plc.o
+	$(LINK)
+
+$(BUILD)/guest/vmlinuz: tests/gpio/build-guest
+	tests/gpio/build-guest $(@D)
+
+$(GPIOD2)/libgpiod.pc: tests/gpio/get-libgpiod2
+	tests/gpio/get-libgpiod2 $(@D)
+
 ## make lint       check formatting, and run the static checkers
 lint:
 	@scripts/install-packages build test lint
-	@$(MAKE) lint-style $(addprefix tidy/,$(SOURCES) $(UNIT_SOURCES))
+	@$(MAKE) lint-style $(GPIOD2)/libgpiod.pc $(addprefix tidy/,$(SOURCES) $(wildcard tests/*/*.c scripts/*/*.c))
+	@PKG_CONFIG_PATH=$(GPIOD2) $(MAKE) tidy/drivers/gpio_chip_v2.c
 
 lint-style:
 	scripts/check-style

@@ -108,6 +108,16 @@ const char *duration_parse(const char *text, nanos *duration)
     return NULL;
 }
 
+bool duration_parse_option(const char *option, const char *text, nanos least, nanos *value,
+                           struct error *error)
+{
+    const char *problem = text ? duration_parse(text, value) : NULL;
+    if (problem)
+        return error_set(error, ERROR_INPUT, "%s: '%s' %s", option, text, problem);
+    return *value >= least || error_set(error, ERROR_INPUT, "%s: make it at least %s", option,
+                                        duration_exact(least).text);
+}
+
 struct duration_text duration_exact(nanos duration)
 {
     struct duration_text result;

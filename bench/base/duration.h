@@ -2,6 +2,8 @@
 #ifndef PLCBENCH_BASE_DURATION_H
 #define PLCBENCH_BASE_DURATION_H
 
+#include "base/error.h"
+
 #include <stdint.h>
 #include <time.h>
 
@@ -23,6 +25,10 @@ typedef int64_t nanos;
  * phrase that follows the quoted text.
  */
 const char *duration_parse(const char *text, nanos *duration);
+
+/* The same for a command's option, whose value is left alone if `text` is NULL. */
+bool duration_parse_option(const char *option, const char *text, nanos least, nanos *value,
+                           struct error *error);
 
 struct duration_text {
     char text[40];

@@ -42,3 +42,12 @@ nanos histogram_percentile(const struct histogram *histogram, unsigned percent)
     }
     return 0;
 }
+
+uint64_t histogram_count_between(const struct histogram *histogram, nanos low, nanos high)
+{
+    uint64_t count = 0;
+    size_t end = high > histogram->max ? HISTOGRAM_BUCKETS : bucket_of(high);
+    for (size_t i = bucket_of(low); i < end; i++)
+        count += histogram->buckets[i];
+    return count;
+}

@@ -18,6 +18,8 @@ struct histogram {
 };
 
 void histogram_add(struct histogram *histogram, nanos value);
+/* How many samples lie from `low` up to, but not including, `high`. */
+uint64_t histogram_count_between(const struct histogram *histogram, nanos low, nanos high);
 /* The value that `percent` of the samples do not exceed; 0 if there are none. */
 nanos histogram_percentile(const struct histogram *histogram, unsigned percent);
 

@@ -71,3 +71,14 @@ int command_fail(const struct error *error)
     }
     return is_usage ? EXIT_USAGE : (int)verdict;
 }
+
+int command_end_safely(struct rig *rig, const struct error *failure)
+{
+    struct error problem;
+    bool is_safe = rig_make_safe(rig, &problem);
+    int status = failure ? command_fail(failure) : 0;
+    if (is_safe)
+        return status;
+    say_error(UNSAFE_WARNING "%s", problem.message);
+    return VERDICT_ERROR;
+}

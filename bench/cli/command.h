@@ -17,8 +17,10 @@ struct command {
     int (*main)(const struct command *command, int argc, char **argv);
 };
 
+extern const struct command CALIBRATE_COMMAND;
 extern const struct command CHECK_COMMAND;
 extern const struct command CONVERT_COMMAND;
+extern const struct command IO_COMMAND;
 extern const struct command RUN_COMMAND;
 extern const struct command SAFE_COMMAND;
 extern const struct command SIM_COMMAND;
@@ -42,6 +44,8 @@ extern const struct command SIM_COMMAND;
     }
 
 #define OPTION_BENCH(target) OPTION_TEXT("config", 'c', target, "BENCH", "The bench file")
+#define OPTION_SIM(target)                                                                         \
+    OPTION_TEXT("sim", 0, target, "SPEC", "Use a simulated PLC, in virtual time")
 #define OPTION_JSON OPTION_FLAG("json", &command_wants_json, "Print the result as one JSON object")
 #define OPTIONS_SIMULATION(options)                                                                \
     OPTION_TEXT("scan", 0, &(options)->scan, "TIME", "Scan time of the simulated PLC (1ms)"),      \
@@ -73,5 +77,7 @@ bool command_count(int given, const char *option, int least, int most, unsigned 
 
 /* Reports an error, as JSON too if that was asked for, and returns its exit status. */
 int command_fail(const struct error *error);
+/* Applies the safe state, then reports `failure` unless it is NULL. Returns the exit status. */
+int command_end_safely(struct rig *rig, const struct error *failure);
 
 #endif

@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 static const struct command *const COMMANDS[] = {
-    &RUN_COMMAND, &CHECK_COMMAND, &CONVERT_COMMAND, &SIM_COMMAND, &SAFE_COMMAND,
+    &RUN_COMMAND, &CHECK_COMMAND,     &CONVERT_COMMAND, &SIM_COMMAND,
+    &IO_COMMAND,  &CALIBRATE_COMMAND, &SAFE_COMMAND,
 };
 
 static void print_help(FILE *stream)

@@ -9,18 +9,6 @@ enum {
     MAX_RETRIES = 100
 };
 
-static bool check_target(const struct run_request *request, struct error *error)
-{
-    if (!request->bench == !request->spec)
-        return error_set(error, ERROR_INPUT,
-                         "say what to play on: either -c BENCH, or --sim SPEC for a simulated PLC");
-    if (request->bench && (simulation_options_given(&request->simulation) || request->timing))
-        return error_set(error, ERROR_INPUT,
-                         "--scan, --delay, --skew, --fault and --timing go with --sim; a real "
-                         "bench's timing is in its file");
-    return true;
-}
-
 static int play(const struct run_request *request, const char *folder)
 {
     struct error error;
@@ -43,7 +31,7 @@ static int run_main(const struct command *command, int argc, char **argv)
     gboolean fail_fast = FALSE;
     const GOptionEntry options[] = {
         OPTION_BENCH(&request.bench),
-        OPTION_TEXT("sim", 0, &request.spec, "SPEC", "Play on a simulated PLC, in virtual time"),
+        OPTION_SIM(&request.spec),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
         OPTION_NUMBER("retries", &retries, "Play a failed segment up to N more times"),
@@ -56,7 +44,7 @@ static int run_main(const struct command *command, int argc, char **argv)
     };
     struct error error;
     if (!command_parse(command, options, 1, argc, argv, &error) ||
-        !check_target(&request, &error) ||
+        !run_request_check_target(&request, &error) ||
         !command_count(retries, "--retries", 0, MAX_RETRIES, &request.play.retries, &error) ||
         !stop_catch_signals(&error))
         return command_fail(&error);

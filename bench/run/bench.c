@@ -137,6 +137,11 @@ struct bits bench_safe_inputs(const struct bench *bench)
     return safe;
 }
 
+struct bits bench_safe_inputs_after(const struct bench *bench, size_t named)
+{
+    return bits_without(bench_safe_inputs(bench), bits_first(named));
+}
+
 bool bench_resets_by_itself(const struct bench *bench)
 {
     return bench->reset.kind == RESET_SIGNAL || bench->reset.kind == RESET_COMMAND;

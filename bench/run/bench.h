@@ -61,6 +61,8 @@ const struct point *bench_point(const struct bench *bench, size_t index);
 /* The point with this role and index, or NULL. The reset and the scan counter have index 0. */
 const struct point *bench_find_point(const struct bench *bench, enum point_role role, size_t index);
 struct bits bench_safe_inputs(const struct bench *bench);
+/* The same, for the inputs that come after the first `named`: those that a sequence leaves out. */
+struct bits bench_safe_inputs_after(const struct bench *bench, size_t named);
 bool bench_resets_by_itself(const struct bench *bench);
 
 /*

@@ -31,8 +31,7 @@ bool preflight_check(const struct sequence *sequence, const struct bench *bench,
 static void warn_of_starts(const struct sequence *sequence, const struct bench *bench,
                            GPtrArray *warnings)
 {
-    struct bits unnamed =
-        bits_without(bench_safe_inputs(bench), bits_first(sequence_input_count(sequence)));
+    struct bits unnamed = bench_safe_inputs_after(bench, sequence_input_count(sequence));
     const struct segment *elsewhere = NULL;
     const struct segment *timed = NULL;
     for (size_t i = sequence->segments->len; i-- > 0;) {

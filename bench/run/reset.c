@@ -1,11 +1,7 @@
 #include "run/reset.h"
 
 #include "base/process.h"
-
-#include <errno.h>
-#include <poll.h>
-#include <termios.h>
-#include <unistd.h>
+#include "run/keyboard.h"
 
 #define RETRY_INTERVAL (50 * MILLISECOND)
 #define COMMAND_POLL (5 * MILLISECOND)
@@ -107,23 +103,12 @@ static bool run_command(struct restart *restart)
 
 static bool ask_operator(struct restart *restart, struct prompt prompt)
 {
-    /* A key pressed earlier must not answer this question. */
-    if (isatty(STDIN_FILENO) && tcflush(STDIN_FILENO, TCIFLUSH) != 0)
-        return error_system(restart->error, ERROR_BENCH, "cannot use the terminal");
-    if (!prompt.show(prompt.context, restart->error))
+    bool pressed = false;
+    if (!keyboard_discard(restart->error) || !prompt.show(prompt.context, restart->error))
         return false;
-
-    for (char key = '\0'; key != '\n';) {
-        struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-        int ready = poll(&input, 1, 0);
-        if (ready < 0 && errno != EINTR)
-            return error_system(restart->error, ERROR_BENCH, "cannot wait for the operator");
-        if (ready > 0 && TEMP_FAILURE_RETRY(read(STDIN_FILENO, &key, 1)) != 1)
-            return error_set(restart->error, ERROR_BENCH,
-                             "a manual reset needs someone to press Enter, but standard input is "
-                             "closed; run from a terminal, or wire a reset");
-        if (ready <= 0 && !idle_for(restart, RETRY_INTERVAL))
-            return false;
+    while (!pressed) {
+        if (!idle_for(restart, RETRY_INTERVAL) || !keyboard_poll_enter(&pressed, restart->error))
+            return error_prefix(restart->error, "the manual reset: ");
     }
     return true;
 }

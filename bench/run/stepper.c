@@ -8,7 +8,7 @@ struct stepper stepper_new(struct rig *rig, const struct pace *pace, size_t name
         .rig = rig,
         .timing = &rig_bench(rig)->timing,
         .pace = *pace,
-        .unnamed_inputs = bits_without(bench_safe_inputs(rig_bench(rig)), bits_first(named_inputs)),
+        .unnamed_inputs = bench_safe_inputs_after(rig_bench(rig), named_inputs),
     };
 }
 

@@ -48,3 +48,15 @@ json_t *tags_parse(char *const *tags, struct error *error)
     }
     return json_incref(object);
 }
+
+bool run_request_check_target(const struct run_request *request, struct error *error)
+{
+    if (!request->bench == !request->spec)
+        return error_set(error, ERROR_INPUT,
+                         "say what to play on: either -c BENCH, or --sim SPEC for a simulated PLC");
+    if (request->bench && (simulation_options_given(&request->simulation) || request->timing))
+        return error_set(error, ERROR_INPUT,
+                         "--scan, --delay, --skew, --fault and --timing go with --sim; a real "
+                         "bench's timing is in its file");
+    return true;
+}

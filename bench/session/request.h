@@ -21,6 +21,9 @@ typedef struct run_request {
 void run_request_clear(struct run_request *request);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunRequest, run_request_clear)
 
+/* Refuses a request that names no PLC or two, or gives simulation options for a real one. */
+bool run_request_check_target(const struct run_request *request, struct error *error);
+
 /* The "options" of a manifest. */
 json_t *run_request_describe(const struct run_request *request);
 

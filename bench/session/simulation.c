@@ -18,25 +18,13 @@ bool simulation_options_given(const struct simulation_options *options)
     return options->scan || options->delay || options->skew || options->faults;
 }
 
-static bool parse_option(const char *option, const char *text, nanos least, nanos *value,
-                         struct error *error)
-{
-    const char *problem = text ? duration_parse(text, value) : NULL;
-    if (problem)
-        return error_set(error, ERROR_INPUT, "%s: '%s' %s", option, text, problem);
-    if (*value < least || *value > HOUR)
-        return error_set(error, ERROR_INPUT, "%s: give a time from %s to an hour", option,
-                         duration_exact(least).text);
-    return true;
-}
-
 bool simulation_load(struct simulation *simulation, const struct source *spec,
                      const struct simulation_options *options, nanos now, struct error *error)
 {
     struct simulator_settings settings = {.scan = DEFAULT_SCAN_TIME};
-    if (!parse_option("--scan", options->scan, SHORTEST_SCAN, &settings.scan, error) ||
-        !parse_option("--delay", options->delay, 0, &settings.delay, error) ||
-        !parse_option("--skew", options->skew, 0, &settings.skew, error))
+    if (!duration_parse_option("--scan", options->scan, SHORTEST_SCAN, &settings.scan, error) ||
+        !duration_parse_option("--delay", options->delay, 0, &settings.delay, error) ||
+        !duration_parse_option("--skew", options->skew, 0, &settings.skew, error))
         return false;
     simulation->program = spec_read(spec, error);
     if (!simulation->program)

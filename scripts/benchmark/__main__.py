@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Callable
 
 import lateness
+import throughput
 from harness import Bench
 
 MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "lateness": lateness.measure,
+    "scan-counter": throughput.measure_scan_counter,
 }
 
 

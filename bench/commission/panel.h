@@ -1,0 +1,21 @@
+/* Working a rig by hand. Each takes a claimed rig; the caller applies the safe state. */
+#ifndef PLCBENCH_COMMISSION_PANEL_H
+#define PLCBENCH_COMMISSION_PANEL_H
+
+#include "run/rig.h"
+
+/* How long to stay in a state: a duration, or one of these. */
+#define UNTIL_ENTER ((nanos)-1)
+#define UNTIL_STOPPED FOREVER
+
+/* Prints where each signal is wired. It touches no device. */
+void panel_list(const struct bench *bench);
+
+/* Prints the named signals, or all if there are no names. An input that cannot be read is '?'. */
+bool panel_get(struct rig *rig, char *const *names, struct error *error);
+/* Applies the inputs, and prints the outputs and every change of theirs. */
+bool panel_hold(struct rig *rig, struct bits inputs, nanos stay, struct error *error);
+/* Flips each input from its safe value in turn, and prints what the outputs do. */
+bool panel_walk(struct rig *rig, nanos stay, struct error *error);
+
+#endif

@@ -1,0 +1,28 @@
+"""How many steps a second the bench manages when it need not wait for a grid."""
+import json
+from pathlib import Path
+
+from harness import EXAMPLES, Bench, show
+
+FIXED_STEP_RATE = 50
+FREE_RUNNING = "timing: {period: 0ms, settle: 0ms, stable_for: %s}\n"
+
+
+def steps_per_second(bench: Bench, sequence: Path, config: Path) -> float:
+    """From the first step's start to the last one's, so without starting up and resetting."""
+    result = bench.measure(bench.program, "run", sequence, "-c", config, "--json").json()
+    lines = (bench.folder / result["folder"] / "log.jsonl").read_text().splitlines()
+    steps = [json.loads(line) for line in lines[:9] + lines[-9:] if '"event":"step"' in line]
+    rate: float = 1e6 * (steps[-1]["step"] - 1) / (steps[-1]["start_us"] - steps[0]["start_us"])
+    return rate
+
+
+def measure_scan_counter(bench: Bench) -> None:
+    """Steps a second with a scan counter, on a PLC that scans every millisecond"""
+    for stable_for in ("2ms", "0ms"):
+        extra = FREE_RUNNING % stable_for + "scan_counter: {input_register: 0}\n"
+        with bench.simulated_plc(EXAMPLES / "gate-logic.yaml", extra) as (config, _):
+            rate = steps_per_second(bench, bench.gate_sequence(3000), config)
+        show(f"stable_for: {stable_for}, against a fixed 20 ms step",
+             f"{rate:.0f} / {FIXED_STEP_RATE} = {rate / FIXED_STEP_RATE:.1f}", "5",
+             rate >= 5 * FIXED_STEP_RATE)
