@@ -7,6 +7,7 @@ name: openplc
 timing:
   period: 0ms    # the scan counter sets the pace
   settle: 0ms
+  stable_for: 0ms
 devices:
   plc: {driver: modbus-tcp, host: 127.0.0.1, port: 1502, timeout: 500ms}    # usually port 502
 inputs:
