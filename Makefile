@@ -15,7 +15,7 @@ MAKEFLAGS += --no-print-directory
 # Each is looked up once, when first needed: by then `make demo` may have installed the packages.
 once = $(eval $(1) := $$(shell $(2)))$($(1))
 system_headers = sed 's/\(^\| \)-I/ -isystem /g'
-LIBRARIES := 'glib-2.0 >= 2.74' libmodbus libgpiod yaml-0.1 jansson libmd
+LIBRARIES := 'glib-2.0 >= 2.74' libmodbus libgpiod yaml-0.1 jansson libmd sqlite3 libsystemd
 LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES) | $(system_headers))
 LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
 GPIOD_MAJOR := $(if $(filter 2.%,$(shell $(PKG_CONFIG) --modversion libgpiod 2>/dev/null)),2,1)

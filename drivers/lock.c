@@ -9,8 +9,14 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
+struct lock {
+    char *key;
+    int fd;
+};
+
 struct locks {
-    GHashTable *sockets; /* key -> descriptor */
+    const char *scope;
+    GPtrArray *held; /* struct lock, counted by reference */
 };
 
 struct lock_name {
@@ -18,16 +24,27 @@ struct lock_name {
     socklen_t length;
 };
 
-static void release(void *descriptor)
+/* A campaign holds the bench while each of its runs takes it again. */
+static GSList *held_by_process;
+
+static void close_lock(void *data)
 {
-    int fd = GPOINTER_TO_INT(descriptor);
-    file_close(&fd);
+    struct lock *lock = data;
+    held_by_process = g_slist_remove(held_by_process, lock);
+    file_close(&lock->fd);
+    g_free(lock->key);
 }
 
-struct locks *locks_new(void)
+static void release(void *lock)
+{
+    g_rc_box_release_full(lock, close_lock);
+}
+
+struct locks *locks_new(const char *scope)
 {
     struct locks *locks = g_new(struct locks, 1);
-    locks->sockets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, release);
+    locks->scope = scope;
+    locks->held = g_ptr_array_new_with_free_func(release);
     return locks;
 }
 
@@ -35,7 +52,7 @@ void locks_free(struct locks *locks)
 {
     if (!locks)
         return;
-    g_hash_table_unref(locks->sockets);
+    g_ptr_array_unref(locks->held);
     g_free(locks);
 }
 
@@ -82,13 +99,21 @@ static bool refuse_naming_holder(int fd, const struct lock_name *name, struct er
 
 bool locks_take(struct locks *locks, const char *key, struct error *error)
 {
-    if (g_hash_table_contains(locks->sockets, key))
-        return true;
-    struct lock_name name = name_for(key);
+    g_autofree char *scoped = g_strconcat(locks->scope, "/", key, NULL);
+    for (const GSList *item = held_by_process; item; item = item->next) {
+        if (strcmp(((struct lock *)item->data)->key, scoped) == 0) {
+            g_ptr_array_add(locks->held, g_rc_box_acquire(item->data));
+            return true;
+        }
+    }
+    struct lock_name name = name_for(scoped);
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     if (fd >= 0 && bind(fd, (const struct sockaddr *)&name.address, name.length) == 0 &&
         listen(fd, SOMAXCONN) == 0) {
-        g_hash_table_insert(locks->sockets, g_strdup(key), GINT_TO_POINTER(fd));
+        struct lock *lock = g_rc_box_new(struct lock);
+        *lock = (struct lock){.key = g_steal_pointer(&scoped), .fd = fd};
+        held_by_process = g_slist_prepend(held_by_process, lock);
+        g_ptr_array_add(locks->held, lock);
         return true;
     }
     if (errno == EADDRINUSE)

@@ -9,11 +9,15 @@
 
 struct locks;
 
-struct locks *locks_new(void);
+/* Locks of different scopes, each a static word, do not meet. */
+struct locks *locks_new(const char *scope);
 /* Releases them all. */
 void locks_free(struct locks *locks);
 
-/* Taking one twice is harmless. If another process has it: ERROR_BUSY, naming that process. */
+/*
+ * A lock belongs to the process, for as long as any of its sets has it; only one thread may take
+ * or release locks. If another process has it: ERROR_BUSY, naming that process.
+ */
 bool locks_take(struct locks *locks, const char *key, struct error *error);
 
 #endif

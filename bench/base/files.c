@@ -5,6 +5,7 @@
 #include <ftw.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 bool file_write_all(int fd, const void *data, size_t size)
@@ -52,6 +53,19 @@ bool file_sync_folder(const char *path, struct error *error)
     bool synced = fd >= 0 && (fsync(fd) == 0 || errno == EINVAL);
     file_close(&fd);
     return synced || error_system(error, ERROR_BENCH, "cannot write to the folder %s", path);
+}
+
+int file_lock_folder(const char *path, struct error *error)
+{
+    int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd < 0) {
+        error_system(error, ERROR_INPUT, "cannot open the folder %s", path);
+    } else if (flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        /* Any other failure means a file system with no locks, where the bench's own must do. */
+        error_set(error, ERROR_BUSY, "%s is in use by another plcbench; wait for it", path);
+        file_close(&fd);
+    }
+    return fd;
 }
 
 static int remove_entry(const char *path, const struct stat *status G_GNUC_UNUSED,

@@ -16,6 +16,12 @@ bool file_replace(const char *path, const char *text, struct error *error);
 /* Makes the names in a folder survive a power cut. */
 bool file_sync_folder(const char *path, struct error *error);
 
+/*
+ * Takes a folder for this process until the descriptor is closed or the process ends. Returns the
+ * descriptor, or -1; with ERROR_BUSY if another process has it.
+ */
+int file_lock_folder(const char *path, struct error *error);
+
 /* Removes a file, or a folder and all in it. Links are not followed; absence is no error. */
 bool file_remove_tree(const char *path, struct error *error);
 

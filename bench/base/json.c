@@ -3,8 +3,6 @@
 #include "base/files.h"
 #include "base/version.h"
 
-#include <stdlib.h>
-
 #define LAYOUT (JSON_INDENT(2) | JSON_REAL_PRECISION(12))
 
 json_t *json_text(const char *text)
@@ -47,6 +45,41 @@ bool json_get_boolean(const json_t *object, const char *key)
     return json_is_true(json_object_get(object, key));
 }
 
+char *json_copy_text(const json_t *object, const char *key)
+{
+    return g_strdup(json_string_value(json_object_get(object, key)));
+}
+
+char **json_copy_words(const json_t *object, const char *key)
+{
+    const json_t *array = json_object_get(object, key);
+    char **words = g_new0(char *, json_array_size(array) + 1);
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        const char *word = json_string_value(json_array_get(array, i));
+        words[i] = g_strdup(word ? word : "");
+    }
+    return words;
+}
+
+static int append_chunk(const char *chunk, size_t size, void *text)
+{
+    g_string_append_len(text, chunk, (gssize)size);
+    return 0;
+}
+
+static char *dump(const json_t *value, size_t flags)
+{
+    GString *text = g_string_new(NULL);
+    json_dump_callback(value, append_chunk, text, flags);
+    g_string_append_c(text, '\n');
+    return g_string_free(text, FALSE);
+}
+
+char *json_line(const json_t *value)
+{
+    return dump(value, JSON_COMPACT);
+}
+
 void json_print(const json_t *value)
 {
     /* ASCII only, so that a terminal cannot take any of it for a control code. */
@@ -56,12 +89,8 @@ void json_print(const json_t *value)
 
 bool json_save(const json_t *value, const char *path, struct error *error)
 {
-    char *text = json_dumps(value, LAYOUT);
-    if (!text)
-        return error_set(error, ERROR_BENCH, "cannot write %s: out of memory", path);
-    g_autofree char *line = g_strconcat(text, "\n", NULL);
-    free(text);
-    return file_replace(path, line, error);
+    g_autofree char *text = dump(value, LAYOUT);
+    return file_replace(path, text, error);
 }
 
 json_t *json_load_stored(const char *path, struct error *error)

@@ -17,6 +17,12 @@ const char *json_get_text(const json_t *object, const char *key);
 json_int_t json_get_integer(const json_t *object, const char *key);
 bool json_get_boolean(const json_t *object, const char *key);
 
+/* New copies: of a string member, or NULL; of an array of strings, as a NULL-terminated list. */
+char *json_copy_text(const json_t *object, const char *key);
+char **json_copy_words(const json_t *object, const char *key);
+
+/* A new string: the value on one line, with its newline. */
+char *json_line(const json_t *value);
 /* Prints to standard output. */
 void json_print(const json_t *value);
 /* Replaces a file in one durable step. */

@@ -1,5 +1,8 @@
 #include "base/process.h"
 
+#include "base/clock.h"
+#include "base/stop.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -14,9 +17,10 @@ enum {
 /* Runs between fork and exec. */
 static void prepare_child(void *parent)
 {
-    bool ready = setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 &&
-                 getppid() == GPOINTER_TO_INT(parent) && dup2(STDERR_FILENO, STDOUT_FILENO) >= 0 &&
-                 signal(SIGPIPE, SIG_DFL) != SIG_ERR;
+    /* Until exec, our own handler would swallow the signal that is meant to end the child. */
+    bool ready = signal(SIGTERM, SIG_DFL) != SIG_ERR && setpgid(0, 0) == 0 &&
+                 prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && getppid() == GPOINTER_TO_INT(parent) &&
+                 dup2(STDERR_FILENO, STDOUT_FILENO) >= 0 && signal(SIGPIPE, SIG_DFL) != SIG_ERR;
     if (!ready)
         _exit(CANNOT_START);
 }
@@ -66,4 +70,21 @@ bool process_check_success(const struct process *process, const char *name, stru
         return error_set(error, ERROR_BENCH, "%s exited with status %d", name,
                          WEXITSTATUS(process->status));
     return true;
+}
+
+bool process_await(struct process *process, nanos timeout, bool heed_stop, const char *name,
+                   struct error *error)
+{
+    nanos give_up = clock_system_now() + timeout;
+    bool waiting = true;
+    while (waiting && !process_has_ended(process)) {
+        if (clock_system_now() > give_up)
+            waiting = error_set(error, ERROR_BENCH, "%s did not end within %s", name,
+                                duration_exact(timeout).text);
+        else if (heed_stop)
+            waiting = stop_check(error);
+        clock_system_sleep(5 * MILLISECOND);
+    }
+    process_kill(process);
+    return waiting && process_check_success(process, name, error);
 }

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_BASE_PROCESS_H
 #define PLCBENCH_BASE_PROCESS_H
 
-#include "base/error.h"
+#include "base/duration.h"
 
 #include <sys/types.h>
 
@@ -14,8 +14,8 @@ struct process {
 
 /*
  * Starts `argv` in `folder`, in a process group of its own, with no standard input and with its
- * output on our standard error. `environment` may be NULL, for ours. It is killed if the calling
- * thread ends first.
+ * output on our standard error. `environment` may be NULL, for ours. If the calling thread ends
+ * first, the process is sent SIGTERM.
  */
 bool process_start(struct process *process, char *const *argv, char *const *environment,
                    const char *folder, struct error *error);
@@ -25,6 +25,10 @@ bool process_has_ended(struct process *process);
 
 /* Kills the process and its group unless it has ended, and waits for it. */
 void process_kill(struct process *process);
+
+/* Waits for it to end, and kills it after `timeout`; then as process_check_success(). */
+bool process_await(struct process *process, nanos timeout, bool heed_stop, const char *name,
+                   struct error *error);
 
 /* False, saying how it ended, unless that was with status 0. */
 bool process_check_success(const struct process *process, const char *name, struct error *error);

@@ -63,6 +63,22 @@ struct source *source_open(const char *path, struct error *error)
     return spool(source, error);
 }
 
+struct source *source_open_as(const char *path, const char *name, struct error *error)
+{
+    struct source *source = source_open(path, error);
+    if (source && name) {
+        g_free(source->path);
+        source->path = g_strdup(name);
+    }
+    return source;
+}
+
+struct source *source_snapshot(const char *path, struct error *error)
+{
+    g_autoptr(Source) source = adopt(path, open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY), error);
+    return source ? spool(source, error) : NULL;
+}
+
 struct source *source_from_memory(const char *name, const void *data, size_t size,
                                   struct error *error)
 {

@@ -22,6 +22,10 @@ struct digest {
 
 /* `path` may be "-", for standard input. */
 struct source *source_open(const char *path, struct error *error);
+/* The same, but called `name` in messages and records, unless that is NULL. */
+struct source *source_open_as(const char *path, const char *name, struct error *error);
+/* A copy that later changes to the file cannot reach. */
+struct source *source_snapshot(const char *path, struct error *error);
 struct source *source_from_memory(const char *name, const void *data, size_t size,
                                   struct error *error);
 void source_free(struct source *source);

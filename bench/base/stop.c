@@ -1,5 +1,7 @@
 #include "base/stop.h"
 
+#include "base/clock.h"
+
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -56,5 +58,21 @@ bool stop_requested(void)
 bool stop_check(struct error *error)
 {
     int number = atomic_load(&caught);
+    if (number == STOP_CANCELLED)
+        return error_set(error, ERROR_STOPPED, "cancelled");
+    if (number == STOP_OUT_OF_TIME)
+        return error_set(error, ERROR_STOPPED, "out of time");
     return number == 0 || error_set(error, ERROR_STOPPED, "stopped by SIG%s", sigabbrev_np(number));
+}
+
+bool stop_sleep(nanos duration, struct error *error)
+{
+    nanos deadline = clock_system_now() + duration;
+    while (stop_check(error)) {
+        nanos left = deadline - clock_system_now();
+        if (left <= 0)
+            return true;
+        clock_system_sleep(MIN(left, 50 * MILLISECOND));
+    }
+    return false;
 }

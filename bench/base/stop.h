@@ -2,7 +2,13 @@
 #ifndef PLCBENCH_BASE_STOP_H
 #define PLCBENCH_BASE_STOP_H
 
-#include "base/error.h"
+#include "base/duration.h"
+
+#include <signal.h>
+
+/* The signals by which the daemon tells a job why it is being stopped. */
+#define STOP_CANCELLED SIGUSR1
+#define STOP_OUT_OF_TIME SIGALRM
 
 /* Catches SIGINT, SIGTERM, SIGHUP (unless under nohup) and their kin. */
 bool stop_catch_signals(struct error *error);
@@ -10,5 +16,7 @@ bool stop_catch_signals(struct error *error);
 /* False, with ERROR_STOPPED, once a stop has been requested. Any thread may ask. */
 bool stop_check(struct error *error);
 bool stop_requested(void);
+/* Sleeps, unless a stop is requested. */
+bool stop_sleep(nanos duration, struct error *error);
 
 #endif

@@ -1,7 +1,11 @@
 #include "cli/command.h"
 
+#include "base/stop.h"
 #include "base/terminal.h"
 #include "base/version.h"
+#include "campaign/work.h"
+#include "daemon/client.h"
+#include "record/result.h"
 
 #include <string.h>
 
@@ -56,6 +60,36 @@ bool command_count(int given, const char *option, int least, int most, unsigned 
                          least, most);
     *value = (unsigned)given;
     return true;
+}
+
+bool command_play_options(const struct play_arguments *arguments, struct play_options *options,
+                          struct error *error)
+{
+    options->fail_fast = arguments->fail_fast;
+    return command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries, error);
+}
+
+int command_play(const struct run_request *request, const char *folder)
+{
+    struct work_order order = {
+        .request = request, .folder = folder, .summary = command_wants_json ? stderr : stdout};
+    struct error error;
+    json_auto_t *result = stop_catch_signals(&error) ? work_play(&order, &error) : NULL;
+    if (!result)
+        return command_fail(&error);
+    if (command_wants_json)
+        json_print(result);
+    return (int)result_verdict(result);
+}
+
+int command_ask(const char *socket, json_t *request, void (*print)(const json_t *reply))
+{
+    struct error error;
+    json_auto_t *reply = client_ask(socket, request, &error);
+    if (!reply)
+        return command_fail(&error);
+    (command_wants_json ? json_print : print)(reply);
+    return 0;
 }
 
 int command_fail(const struct error *error)

@@ -13,17 +13,14 @@ struct command {
     const char *name;
     const char *operands; /* as the usage line shows them */
     const char *summary;
+    bool is_internal; /* left out of the list of commands */
     /* argv[0] is the command's name. Returns the exit status. */
     int (*main)(const struct command *command, int argc, char **argv);
 };
 
-extern const struct command CALIBRATE_COMMAND;
-extern const struct command CHECK_COMMAND;
-extern const struct command CONVERT_COMMAND;
-extern const struct command IO_COMMAND;
-extern const struct command RUN_COMMAND;
-extern const struct command SAFE_COMMAND;
-extern const struct command SIM_COMMAND;
+extern const struct command CALIBRATE_COMMAND, CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND,
+    DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
+    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -55,6 +52,29 @@ extern const struct command SIM_COMMAND;
         OPTION_TEXTS("fault", &(options)->faults, "NAME=KIND",                                     \
                      "Break a signal: stuck-0, stuck-1, inverted or slow:TIME; repeatable")
 
+#define OPTION_TIMING(target)                                                                      \
+    OPTION_TEXTS("timing", target, "KEY=VALUE",                                                    \
+                 "Without a bench file: a key of its timing block; repeatable")
+#define OPTION_SOCKET(target) OPTION_TEXT("socket", 0, target, "PATH", "The daemon's socket")
+
+/* The options that `run` and `submit` share, as GLib parses them. */
+struct play_arguments {
+    int retries;
+    gboolean fail_fast;
+};
+
+#define PLAY_ARGUMENTS_DEFAULT                                                                     \
+    {                                                                                              \
+        0                                                                                          \
+    }
+#define OPTIONS_PLAY(play, tags)                                                                   \
+    OPTION_NUMBER("retries", &(play)->retries, "Play a failed segment up to N more times"),        \
+        OPTION_FLAG("fail-fast", &(play)->fail_fast, "Stop at the first failure"),                 \
+        OPTION_TEXTS("tag", tags, "KEY=VALUE", "Label the run; repeatable")
+
+bool command_play_options(const struct play_arguments *arguments, struct play_options *options,
+                          struct error *error);
+
 /* Set by OPTION_JSON. */
 extern gboolean command_wants_json;
 
@@ -74,6 +94,11 @@ bool command_require(const void *value, const char *option, struct error *error)
 /* Takes a count that must lie between two limits. */
 bool command_count(int given, const char *option, int least, int most, unsigned *value,
                    struct error *error);
+
+/* Plays a request, or with none resumes the folder. Reports it, and returns the exit status. */
+int command_play(const struct run_request *request, const char *folder);
+/* Asks the daemon, and prints its reply as JSON or through `print`. Returns the exit status. */
+int command_ask(const char *socket, json_t *request, void (*print)(const json_t *reply));
 
 /* Reports an error, as JSON too if that was asked for, and returns its exit status. */
 int command_fail(const struct error *error);

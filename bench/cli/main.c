@@ -11,8 +11,9 @@
 #include <unistd.h>
 
 static const struct command *const COMMANDS[] = {
-    &RUN_COMMAND, &CHECK_COMMAND,     &CONVERT_COMMAND, &SIM_COMMAND,
-    &IO_COMMAND,  &CALIBRATE_COMMAND, &SAFE_COMMAND,
+    &RUN_COMMAND,    &RESUME_COMMAND,    &CHECK_COMMAND,   &CONVERT_COMMAND, &SIM_COMMAND,
+    &IO_COMMAND,     &CALIBRATE_COMMAND, &SAFE_COMMAND,    &DAEMON_COMMAND,  &SUBMIT_COMMAND,
+    &STATUS_COMMAND, &CANCEL_COMMAND,    &HISTORY_COMMAND, &PRUNE_COMMAND,   &JOB_COMMAND,
 };
 
 static void print_help(FILE *stream)
@@ -20,9 +21,12 @@ static void print_help(FILE *stream)
     fputs("Usage: plcbench COMMAND [OPTION...]\n\n"
           "Plays test sequences on a PLC, and says whether it conforms.\n\nCommands:\n",
           stream);
-    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-        fprintf(stream, "  %-10s %.*s\n", COMMANDS[i]->name,
-                (int)strcspn(COMMANDS[i]->summary, "\n"), COMMANDS[i]->summary);
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
+        const char *summary = COMMANDS[i]->summary;
+        if (!COMMANDS[i]->is_internal)
+            fprintf(stream, "  %-10s %.*s\n", COMMANDS[i]->name, (int)strcspn(summary, "\n"),
+                    summary);
+    }
     fputs("\n'plcbench COMMAND --help' describes one; 'plcbench --version' prints the version.\n"
           "Exit status: 0 pass, 1 fail, 2 bad arguments or file, 3 inconclusive, 4 error, "
           "5 aborted.\n",

@@ -181,11 +181,38 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
     }
 }
 
-bool ledger_is_complete(const struct ledger *ledger)
+void ledger_end_sitting(struct ledger *ledger, const struct sitting *ending)
+{
+    struct sitting *sitting = ledger_sitting(ledger);
+    struct sitting beginning = *sitting;
+    *sitting = *ending;
+    sitting->started = beginning.started;
+    sitting->grant = beginning.grant;
+}
+
+bool ledger_is_finished(const struct ledger *ledger)
 {
     const struct sitting *sitting = ledger_sitting(ledger);
-    return sitting && sitting->end == SITTING_FINISHED &&
-           ledger->steps_run == ledger->sequence->step_count;
+    return sitting && sitting->end == SITTING_FINISHED;
+}
+
+struct resume_point ledger_resume_point(const struct ledger *ledger,
+                                        const struct play_options *options)
+{
+    size_t count = ledger->sequence->segments->len;
+    for (size_t i = 0; i < count; i++) {
+        const struct segment_tally *tally = &ledger->segments[i];
+        if (!tally->finished)
+            return (struct resume_point){.segment = i, .failed_attempts = tally->failed_attempts};
+        if (options->fail_fast && tally->failed_attempts > 0 && tally->passed_attempts == 0)
+            break;
+    }
+    return (struct resume_point){.segment = count};
+}
+
+bool ledger_is_complete(const struct ledger *ledger)
+{
+    return ledger_is_finished(ledger) && ledger->steps_run == ledger->sequence->step_count;
 }
 
 enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment)

@@ -103,6 +103,13 @@ void ledger_apply(struct ledger *ledger, const struct event *event);
 /* The latest sitting, whose end the caller may fill in. NULL before the first. */
 struct sitting *ledger_sitting(const struct ledger *ledger);
 
+/* Gives the latest sitting the end that `ending` tells of. */
+void ledger_end_sitting(struct ledger *ledger, const struct sitting *ending);
+/* Whether the run reached its end, so that there is nothing to resume. */
+bool ledger_is_finished(const struct ledger *ledger);
+struct resume_point ledger_resume_point(const struct ledger *ledger,
+                                        const struct play_options *options);
+
 const struct finding *ledger_finding(const struct ledger *ledger, size_t index);
 /* Whether the run came to its end with every step judged. */
 bool ledger_is_complete(const struct ledger *ledger);

@@ -3,8 +3,6 @@
 #include "base/json.h"
 #include "base/version.h"
 
-#include <stdlib.h>
-
 const char *const EVENT_NAMES[] = {
     "started", "warmed-up",   "attempt",     "manual-reset", "initialised",
     "step",    "attempt-end", "segment-end", NULL,
@@ -118,8 +116,6 @@ void log_format_ending(GString *log, const struct sitting *sitting)
                                   sitting->ended.text, "reason", SITTING_END_NAMES[sitting->end],
                                   "message", json_text(sitting->message), "safe", sitting->is_safe,
                                   "safe_problem", json_text(sitting->safe_problem));
-    char *text = json_dumps(line, JSON_COMPACT);
-    if (text)
-        g_string_append_printf(log, "%s\n", text);
-    free(text);
+    g_autofree char *text = json_line(line);
+    g_string_append(log, text);
 }

@@ -22,20 +22,4 @@ void record_clear(struct record *record);
 /* A new string: the path of a file in the folder. */
 char *record_path(const struct record *record, const char *name);
 
-/*
- * Makes the folder `path`, or if that is NULL a new one under results/ that is named after the
- * date and `subject`. Returns its path. A folder that holds anything is never taken.
- */
-char *record_make_folder(const char *path, const char *subject, struct error *error);
-
-/* A manifest with the format, version, host, user and time. */
-json_t *record_new_manifest(void);
-
-/* Copies a file into the folder, and lists it in the manifest under files.ROLE. */
-bool record_keep_file(const char *folder, json_t *manifest, const char *role,
-                      const struct source *source, struct error *error);
-
-/* `text` with only letters, digits, '-' and '_', to stand in a file's name. A new string. */
-char *record_safe_name(const char *text);
-
 #endif

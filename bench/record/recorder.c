@@ -35,7 +35,7 @@ struct recorder {
     GString *unwritten;
     bool needs_sync;
     nanos last_sync;
-    size_t saved_failures;
+    size_t saved_news;
     struct event_queue *queue;
     pthread_t thread;
     sem_t wake; /* cuts the thread's sleep short */
@@ -82,13 +82,15 @@ static void sync_log(struct recorder *recorder)
     recorder->needs_sync = false;
 }
 
-/* If the process is killed, result.json must not hide a failure that had been seen. */
-static void save_new_failures(struct recorder *recorder)
+/* If the process is killed, result.json must neither hide a failure nor show an earlier ending. */
+static void keep_result_true(struct recorder *recorder)
 {
+    const struct ledger *ledger = recorder->record->ledger;
+    size_t news = ledger->failure_count + ledger->sittings->len;
     struct error error;
-    if (recorder->saved_failures == recorder->record->ledger->failure_count)
+    if (recorder->saved_news == news)
         return;
-    recorder->saved_failures = recorder->record->ledger->failure_count;
+    recorder->saved_news = news;
     if (!result_save(recorder->record, &error))
         fail(recorder, &error);
 }
@@ -133,7 +135,7 @@ static void *record_events(void *data)
             return NULL;
         if (clock_system_now() - recorder->last_sync >= SYNC_INTERVAL) {
             sync_log(recorder);
-            save_new_failures(recorder);
+            keep_result_true(recorder);
         }
         if (emptied)
             rest(recorder);
@@ -191,8 +193,6 @@ static bool open_and_start(struct recorder *recorder, struct error *error)
     recorder->log = open(recorder->log_path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
     if (recorder->log < 0)
         return error_system(error, ERROR_BENCH, "cannot write %s", recorder->log_path);
-    if (!result_save(recorder->record, error))
-        return false;
     make_reserve(recorder);
     if (sem_init(&recorder->wake, 0, 0) == 0)
         errno = pthread_create(&recorder->thread, NULL, record_events, recorder);

@@ -7,6 +7,12 @@
 json_t *result_build(const struct record *record);
 bool result_save(const struct record *record, struct error *error);
 
+/* Reads the result of a run or a campaign. */
+json_t *result_load(const char *folder, struct error *error);
+/* VERDICT_ERROR unless the result, which may be NULL, says otherwise. */
+enum verdict result_verdict(const json_t *result);
+bool result_ended_as(const json_t *result, enum sitting_end end);
+
 /* Why a sitting did not finish; "" if it did. */
 const char *result_explain_ending(const struct sitting *sitting);
 

@@ -1,5 +1,7 @@
 #include "run/bench.h"
 
+#include "base/words.h"
+
 const struct timing DEFAULT_TIMING = {
     .period = 20 * MILLISECOND,
     .settle = 15 * MILLISECOND,
@@ -33,6 +35,14 @@ static void free_point(void *data)
     g_free(point);
 }
 
+static void free_command(void *data)
+{
+    struct bench_command *command = data;
+    g_free(command->name);
+    g_strfreev(command->argv);
+    g_free(command);
+}
+
 struct bench *bench_new(const char *path, const char *folder)
 {
     struct bench *bench = g_new0(struct bench, 1);
@@ -44,6 +54,7 @@ struct bench *bench_new(const char *path, const char *folder)
     bench->signals = signals_new();
     bench->devices = g_ptr_array_new_with_free_func(free_device);
     bench->points = g_ptr_array_new_with_free_func(free_point);
+    bench->commands = g_ptr_array_new_with_free_func(free_command);
     return bench;
 }
 
@@ -85,6 +96,7 @@ void bench_free(struct bench *bench)
     signals_clear(&bench->signals);
     g_ptr_array_unref(bench->devices);
     g_ptr_array_unref(bench->points);
+    g_ptr_array_unref(bench->commands);
     g_free(bench);
 }
 
@@ -122,6 +134,16 @@ const struct point *bench_find_point(const struct bench *bench, enum point_role 
         const struct point *point = bench_point(bench, i);
         if (point->role == role && point->index == index)
             return point;
+    }
+    return NULL;
+}
+
+const struct bench_command *bench_find_command(const struct bench *bench, const char *name)
+{
+    for (size_t i = 0; i < bench->commands->len; i++) {
+        const struct bench_command *command = g_ptr_array_index(bench->commands, i);
+        if (words_equal(command->name, name))
+            return command;
     }
     return NULL;
 }

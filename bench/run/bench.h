@@ -33,6 +33,13 @@ struct reset {
     bool keeps_inputs;
 };
 
+/* A program that a campaign may call by name. */
+struct bench_command {
+    char *name;
+    char **argv;
+    nanos timeout;
+};
+
 typedef struct bench {
     char *path;
     char *folder; /* what its relative paths start from */
@@ -40,8 +47,9 @@ typedef struct bench {
     struct timing timing;
     struct reset reset;
     struct signals signals;
-    GPtrArray *devices; /* struct device */
-    GPtrArray *points;  /* struct point */
+    GPtrArray *devices;  /* struct device */
+    GPtrArray *points;   /* struct point */
+    GPtrArray *commands; /* struct bench_command */
 } Bench;
 
 /* A bench with the default timing and nothing wired. */
@@ -60,6 +68,7 @@ const struct device *bench_device(const struct bench *bench, size_t index);
 const struct point *bench_point(const struct bench *bench, size_t index);
 /* The point with this role and index, or NULL. The reset and the scan counter have index 0. */
 const struct point *bench_find_point(const struct bench *bench, enum point_role role, size_t index);
+const struct bench_command *bench_find_command(const struct bench *bench, const char *name);
 struct bits bench_safe_inputs(const struct bench *bench);
 /* The same, for the inputs that come after the first `named`: those that a sequence leaves out. */
 struct bits bench_safe_inputs_after(const struct bench *bench, size_t named);

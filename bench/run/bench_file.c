@@ -108,14 +108,36 @@ static bool read_reset(struct bench *bench, const struct node *node, struct erro
            read_command_line(node_get(node, "command"), &reset->command, error);
 }
 
+static bool read_commands(struct bench *bench, const struct node *map, struct error *error)
+{
+    if (!node_expect_map(map, "commands", error))
+        return false;
+    for (size_t i = 0; i < node_count(map); i++) {
+        const struct node *node = node_value(map, i);
+        struct bench_command *command = g_new0(struct bench_command, 1);
+        g_ptr_array_add(bench->commands, command);
+        command->name = g_strdup(node_key(map, i)->text);
+        command->timeout = MINUTE;
+        if (node->kind == NODE_MAP &&
+            (!node_expect_keys(node, "a command", WORDS("run", "timeout"), error) ||
+             !field_require(node, "run", error) ||
+             !field_duration(node, "timeout", MILLISECOND, &command->timeout, error)))
+            return false;
+        if (!read_command_line(node->kind == NODE_MAP ? node_get(node, "run") : node,
+                               &command->argv, error))
+            return false;
+    }
+    return true;
+}
+
 static bool read_root(struct bench *bench, const struct node *root, struct error *error)
 {
     const char *name = NULL;
     const struct node *counter = node_get(root, "scan_counter");
-    if (!node_expect_keys(
-            root, "a bench file",
-            WORDS("name", "timing", "devices", "inputs", "outputs", "reset", "scan_counter"),
-            error) ||
+    if (!node_expect_keys(root, "a bench file",
+                          WORDS("name", "timing", "devices", "inputs", "outputs", "reset",
+                                "scan_counter", "commands"),
+                          error) ||
         !field_text(root, "name", &name, error))
         return false;
     if (name) {
@@ -128,6 +150,7 @@ static bool read_root(struct bench *bench, const struct node *root, struct error
            read_signals(bench, root, POINT_INPUT, error) &&
            read_signals(bench, root, POINT_OUTPUT, error) &&
            read_reset(bench, node_get(root, "reset"), error) &&
+           read_commands(bench, node_get(root, "commands"), error) &&
            (!counter ||
             bench_read_point(bench, "scan_counter", POINT_SCAN_COUNTER, counter, error));
 }

@@ -51,17 +51,27 @@ static void add_member(struct rig *rig, size_t index)
     member->driver = driver_new(&request);
 }
 
-struct rig *rig_new(const struct bench *bench, struct clock *clock)
+static struct rig *new_in_scope(const struct bench *bench, struct clock *clock, const char *scope)
 {
     struct rig *rig = g_malloc0(sizeof *rig + bench->devices->len * sizeof(struct member));
     rig->bench = bench;
     rig->clock = clock;
-    rig->locks = locks_new();
+    rig->locks = locks_new(scope);
     rig->levels.inputs = bench_safe_inputs(bench);
     rig->member_count = bench->devices->len;
     for (size_t i = 0; i < rig->member_count; i++)
         add_member(rig, i);
     return rig;
+}
+
+struct rig *rig_new(const struct bench *bench, struct clock *clock)
+{
+    return new_in_scope(bench, clock, "use");
+}
+
+struct rig *rig_new_reservation(const struct bench *bench)
+{
+    return new_in_scope(bench, clock_system(), "daemon");
 }
 
 void rig_free(struct rig *rig)

@@ -28,6 +28,8 @@ typedef struct rig Rig;
 
 /* Touches no device. The bench must outlive the rig, and keep its numbering. */
 struct rig *rig_new(const struct bench *bench, struct clock *clock);
+/* A rig to claim but never to drive. It keeps other daemons off the bench, and nobody else. */
+struct rig *rig_new_reservation(const struct bench *bench);
 /* Disconnects and unlocks. It does not apply the safe state. */
 void rig_free(struct rig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)

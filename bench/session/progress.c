@@ -21,6 +21,7 @@ struct snapshot {
 struct progress {
     const struct record *record;
     bool simulated;
+    struct progress_outlet outlet;
 
     pthread_mutex_t mutex; /* guards the next two */
     struct snapshot latest;
@@ -32,9 +33,23 @@ struct progress {
     nanos next_line;
 };
 
-struct progress *progress_new(const struct record *record, size_t first_step)
+void progress_publish(struct progress_outlet outlet, json_t *progress)
+{
+    g_autofree char *line = json_line(progress);
+    json_decref(progress);
+    if (!outlet.path)
+        return;
+    /* Not synced: after a power cut it is of no interest. */
+    g_autofree char *draft = g_strconcat(outlet.path, ".new", NULL);
+    if (g_file_set_contents_full(draft, line, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL))
+        (void)rename(draft, outlet.path);
+}
+
+struct progress *progress_new(const struct record *record, size_t first_step,
+                              struct progress_outlet outlet)
 {
     struct progress *progress = g_new0(struct progress, 1);
+    progress->outlet = outlet;
     progress->record = record;
     progress->simulated = json_get_boolean(record->manifest, "simulated");
     progress->mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
@@ -167,6 +182,12 @@ void progress_show(struct progress *progress)
     if (!progress->simulated) {
         nanos left = MAX(duration_round_up(estimate_time_left(progress, latest), SECOND), SECOND);
         g_string_append_printf(text, ", %s left", duration_rounded(left).text);
+        progress_publish(progress->outlet,
+                         json_pack("{s:o, s:I, s:I, s:I, s:I}", "sequence",
+                                   json_text(progress->record->sequence->path), "step",
+                                   (json_int_t)latest.next_step, "steps", (json_int_t)total,
+                                   "findings", (json_int_t)latest.findings, "time_left_s",
+                                   (json_int_t)((left + progress->outlet.time_after) / SECOND)));
     }
     if (latest.findings > 0)
         g_string_append_printf(text, ", findings: %zu", latest.findings);

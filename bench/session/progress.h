@@ -9,7 +9,17 @@
 
 typedef struct progress Progress;
 
-struct progress *progress_new(const struct record *record, size_t first_step);
+/* Where a daemon's job leaves its progress, for `status` to read. */
+struct progress_outlet {
+    const char *path; /* NULL for nowhere */
+    nanos time_after; /* what the rest of its campaign will take */
+};
+
+/* Replaces the outlet's contents, and takes the reference. It is only advice, so it cannot fail. */
+void progress_publish(struct progress_outlet outlet, json_t *progress);
+
+struct progress *progress_new(const struct record *record, size_t first_step,
+                              struct progress_outlet outlet);
 void progress_free(struct progress *progress);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Progress, progress_free)
 

@@ -1,5 +1,7 @@
 #include "session/request.h"
 
+#include "record/folder.h"
+
 #include <string.h>
 
 void run_request_clear(struct run_request *request)
@@ -8,17 +10,33 @@ void run_request_clear(struct run_request *request)
     g_free(request->bench);
     g_free(request->bench_folder);
     g_free(request->spec);
+    g_free(request->sequence_name);
+    g_free(request->plc_name);
+    g_free(request->user);
     simulation_options_clear(&request->simulation);
     g_strfreev(request->timing);
     g_strfreev(request->tags);
     *request = (struct run_request){0};
 }
 
-json_t *run_request_describe(const struct run_request *request)
+json_t *run_request_describe_play_options(const struct play_options *options)
+{
+    return json_pack("{s:i, s:b}", "retries", (int)options->retries, "fail_fast",
+                     options->fail_fast);
+}
+
+struct play_options run_request_read_play_options(const json_t *options)
+{
+    return (struct play_options){
+        .retries = (unsigned)CLAMP(json_get_integer(options, "retries"), 0, MAX_RETRIES),
+        .fail_fast = json_get_boolean(options, "fail_fast"),
+    };
+}
+
+static json_t *describe_options(const struct run_request *request)
 {
     const struct simulation_options *simulation = &request->simulation;
-    json_t *options = json_pack("{s:i, s:b}", "retries", (int)request->play.retries, "fail_fast",
-                                request->play.fail_fast);
+    json_t *options = run_request_describe_play_options(&request->play);
     if (request->spec)
         json_object_set_new(
             options, "simulation",
@@ -27,6 +45,70 @@ json_t *run_request_describe(const struct run_request *request)
                       json_words((const char *const *)simulation->faults), "timing",
                       json_words((const char *const *)request->timing)));
     return options;
+}
+
+json_t *run_request_manifest(const struct run_request *request, const struct bench *bench,
+                             struct error *error)
+{
+    json_t *tags = tags_parse(request->tags, error);
+    if (!tags)
+        return NULL;
+    json_t *manifest = folder_new_manifest();
+    if (request->user)
+        json_object_set_new(manifest, "user", json_text(request->user));
+    json_object_set_new(manifest, "simulated", json_boolean(request->spec));
+    json_object_set_new(manifest, "bench", json_text(bench->name));
+    json_object_set_new(manifest, "bench_folder", json_text(bench->folder));
+    json_object_set_new(manifest, "tags", tags);
+    json_object_set_new(manifest, "options", describe_options(request));
+    return manifest;
+}
+
+const char *run_request_plc_role(const struct run_request *request)
+{
+    return request->spec ? "spec" : "bench";
+}
+
+static void restore_options(struct run_request *request, const json_t *options)
+{
+    const json_t *simulation = json_object_get(options, "simulation");
+    request->play = run_request_read_play_options(options);
+    if (!simulation)
+        return;
+    request->simulation = (struct simulation_options){
+        .scan = json_copy_text(simulation, "scan"),
+        .delay = json_copy_text(simulation, "delay"),
+        .skew = json_copy_text(simulation, "skew"),
+        .faults = json_copy_words(simulation, "faults"),
+    };
+    request->timing = json_copy_words(simulation, "timing");
+}
+
+bool run_request_restore(struct run_request *request, const char *folder, const json_t *manifest,
+                         struct error *error)
+{
+    bool simulated = json_get_boolean(manifest, "simulated");
+    const json_t *plc =
+        json_object_get(json_object_get(manifest, "files"), simulated ? "spec" : "bench");
+    char **path = simulated ? &request->spec : &request->bench;
+    *path = folder_find_file(folder, plc, error);
+    request->plc_name = json_copy_text(plc, "path");
+    request->bench_folder = json_copy_text(manifest, "bench_folder");
+    request->user = json_copy_text(manifest, "user");
+    request->tags = tags_format(json_object_get(manifest, "tags"));
+    restore_options(request, json_object_get(manifest, "options"));
+    return *path != NULL;
+}
+
+char **tags_format(const json_t *tags)
+{
+    char **words = g_new0(char *, json_object_size(tags) + 1);
+    size_t count = 0;
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach ((json_t *)tags, key, value)
+        words[count++] = g_strconcat(key, "=", json_string_value(value), NULL);
+    return words;
 }
 
 json_t *tags_parse(char *const *tags, struct error *error)

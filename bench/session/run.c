@@ -1,61 +1,120 @@
 #include "session/run.h"
 
+#include "base/files.h"
 #include "base/stop.h"
 #include "base/terminal.h"
+#include "record/folder.h"
+#include "record/log_read.h"
 #include "record/result.h"
+#include "run/preflight.h"
 #include "session/sitting.h"
 
-static bool fill_folder(struct run *run, const struct run_request *request, json_t *tags,
-                        struct error *error)
-{
-    const struct setup *setup = run->setup;
-    struct record *record = &run->record;
-    bool simulated = setup_is_simulated(setup);
-    json_t *manifest = record->manifest = record_new_manifest();
-    json_object_set_new(manifest, "simulated", json_boolean(simulated));
-    json_object_set_new(manifest, "bench", json_text(setup->bench->name));
-    json_object_set_new(manifest, "bench_folder", json_text(setup->bench->folder));
-    json_object_set(manifest, "tags", tags);
-    json_object_set_new(manifest, "options", run_request_describe(request));
-    json_object_set_new(manifest, "warnings", json_texts(setup->warnings));
+#define LONGEST_PAUSE MINUTE
 
-    g_autofree char *path = record_path(record, MANIFEST_FILE);
-    return record_keep_file(record->folder, manifest, "sequence", setup->sequence_source, error) &&
-           record_keep_file(record->folder, manifest, simulated ? "spec" : "bench",
-                            setup->plc_source, error) &&
-           json_save(manifest, path, error);
+static struct run *run_new(void)
+{
+    struct run *run = g_new0(struct run, 1);
+    run->lock = -1;
+    return run;
 }
 
-static void attach_ledger(struct run *run)
+static struct run *keep_if(bool succeeded, struct run *run)
 {
+    if (!succeeded)
+        g_clear_pointer(&run, run_free);
+    return run;
+}
+
+static bool load(struct run *run, const struct run_request *request, struct error *error)
+{
+    run->options = request->play;
+    run->setup = setup_load(request, error);
+    if (!run->setup)
+        return false;
     run->record.sequence = run->setup->sequence;
     run->record.bench = run->setup->bench;
     run->record.ledger = ledger_new(run->setup->sequence, run->setup->bench->timing.late_fails);
+    return true;
 }
 
-static bool prepare(struct run *run, const struct run_request *request, const char *folder,
-                    struct error *error)
+static bool fill_folder(void *context, const char *draft, const char *folder, struct error *error)
 {
-    json_auto_t *tags = tags_parse(request->tags, error);
-    run->options = request->play;
-    run->setup = tags ? setup_load(request, error) : NULL;
-    if (!run->setup || !setup_check(run->setup, &run->options, error))
+    const struct run *run = context;
+    const struct setup *setup = run->setup;
+    struct record record = run->record;
+    record.folder = (char *)folder;
+    g_autofree char *manifest_path = g_build_filename(draft, MANIFEST_FILE, NULL);
+    g_autofree char *result_path = g_build_filename(draft, RESULT_FILE, NULL);
+    g_autofree char *log_path = g_build_filename(draft, LOG_FILE, NULL);
+    if (!folder_keep_role(draft, record.manifest, "sequence", setup->sequence_source, error) ||
+        !folder_keep_role(draft, record.manifest, setup_is_simulated(setup) ? "spec" : "bench",
+                          setup->plc_source, error))
         return false;
+    json_auto_t *result = result_build(&record);
+    return json_save(result, result_path, error) && file_replace(log_path, "", error) &&
+           json_save(record.manifest, manifest_path, error);
+}
+
+static bool create(struct run *run, const struct run_request *request, const char *folder,
+                   struct error *error)
+{
+    struct record *record = &run->record;
+    if (!load(run, request, error) || !setup_check(run->setup, &run->options, error))
+        return false;
+    record->manifest = run_request_manifest(request, record->bench, error);
+    if (!record->manifest)
+        return false;
+    json_object_set_new(record->manifest, "warnings", json_texts(run->setup->warnings));
     setup_print_warnings(run->setup);
     if (!stop_check(error) || !rig_claim(run->setup->rig, error))
         return false;
-    attach_ledger(run);
-    run->record.folder = record_make_folder(folder, request->sequence, error);
-    return run->record.folder && fill_folder(run, request, tags, error);
+    record->folder = folder_make(folder, record->sequence->path, fill_folder, run, error);
+    if (record->folder)
+        run->lock = file_lock_folder(record->folder, error);
+    return run->lock >= 0;
 }
 
 struct run *run_create(const struct run_request *request, const char *folder, struct error *error)
 {
-    struct run *run = g_new0(struct run, 1);
-    if (prepare(run, request, folder, error))
-        return run;
-    run_free(run);
-    return NULL;
+    struct run *run = run_new();
+    return keep_if(create(run, request, folder, error), run);
+}
+
+static bool open_stored(struct run *run, const char *folder, off_t *whole_size, struct error *error)
+{
+    struct record *record = &run->record;
+    g_auto(RunRequest) request = {0};
+    record->folder = g_strdup(folder);
+    run->was_stored = true;
+    if (!folder_has(folder, MANIFEST_FILE))
+        return error_set(error, ERROR_INPUT, "%s is not a run folder: it has no " MANIFEST_FILE,
+                         folder);
+    g_autofree char *path = record_path(record, MANIFEST_FILE);
+    record->manifest = json_load_stored(path, error);
+    if (!record->manifest || !run_request_restore(&request, folder, record->manifest, error))
+        return false;
+    const json_t *sequence =
+        json_object_get(json_object_get(record->manifest, "files"), "sequence");
+    request.sequence = folder_find_file(folder, sequence, error);
+    request.sequence_name = json_copy_text(sequence, "path");
+    return request.sequence && load(run, &request, error) && log_replay(record, whole_size, error);
+}
+
+struct run *run_open(const char *folder, struct error *error)
+{
+    struct run *run = run_new();
+    off_t whole_size = 0;
+    return keep_if(open_stored(run, folder, &whole_size, error), run);
+}
+
+struct run *run_reopen(const char *folder, struct error *error)
+{
+    struct run *run = run_new();
+    off_t whole_size = 0;
+    run->lock = file_lock_folder(folder, error);
+    return keep_if(run->lock >= 0 && open_stored(run, folder, &whole_size, error) &&
+                       log_set_aside_torn_end(&run->record, whole_size, error),
+                   run);
 }
 
 void run_free(struct run *run)
@@ -64,12 +123,13 @@ void run_free(struct run *run)
         return;
     record_clear(&run->record);
     setup_free(run->setup);
+    file_close(&run->lock);
     g_free(run);
 }
 
-bool run_play(struct run *run, struct error *error)
+static bool play_once(struct run *run, struct progress_outlet outlet, struct error *error)
 {
-    if (!sitting_play(run->setup, &run->record, run->options, (struct resume_point){0}, error))
+    if (!sitting_play(run->setup, &run->record, run->options, outlet, error))
         return false;
     const struct sitting *sitting = ledger_sitting(run->record.ledger);
     if (sitting->end != SITTING_FINISHED)
@@ -77,4 +137,45 @@ bool run_play(struct run *run, struct error *error)
     if (!sitting->is_safe)
         say_error(UNSAFE_WARNING "%s", sitting->safe_problem);
     return true;
+}
+
+static bool should_resume(const struct run *run, nanos pause)
+{
+    struct error stopped;
+    if (ledger_sitting(run->record.ledger)->end != SITTING_LINK_LOST ||
+        !bench_resets_by_itself(run->record.bench))
+        return false;
+    say_note("resuming in %s", duration_exact(pause).text);
+    return stop_sleep(pause, &stopped);
+}
+
+bool run_play(struct run *run, struct supervision supervision, struct error *error)
+{
+    const struct ledger *ledger = run->record.ledger;
+    /* The process may have died between the log's last line and the result. */
+    if (ledger_is_finished(ledger))
+        return result_save(&run->record, error);
+    if (run->was_stored && !preflight_require_reset(run->record.bench, "resuming", error))
+        return false;
+    if (!rig_claim(run->setup->rig, error) || !play_once(run, supervision.outlet, error))
+        return false;
+
+    nanos pause = SECOND;
+    for (unsigned i = 0; i < supervision.resumes && should_resume(run, pause); i++) {
+        if (!play_once(run, supervision.outlet, error))
+            return false;
+        pause = MIN(2 * pause, LONGEST_PAUSE);
+    }
+    return true;
+}
+
+bool run_record_ending(struct run *run, const struct sitting *ending, struct error *error)
+{
+    const struct sitting *sitting = ledger_sitting(run->record.ledger);
+    if (sitting && sitting->end == SITTING_OPEN) {
+        ledger_end_sitting(run->record.ledger, ending);
+        if (!log_append_ending(&run->record, error))
+            return false;
+    }
+    return result_save(&run->record, error);
 }

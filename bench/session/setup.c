@@ -11,8 +11,8 @@ static bool load_simulated_bench(struct setup *setup, const struct run_request *
     struct simulation *simulation = &setup->simulation;
     if (!simulation_load(simulation, setup->plc_source, &request->simulation, 0, error))
         return false;
-    setup->bench =
-        bench_new_simulated(request->spec, &simulation->program->signals, simulation->simulator);
+    setup->bench = bench_new_simulated(setup->plc_source->path, &simulation->program->signals,
+                                       simulation->simulator);
     return bench_adjust_timing(setup->bench, request->timing, error);
 }
 
@@ -20,7 +20,8 @@ static bool load_bench(struct setup *setup, const struct run_request *request, s
 {
     if (!request->bench && !request->spec)
         return true;
-    setup->plc_source = source_open(request->bench ? request->bench : request->spec, error);
+    setup->plc_source =
+        source_open_as(request->bench ? request->bench : request->spec, request->plc_name, error);
     if (!setup->plc_source)
         return false;
     if (!request->bench)
@@ -29,14 +30,17 @@ static bool load_bench(struct setup *setup, const struct run_request *request, s
     return setup->bench != NULL;
 }
 
-static bool load_sequence(struct setup *setup, const char *path, struct error *error)
+static bool load_sequence(struct setup *setup, const struct run_request *request,
+                          struct error *error)
 {
+    if (!request->sequence)
+        return true;
     struct read_context context = {
         .known = setup->bench ? &setup->bench->signals : NULL,
         .known_from = setup->bench ? setup->bench->path : NULL,
         .notices = setup->warnings,
     };
-    setup->sequence_source = source_open(path, error);
+    setup->sequence_source = source_open_as(request->sequence, request->sequence_name, error);
     if (setup->sequence_source)
         setup->sequence = sequence_read(setup->sequence_source, &context, error);
     return setup->sequence != NULL;
@@ -47,15 +51,15 @@ struct setup *setup_load(const struct run_request *request, struct error *error)
     struct setup *setup = g_new0(struct setup, 1);
     setup->virtual_clock = clock_virtual();
     setup->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (!load_bench(setup, request, error) || !load_sequence(setup, request->sequence, error)) {
+    if (!load_bench(setup, request, error) || !load_sequence(setup, request, error)) {
         setup_free(setup);
         return NULL;
     }
-    if (setup->bench) {
+    if (setup->bench && setup->sequence)
         bench_put_first(setup->bench, &setup->sequence->signals);
+    if (setup->bench)
         setup->rig = rig_new(setup->bench, setup_is_simulated(setup) ? &setup->virtual_clock.clock
                                                                      : clock_system());
-    }
     return setup;
 }
 

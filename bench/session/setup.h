@@ -15,7 +15,7 @@ typedef struct setup {
     GPtrArray *warnings;
 } Setup;
 
-/* With neither a bench file nor a specification, only the sequence is read. */
+/* The request may lack the sequence, or both the bench file and the specification. */
 struct setup *setup_load(const struct run_request *request, struct error *error);
 void setup_free(struct setup *setup);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Setup, setup_free)

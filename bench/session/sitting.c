@@ -1,7 +1,5 @@
 #include "session/sitting.h"
 
-#include "session/progress.h"
-
 #include <errno.h>
 #include <pthread.h>
 #include <time.h>
@@ -53,14 +51,16 @@ static void play_and_show(struct loop *loop, struct progress *progress)
 }
 
 bool sitting_play(struct setup *setup, struct record *record, struct play_options options,
-                  struct resume_point from, struct error *error)
+                  struct progress_outlet outlet, struct error *error)
 {
+    struct resume_point from = ledger_resume_point(record->ledger, &options);
     const struct sequence *sequence = setup->sequence;
     bool simulated = setup_is_simulated(setup);
     bool has_steps_left = from.segment < sequence->segments->len;
-    g_autoptr(Progress) progress =
-        progress_new(record, has_steps_left ? sequence_segment(sequence, from.segment)->first
-                                            : sequence->step_count);
+    g_autoptr(Progress) progress = progress_new(
+        record,
+        has_steps_left ? sequence_segment(sequence, from.segment)->first : sequence->step_count,
+        outlet);
     struct recorder *recorder = recorder_start(
         record, progress_observer(progress), simulated || setup->bench->timing.period == 0, error);
     if (!recorder)

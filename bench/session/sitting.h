@@ -5,14 +5,14 @@
 #ifndef PLCBENCH_SESSION_SITTING_H
 #define PLCBENCH_SESSION_SITTING_H
 
-#include "record/record.h"
+#include "session/progress.h"
 #include "session/setup.h"
 
 /*
- * Plays from `from` on the setup's claimed rig, and leaves the outcome in the record. If it
- * fails, nothing was driven.
+ * Plays what the record's ledger has yet to see, on the setup's claimed rig, and leaves the
+ * outcome in the record. If it fails, nothing was driven.
  */
 bool sitting_play(struct setup *setup, struct record *record, struct play_options options,
-                  struct resume_point from, struct error *error);
+                  struct progress_outlet outlet, struct error *error);
 
 #endif

@@ -1,0 +1,118 @@
+#include "campaign/tally.h"
+
+#include "base/version.h"
+#include "base/words.h"
+#include "record/result.h"
+#include "record/summary.h"
+
+char *tally_run_folder(const struct campaign *campaign, size_t index)
+{
+    return g_build_filename(campaign->folder, plan_run(campaign->plan, index)->folder_name, NULL);
+}
+
+static json_t *read_row(const struct campaign *campaign, size_t index)
+{
+    static const char *const COPIED[] = {"verdict", "complete", "steps",
+                                         "ending",  "error",    "safe_state"};
+    const struct planned_run *run = plan_run(campaign->plan, index);
+    g_autofree char *folder = tally_run_folder(campaign, index);
+    struct error ignored;
+    json_auto_t *result = result_load(folder, &ignored);
+    json_t *row =
+        json_pack("{s:s, s:s, s:o, s:n, s:i}", "name", run->folder_name, "sequence",
+                  json_get_text(run->listed, "path"), "folder", json_text(result ? folder : NULL),
+                  "verdict", "findings", (int)json_array_size(json_object_get(result, "findings")));
+    for (size_t i = 0; result && i < G_N_ELEMENTS(COPIED); i++)
+        json_object_set(row, COPIED[i], json_object_get(result, COPIED[i]));
+    return row;
+}
+
+json_t *tally_read_rows(const struct campaign *campaign)
+{
+    json_t *rows = json_array();
+    for (size_t i = 0; i < campaign->plan->runs->len; i++)
+        json_array_append_new(rows, read_row(campaign, i));
+    return rows;
+}
+
+void tally_read_row(struct campaign *campaign, size_t index)
+{
+    json_array_set_new(campaign->rows, index, read_row(campaign, index));
+}
+
+static bool has_verdict(const json_t *row)
+{
+    return json_is_string(json_object_get(row, "verdict"));
+}
+
+static enum verdict campaign_verdict(const struct campaign *campaign)
+{
+    enum sitting_end end = campaign->ending.end;
+    enum verdict verdict = end == SITTING_ABORTED ? VERDICT_ABORTED : VERDICT_ERROR;
+    if (end == SITTING_FINISHED)
+        verdict = VERDICT_PASS;
+    for (size_t i = 0; i < json_array_size(campaign->rows); i++) {
+        const json_t *row = json_array_get(campaign->rows, i);
+        verdict =
+            verdict_combine(verdict, has_verdict(row) ? result_verdict(row) : VERDICT_INCONCLUSIVE);
+    }
+    return verdict;
+}
+
+json_t *tally_result(const struct campaign *campaign)
+{
+    const struct sitting *ending = &campaign->ending;
+    bool finished = ending->end == SITTING_FINISHED;
+    bool complete = finished;
+    for (size_t i = 0; i < json_array_size(campaign->rows); i++)
+        complete &= json_get_boolean(json_array_get(campaign->rows, i), "complete");
+    json_t *result =
+        json_pack("{s:i, s:s, s:b, s:O, s:s, s:o, s:o, s:o}", "format", PLCBENCH_FORMAT, "verdict",
+                  verdict_name(campaign_verdict(campaign)), "complete", complete, "runs",
+                  campaign->rows, "ending", SITTING_END_NAMES[ending->end], "error",
+                  json_text(finished ? NULL : result_explain_ending(ending)), "ended",
+                  json_text(ending->ended.text[0] ? ending->ended.text : NULL), "folder",
+                  json_text(campaign->folder));
+    json_object_update_missing(result, campaign->manifest);
+    return result;
+}
+
+bool tally_save(const struct campaign *campaign, struct error *error)
+{
+    g_autofree char *path = g_build_filename(campaign->folder, RESULT_FILE, NULL);
+    json_auto_t *result = tally_result(campaign);
+    return json_save(result, path, error);
+}
+
+static void print_row(const json_t *row, FILE *stream)
+{
+    const json_t *steps = json_object_get(row, "steps");
+    size_t findings = (size_t)json_get_integer(row, "findings");
+    g_autoptr(GString) detail = g_string_new(NULL);
+    if (steps)
+        g_string_printf(detail, ": %lld of %lld steps", json_get_integer(steps, "run"),
+                        json_get_integer(steps, "total"));
+    if (findings > 0)
+        g_string_append_printf(detail, ", %zu finding%s", findings, words_plural(findings));
+    if (json_get_text(row, "error")[0] != '\0')
+        g_string_append_printf(detail, "; %s", json_get_text(row, "error"));
+    say_styled(stream, has_verdict(row) ? summary_style(result_verdict(row)) : STYLE_WARNING,
+               "%-12s %s%s", has_verdict(row) ? json_get_text(row, "verdict") : "not run",
+               json_get_text(row, "name"), detail->str);
+}
+
+void tally_print(const json_t *result, FILE *stream)
+{
+    const json_t *rows = json_object_get(result, "runs");
+    size_t passed = 0;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        print_row(json_array_get(rows, i), stream);
+        passed += result_verdict(json_array_get(rows, i)) == VERDICT_PASS;
+    }
+    g_autofree char *verdict = g_ascii_strup(json_get_text(result, "verdict"), -1);
+    say_styled(stream, summary_style(result_verdict(result)),
+               "%s%s: campaign '%s', %zu of %zu runs passed", verdict,
+               json_get_boolean(result, "simulated") ? " (simulated)" : "",
+               json_get_text(result, "campaign"), passed, json_array_size(rows));
+    say_styled(stream, STYLE_PLAIN, "record: %s", json_get_text(result, "folder"));
+}

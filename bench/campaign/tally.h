@@ -1,0 +1,20 @@
+/* A campaign's summary: a row for each run, taken from that run's own result, and one verdict. */
+#ifndef PLCBENCH_CAMPAIGN_TALLY_H
+#define PLCBENCH_CAMPAIGN_TALLY_H
+
+#include "campaign/campaign.h"
+
+/* A new string: where a run's folder is, or will be. */
+char *tally_run_folder(const struct campaign *campaign, size_t index);
+
+json_t *tally_read_rows(const struct campaign *campaign);
+void tally_read_row(struct campaign *campaign, size_t index);
+
+/* The campaign's result.json. */
+json_t *tally_result(const struct campaign *campaign);
+bool tally_save(const struct campaign *campaign, struct error *error);
+
+/* Prints a campaign's result, a line for each run. */
+void tally_print(const json_t *result, FILE *stream);
+
+#endif

@@ -1,0 +1,76 @@
+#include "campaign/work.h"
+
+#include "campaign/tally.h"
+#include "record/folder.h"
+#include "record/result.h"
+#include "record/summary.h"
+
+static bool asks_for_campaign(const struct run_request *request)
+{
+    return campaign_file_is_one(request->sequence_name ? request->sequence_name
+                                                       : request->sequence);
+}
+
+static json_t *play_sequence(const struct work_order *order, struct error *error)
+{
+    g_autoptr(Run) run = order->request ? run_create(order->request, order->folder, error)
+                                        : run_reopen(order->folder, error);
+    if (!run || !run_play(run, order->supervision, error))
+        return NULL;
+    summary_print(&run->record, order->summary);
+    return result_build(&run->record);
+}
+
+static json_t *play_campaign(const struct work_order *order, struct error *error)
+{
+    g_autoptr(Campaign) campaign =
+        order->request ? campaign_create(order->request, order->listing, order->folder, error)
+                       : campaign_reopen(order->folder, error);
+    if (!campaign || !campaign_play(campaign, order->supervision, error))
+        return NULL;
+    json_t *result = tally_result(campaign);
+    tally_print(result, order->summary);
+    return result;
+}
+
+json_t *work_play(const struct work_order *order, struct error *error)
+{
+    bool is_campaign =
+        order->request ? asks_for_campaign(order->request) : campaign_is_in(order->folder);
+    return is_campaign ? play_campaign(order, error) : play_sequence(order, error);
+}
+
+bool work_check(const struct run_request *request, json_t *listing, GPtrArray *warnings,
+                nanos *duration, struct error *error)
+{
+    json_auto_t *tags = tags_parse(request->tags, error);
+    if (!tags)
+        return false;
+    if (asks_for_campaign(request)) {
+        g_autoptr(Plan) plan = plan_load(request, listing, error);
+        *duration = plan ? plan->duration : 0;
+        return plan != NULL;
+    }
+    g_autoptr(Setup) setup = setup_load(request, error);
+    if (!setup || !setup_check(setup, &request->play, error))
+        return false;
+    for (size_t i = 0; i < setup->warnings->len; i++)
+        g_ptr_array_add(warnings, g_strdup(g_ptr_array_index(setup->warnings, i)));
+    *duration = timeline_duration(setup->sequence, 0, setup->bench, setup->bench->timing.period);
+    return true;
+}
+
+bool work_is_in(const char *folder)
+{
+    return campaign_is_in(folder) || folder_has(folder, MANIFEST_FILE);
+}
+
+bool work_record_ending(const char *folder, const struct sitting *ending, struct error *error)
+{
+    if (campaign_is_in(folder)) {
+        g_autoptr(Campaign) campaign = campaign_reopen(folder, error);
+        return campaign && campaign_record_ending(campaign, ending, error);
+    }
+    g_autoptr(Run) run = run_reopen(folder, error);
+    return run && run_record_ending(run, ending, error);
+}

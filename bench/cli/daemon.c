@@ -1,0 +1,60 @@
+/* plcbench daemon, and the command that it starts for each job. */
+#include "daemon/daemon.h"
+#include "cli/command.h"
+#include "daemon/worker.h"
+
+enum {
+    DEFAULT_RESUMES = 4,
+    MAX_RESUMES = 1000,
+};
+
+static int daemon_main(const struct command *command, int argc, char **argv)
+{
+    g_autofree char *bench = NULL;
+    g_autofree char *state = NULL;
+    g_autofree char *socket = NULL;
+    int resumes = DEFAULT_RESUMES;
+    const GOptionEntry options[] = {
+        OPTION_BENCH(&bench),
+        OPTION_TEXT("state", 0, &state, "DIR",
+                    "Where jobs and runs are kept (~/.local/state/plcbench)"),
+        OPTION_SOCKET(&socket),
+        OPTION_NUMBER("resumes", &resumes, "How often to resume a run after a lost link (4)"),
+        G_OPTION_ENTRY_NULL,
+    };
+    struct error error;
+    if (!command_parse(command, options, 0, argc, argv, &error) ||
+        !command_require(bench, "-c BENCH", &error))
+        return command_fail(&error);
+    struct daemon_options settings = {.bench = bench, .state = state, .socket = socket};
+    if (!command_count(resumes, "--resumes", 0, MAX_RESUMES, &settings.resumes, &error) ||
+        !daemon_run(&settings, &error))
+        return command_fail(&error);
+    return 0;
+}
+
+const struct command DAEMON_COMMAND = {
+    .name = "daemon",
+    .operands = "-c BENCH [--state DIR] [--socket PATH]",
+    .summary = "Run queued jobs on one bench, in the foreground.",
+    .main = daemon_main,
+};
+
+static int job_main(const struct command *command, int argc, char **argv)
+{
+    const GOptionEntry options[] = {G_OPTION_ENTRY_NULL};
+    struct error error;
+    if (!command_parse(command, options, 5, argc, argv, &error))
+        return command_fail(&error);
+    worker_run(argv[1], &(struct job_bench){argv[2], argv[3], argv[4]},
+               (unsigned)g_ascii_strtoull(argv[5], NULL, 10));
+    return 0;
+}
+
+const struct command JOB_COMMAND = {
+    .name = "job",
+    .operands = "FOLDER BENCH_COPY BENCH_NAME BENCH_FOLDER RESUMES",
+    .summary = "Carry out one job. Only the daemon calls this, and it may change.",
+    .is_internal = true,
+    .main = job_main,
+};

@@ -1,0 +1,159 @@
+/* plcbench submit */
+#include "base/calendar.h"
+#include "base/stop.h"
+#include "campaign/campaign_file.h"
+#include "cli/command.h"
+#include "daemon/client.h"
+#include "daemon/job_text.h"
+#include "record/result.h"
+#include "record/summary.h"
+
+#include <string.h>
+
+#define POLL_INTERVAL (200 * MILLISECOND)
+#define LINE_INTERVAL (30 * SECOND)
+/* Long enough for a restart of the daemon. */
+#define DAEMON_PATIENCE (2 * MINUTE)
+
+/* A timer that fires at 22:00:03 means tonight by "--at 22:00". */
+enum {
+    SECONDS_OF_SLACK = 60
+};
+
+static json_t *list_files(const char *path, struct error *error)
+{
+    if (!g_utf8_validate(path, -1, NULL)) {
+        error_set(error, ERROR_INPUT, "the name of %s is not UTF-8; rename it", path);
+        return NULL;
+    }
+    json_auto_t *files = json_pack("[{s:s, s:s}]", "path", path, "file", path);
+    if (!campaign_file_is_one(path))
+        return json_incref(files);
+    g_autoptr(Source) source = source_open(path, error);
+    g_autoptr(CampaignFile) campaign = source ? campaign_file_read(source, error) : NULL;
+    json_auto_t *listing = campaign ? campaign_file_expand(campaign, error) : NULL;
+    return listing && json_array_extend(files, listing) == 0 ? json_incref(files) : NULL;
+}
+
+static json_t *make_request(const struct run_request *request, const char *at, const char *until,
+                            struct error *error)
+{
+    time_t now = time(NULL);
+    time_t start = 0;
+    time_t end = 0;
+    if ((at && !calendar_parse_time("--at", at, now - SECONDS_OF_SLACK, &start, error)) ||
+        (until && !calendar_parse_time("--until", until, MAX(start, now), &end, error)))
+        return NULL;
+    json_t *files = list_files(request->sequence, error);
+    if (!files)
+        return NULL;
+    return json_pack("{s:s, s:I, s:I, s:o, s:o, s:o}", "command", "submit", "at", (json_int_t)start,
+                     "until", (json_int_t)end, "tags",
+                     json_words((const char *const *)request->tags), "options",
+                     run_request_describe_play_options(&request->play), "files", files);
+}
+
+static void announce(const json_t *job, FILE *stream)
+{
+    const json_t *warnings = json_object_get(job, "warnings");
+    json_int_t until = json_get_integer(job, "until");
+    g_autofree char *text = job_text(job);
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        say_warning("%s", json_string_value(json_array_get(warnings, i)));
+    say_styled(stream, STYLE_PLAIN, "%s", text);
+    if (until != 0 && json_get_integer(job, "expected_end") > until)
+        say_warning(
+            "it will not fit: it will be stopped at %s, about %s short, and can then be resumed",
+            calendar_format(until).text,
+            duration_rounded((json_get_integer(job, "expected_end") - until) * SECOND).text);
+}
+
+static void show_progress(const json_t *job, nanos *next_line)
+{
+    g_autofree char *text = job_text(job);
+    if (terminal_is_live(stderr)) {
+        terminal_status(text);
+    } else if (clock_system_now() >= *next_line) {
+        say_note("%s", text);
+        *next_line = clock_system_now() + LINE_INTERVAL;
+    }
+}
+
+static json_t *follow(const char *socket, json_int_t id, struct error *error)
+{
+    nanos last_answer = clock_system_now();
+    nanos next_line = last_answer + LINE_INTERVAL;
+    while (stop_sleep(POLL_INTERVAL, error)) {
+        json_auto_t *reply =
+            client_ask(socket, json_pack("{s:s, s:I}", "command", "status", "job", id), error);
+        json_t *job = json_array_get(json_object_get(reply, "jobs"), 0);
+        if (!job &&
+            (error->kind != ERROR_LINK || clock_system_now() - last_answer > DAEMON_PATIENCE))
+            break;
+        if (!job)
+            continue;
+        if (strcmp(json_get_text(job, "state"), "done") == 0)
+            return json_incref(job);
+        last_answer = clock_system_now();
+        show_progress(job, &next_line);
+    }
+    error_prefix(error, "no longer following job %lld, which stays in the queue: ", id);
+    return NULL;
+}
+
+static int wait_for(const char *socket, json_int_t id)
+{
+    struct error error;
+    json_auto_t *job = stop_catch_signals(&error) ? follow(socket, id, &error) : NULL;
+    if (!job)
+        return command_fail(&error);
+    FILE *stream = command_wants_json ? stderr : stdout;
+    g_autofree char *text = job_text(job);
+    say_styled(stream, summary_style(result_verdict(job)), "%s", text);
+    if (json_is_string(json_object_get(job, "folder")))
+        say_styled(stream, STYLE_PLAIN, "record: %s", json_get_text(job, "folder"));
+    if (command_wants_json)
+        json_print(job);
+    return (int)result_verdict(job);
+}
+
+static int submit_main(const struct command *command, int argc, char **argv)
+{
+    g_auto(RunRequest) request = {0};
+    g_autofree char *socket = NULL;
+    g_autofree char *at = NULL;
+    g_autofree char *until = NULL;
+    gboolean wait = FALSE;
+    struct play_arguments play = PLAY_ARGUMENTS_DEFAULT;
+    const GOptionEntry options[] = {
+        OPTION_TEXT("at", 0, &at, "TIME", "Start no earlier, as in 22:00 (local time)"),
+        OPTION_TEXT("until", 0, &until, "TIME", "Stop safely by then, as in 06:00"),
+        OPTION_FLAG("wait", &wait, "Follow the job, and exit with its verdict"),
+        OPTIONS_PLAY(&play, &request.tags),
+        OPTION_SOCKET(&socket),
+        OPTION_JSON,
+        G_OPTION_ENTRY_NULL,
+    };
+    struct error error;
+    if (!command_parse(command, options, 1, argc, argv, &error) ||
+        !command_play_options(&play, &request.play, &error))
+        return command_fail(&error);
+    request.sequence = g_strdup(argv[1]);
+    json_t *order = make_request(&request, at, until, &error);
+    json_auto_t *job = order ? client_ask(socket, order, &error) : NULL;
+    if (!job)
+        return command_fail(&error);
+    announce(job, command_wants_json ? stderr : stdout);
+    if (wait)
+        return wait_for(socket, json_get_integer(job, "id"));
+    if (command_wants_json)
+        json_print(job);
+    return 0;
+}
+
+const struct command SUBMIT_COMMAND = {
+    .name = "submit",
+    .operands = "FILE [--at TIME] [--until TIME] [--wait]",
+    .summary = "Hand a sequence or a campaign to the daemon.",
+    .main = submit_main,
+};
