@@ -109,8 +109,8 @@ static bool measure_segment(struct meter *meter, const struct segment *segment)
     const struct timing *timing = &rig_bench(meter->rig)->timing;
     struct bits inputs = sequence_step(meter->sequence, segment->first).inputs;
     struct start start;
-    if (!reset_plc(meter->rig, bits_or(inputs, meter->unnamed_inputs), meter->options->prompt,
-                   &start, meter->error))
+    if (!reset_plc(meter->rig, &meter->calibration->pace, bits_or(inputs, meter->unnamed_inputs),
+                   meter->options->prompt, &start, meter->error))
         return false;
     meter->next_start = 0;
     for (size_t i = segment->first; i < segment->end && !is_over(meter); i++) {

@@ -19,6 +19,8 @@ struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
     ledger->findings = g_array_new(FALSE, TRUE, sizeof(struct finding));
     ledger->segments = g_new0(struct segment_tally, sequence->segments->len);
     ledger->step_marks = g_malloc0(sequence->step_count);
+    /* Touched now, so that a run's memory does not grow through the night. */
+    explicit_bzero(ledger->step_marks, sequence->step_count);
     ledger->shortest_settle = FOREVER;
     return ledger;
 }
@@ -165,6 +167,7 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
         break;
     case EVENT_INITIALISED:
         ledger->trail.count = 0;
+        ledger->has_unconfirmed_reset |= event->doubt == REMARK_RESET_UNCONFIRMED;
         break;
     case EVENT_STEP:
         apply_step(ledger, event);

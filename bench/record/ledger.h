@@ -79,6 +79,7 @@ typedef struct ledger {
     size_t steps_run; /* different steps */
     size_t steps_late;
     size_t overruns;
+    bool has_unconfirmed_reset;
     struct pace pace;
     struct histogram lateness;
     struct histogram response;

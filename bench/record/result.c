@@ -169,6 +169,10 @@ static void put_basis(json_t *result, const struct record *record)
         json_array_append_new(assumptions,
                               json_string("the bench has no reset: the PLC was freshly started, "
                                           "with its inputs at their safe values"));
+    if (record->ledger->has_unconfirmed_reset)
+        json_array_append_new(
+            assumptions, json_string("the PLC restarted when the link dropped at each of two reset "
+                                     "signals, neither of which it acknowledged"));
     json_object_set_new(result, "header", header_lines(sequence, ""));
     json_object_set_new(result, "coverage", header_lines(sequence, "coverage: "));
     json_object_set_new(result, "assumptions", assumptions);

@@ -90,7 +90,7 @@ static enum remark explain_mismatch(const struct judge *judge, const struct samp
     const struct criteria *criteria = &judge->criteria;
     bool was_right = judge->right_reads > 0;
     if (sample->time.end > criteria->surely_until &&
-        (was_right || judge->has_gap || criteria->has_exit))
+        (was_right || judge->has_gap || (criteria->has_exit && !judge->seen_wrong_in_time)))
         return REMARK_BENCH_DELAYED;
     if (was_right)
         return bits_any(bits_without(differing, criteria->changing_at_exit)) ? REMARK_NONE
@@ -109,6 +109,7 @@ static enum judge_reply judge_timed_mismatch(struct judge *judge, const struct s
     enum remark remark = explain_mismatch(judge, sample, differing);
     show(judge, sample, differing);
     judge->seen_wrong = true;
+    judge->seen_wrong_in_time |= sample->time.end <= criteria->surely_until;
     if (was_right)
         return conclude(judge, OUTCOME_UNSTABLE, remark);
     /* Grace is for answering a change of inputs; a boundary has its tolerance instead. */
@@ -130,8 +131,7 @@ static bool entry_was_seen(const struct judge *judge)
 static enum judge_reply conclude_timed(struct judge *judge)
 {
     if (judge->right_reads == 0 && judge->seen_wrong) {
-        bool is_sure =
-            !judge->has_gap && judge->judgement.observed_at <= judge->criteria.surely_until;
+        bool is_sure = !judge->has_gap && judge->seen_wrong_in_time;
         return conclude(judge, OUTCOME_WRONG, is_sure ? REMARK_NONE : REMARK_BENCH_DELAYED);
     }
     if (judge->seen_wrong)
@@ -147,7 +147,10 @@ static enum judge_reply judge_timed(struct judge *judge, const struct sample *sa
 {
     const struct criteria *criteria = &judge->criteria;
     judge->has_gap |= sample->time.end - judge->last_look > criteria->longest_gap;
-    if (criteria->has_exit && sample->time.end > criteria->watch_until) {
+    /* Outputs that are merely slow may still arrive inside the exit window, and are then late. */
+    bool still_awaited =
+        judge->seen_wrong && judge->right_reads == 0 && sample->time.end <= criteria->exit_closes;
+    if (criteria->has_exit && sample->time.end > criteria->watch_until && !still_awaited) {
         conclude_timed(judge);
         return JUDGE_DONE_PASS_ON;
     }

@@ -33,6 +33,7 @@ struct criteria {
     bool has_entry;
     struct boundary entry;
     bool has_exit;
+    nanos exit_closes;
     struct bits changing_at_exit;
 };
 
@@ -47,6 +48,7 @@ struct judge {
     struct judgement judgement; /* final once judge_sample() has said so */
     unsigned right_reads;
     bool seen_wrong;
+    bool seen_wrong_in_time; /* at a moment that surely belongs to this step */
     bool has_gap;
     nanos last_look;
     struct bits seen_old; /* the outputs seen at their old value inside the entry window */

@@ -5,15 +5,8 @@
 const char *const OUTCOME_NAMES[] = {"ok", "late", "wrong", "unstable", "undecided", NULL};
 
 const char *const REMARK_NAMES[] = {
-    "none",
-    "early",
-    "overdue",
-    "started-elsewhere",
-    "reset-unconfirmed",
-    "bench-delayed",
-    "unwatched",
-    "boundary-unseen",
-    NULL,
+    "none",          "early",     "overdue",         "started-elsewhere", "reset-unconfirmed",
+    "bench-delayed", "unwatched", "boundary-unseen", "watchdog-starved",  NULL,
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
@@ -27,6 +20,8 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
         "the link dropped before the reset was acknowledged, so the PLC may not have restarted",
     [REMARK_BENCH_DELAYED] =
         "the bench's own timing was too uncertain here, so a timer may rightly have expired",
+    [REMARK_STARVED] =
+        "the bench was held up for so long that a device's watchdog may have dropped the inputs",
     [REMARK_UNWATCHED] = "the bench was held up, and did not watch all of this step",
     [REMARK_BOUNDARY_UNSEEN] =
         "the reads were too far apart to tell whether the timed change was within the tolerance",

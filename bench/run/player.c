@@ -45,9 +45,14 @@ static bool play_step(struct player *player, size_t index, enum attempt_result *
         return error_prefix(player->error, "at step %zu: ", index + 1);
 
     event.record.start -= player->began;
-    if (judgement_fails(&event.record.judgement, timing->late_fails))
+    struct judgement *judgement = &event.record.judgement;
+    if (judgement_fails(judgement, timing->late_fails) &&
+        stepper_lag_explains(&player->stepper, judgement,
+                             timeline_to_next_change(player->sequence, segment, index, timing)))
+        judgement->remark = REMARK_BENCH_DELAYED;
+    if (judgement_fails(judgement, timing->late_fails))
         *result = ATTEMPT_FAILED;
-    else if (judgement_loses_track(&event.record.judgement, timing->late_fails))
+    else if (judgement_loses_track(judgement, timing->late_fails))
         *result = ATTEMPT_DOUBTFUL;
     return post(player, event);
 }

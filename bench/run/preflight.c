@@ -169,7 +169,8 @@ void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtr
     warn_of_starts(sequence, bench, warnings);
     warn_of_unchecked_outputs(sequence, bench, warnings);
     warn_of_skew(sequence, rig, warnings);
-    for (size_t i = 0; i < bench->points->len; i++) {
+    for (size_t i = 0; i < bench->points->len && bench_device(bench, 0)->driver != DRIVER_SIM;
+         i++) {
         warn_of_padding(bench, bench_point(bench, i), warnings);
         warn_of_references(bench_point(bench, i), warnings);
     }

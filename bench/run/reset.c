@@ -10,6 +10,7 @@ struct restart {
     struct rig *rig;
     const struct reset *reset;
     struct bits readable; /* the devices that show their inputs as written */
+    nanos scans_time; /* what the PLC is known to need to notice anything; 0 if that is unknown */
     nanos last_contact;
     bool link_dropped;
     bool inputs_wiped;
@@ -63,22 +64,6 @@ static bool idle_for(struct restart *restart, nanos duration)
     return rig_sleep_until(rig, deadline, restart->error);
 }
 
-static bool pulse_signal(struct restart *restart, struct start *start)
-{
-    struct error ignored;
-    if (!rig_write_reset(restart->rig, true, restart->error)) {
-        if (restart->error->kind != ERROR_LINK)
-            return false;
-        /* A PLC may restart before it replies; but the request may just as well have been lost. */
-        start->doubt = REMARK_RESET_UNCONFIRMED;
-    }
-    if (!idle_for(restart, restart->reset->pulse))
-        return false;
-    /* If this fails, making contact afterwards writes it again. */
-    (void)rig_write_reset(restart->rig, false, &ignored);
-    return true;
-}
-
 static bool run_command(struct restart *restart)
 {
     const struct reset *reset = restart->reset;
@@ -123,7 +108,7 @@ static bool await_boot(struct restart *restart)
         nanos asked_at = rig_now(rig);
         restart->link_dropped = false;
         if (make_contact(restart, &problem)) {
-            if (!idle_for(restart, restart->reset->boot))
+            if (!idle_for(restart, MAX(restart->reset->boot, restart->scans_time)))
                 return false;
             if (make_contact(restart, &problem) && !restart->link_dropped)
                 return true;
@@ -136,6 +121,33 @@ static bool await_boot(struct restart *restart)
     }
 }
 
+static bool pulse(struct restart *restart, bool *acknowledged)
+{
+    struct error ignored;
+    *acknowledged = rig_write_reset(restart->rig, true, restart->error);
+    if ((!*acknowledged && restart->error->kind != ERROR_LINK) ||
+        !idle_for(restart, MAX(restart->reset->pulse, restart->scans_time)))
+        return false;
+    /* If this fails, making contact afterwards writes it again. */
+    (void)rig_write_reset(restart->rig, false, &ignored);
+    return true;
+}
+
+/*
+ * A PLC may restart before it replies, but the request may just as well have been lost. Only a
+ * link that drops at the same request twice running is taken for a restart.
+ */
+static bool pulse_signal(struct restart *restart, struct start *start)
+{
+    bool acknowledged = false;
+    if (!pulse(restart, &acknowledged) ||
+        (!acknowledged && (!await_boot(restart) || !pulse(restart, &acknowledged))))
+        return false;
+    if (!acknowledged)
+        start->doubt = REMARK_RESET_UNCONFIRMED;
+    return true;
+}
+
 static bool trigger(struct restart *restart, struct prompt prompt, struct start *start)
 {
     if (restart->reset->kind == RESET_SIGNAL)
@@ -144,17 +156,20 @@ static bool trigger(struct restart *restart, struct prompt prompt, struct start 
                                                  : ask_operator(restart, prompt);
 }
 
-bool reset_plc(struct rig *rig, struct bits inputs, struct prompt prompt, struct start *start,
-               struct error *error)
+bool reset_plc(struct rig *rig, const struct pace *pace, struct bits inputs, struct prompt prompt,
+               struct start *start, struct error *error)
 {
     const struct bench *bench = rig_bench(rig);
     struct restart restart = {.rig = rig, .reset = &bench->reset, .error = error};
+    /* The counter itself may stop during a reset, so the warm-up's measurement stands in for it. */
+    restart.scans_time = rig_has_scan_counter(rig) ? pace->step : 0;
     *start = (struct start){.not_before = -FOREVER};
 
     if (bench->reset.kind != RESET_NONE) {
         struct write_report written;
         if (!rig_write(rig, inputs, &written, error) ||
-            !rig_wait_until(rig, written.time.end + bench->timing.settle, error))
+            !rig_wait_until(rig, written.time.end + MAX(bench->timing.settle, restart.scans_time),
+                            error))
             return false;
         find_readable_devices(&restart);
         start->not_before = rig_now(rig);

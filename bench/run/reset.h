@@ -3,7 +3,7 @@
 #define PLCBENCH_RUN_RESET_H
 
 #include "run/outcome.h"
-#include "run/rig.h"
+#include "run/pace.h"
 
 /* What is known of how the PLC started. */
 struct start {
@@ -19,8 +19,8 @@ struct prompt {
 };
 
 /* Applies the inputs, resets the PLC, waits until it answers, and then lets it boot. */
-bool reset_plc(struct rig *rig, struct bits inputs, struct prompt prompt, struct start *start,
-               struct error *error);
+bool reset_plc(struct rig *rig, const struct pace *pace, struct bits inputs, struct prompt prompt,
+               struct start *start, struct error *error);
 
 /* Whether the bench file alone shows that the PLC would start with other inputs than these. */
 bool reset_starts_elsewhere(const struct bench *bench, struct bits inputs);

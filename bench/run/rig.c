@@ -6,6 +6,8 @@
 #define STOP_CHECK_INTERVAL (50 * MILLISECOND)
 #define READ_BACK_RETRY (2 * MILLISECOND)
 #define SAFE_STATE_RETRY (100 * MILLISECOND)
+#define STRAGGLER_WAIT (2 * SECOND)
+#define SHORTEST_WATCHDOG (900 * MILLISECOND)
 enum {
     SAFE_STATE_ATTEMPTS = 3
 };
@@ -25,6 +27,8 @@ struct rig {
     struct locks *locks;
     struct levels levels;
     struct member *counter; /* the device with the scan counter, if any */
+    nanos last_starved;
+    nanos last_unanswered_write;
     size_t member_count;
     struct member members[];
 };
@@ -58,6 +62,8 @@ static struct rig *new_in_scope(const struct bench *bench, struct clock *clock, 
     rig->clock = clock;
     rig->locks = locks_new(scope);
     rig->levels.inputs = bench_safe_inputs(bench);
+    rig->last_starved = -FOREVER;
+    rig->last_unanswered_write = -FOREVER;
     rig->member_count = bench->devices->len;
     for (size_t i = 0; i < rig->member_count; i++)
         add_member(rig, i);
@@ -147,9 +153,20 @@ bool rig_claim(struct rig *rig, struct error *error)
 
 static bool write_one(struct rig *rig, struct member *member, size_t write, struct error *error)
 {
-    member->last_fed = rig_now(rig);
-    return member->driver->operations->write(member->driver, write, &rig->levels, error) ||
-           blame(member, error);
+    nanos began = rig_now(rig);
+    bool written = member->driver->operations->write(member->driver, write, &rig->levels, error);
+    nanos ended = rig_now(rig);
+    if (ended - member->last_fed > SHORTEST_WATCHDOG && member->device->driver != DRIVER_SIM)
+        rig->last_starved = ended;
+    member->last_fed = began;
+    if (!written && error->kind == ERROR_LINK)
+        rig->last_unanswered_write = ended;
+    return written || blame(member, error);
+}
+
+bool rig_starved_since(const struct rig *rig, nanos time)
+{
+    return rig->last_starved > time;
 }
 
 /* Performs the writes that carry a changed input, or else those that carry only unchanged ones. */
@@ -287,13 +304,13 @@ static bool feed(struct rig *rig, struct member *member, struct error *error)
 {
     struct bits outputs = {0};
     uint16_t count = 0;
-    member->last_fed = rig_now(rig);
     for (size_t i = 0; i < member->driver->writes->len; i++) {
         if (!write_one(rig, member, i, error))
             return false;
     }
     if (member->driver->writes->len > 0)
         return true;
+    member->last_fed = rig_now(rig);
     return member == rig->counter ? rig_read_counter(rig, &count, error)
                                   : read_one(member, &outputs, error);
 }
@@ -351,9 +368,8 @@ static bool make_device_safe(struct rig *rig, size_t device, struct error *error
            (!member->claimed || !member->device->read_back || verify_device(rig, device, error));
 }
 
-bool rig_make_safe(struct rig *rig, struct error *error)
+static bool write_safe_values(struct rig *rig, struct error *error)
 {
-    rig->levels = (struct levels){.inputs = bench_safe_inputs(rig->bench)};
     struct bits done = {0}; /* one bit for each device */
     for (int attempt = 0; attempt < SAFE_STATE_ATTEMPTS; attempt++) {
         if (attempt > 0)
@@ -369,6 +385,19 @@ bool rig_make_safe(struct rig *rig, struct error *error)
             return true;
     }
     return false;
+}
+
+bool rig_make_safe(struct rig *rig, struct error *error)
+{
+    nanos straggler_until = rig->last_unanswered_write + STRAGGLER_WAIT;
+    rig->levels = (struct levels){.inputs = bench_safe_inputs(rig->bench)};
+    if (!write_safe_values(rig, error))
+        return false;
+    if (rig_now(rig) >= straggler_until)
+        return true;
+    /* A write that was never answered may yet be carried out, on top of the safe values. */
+    clock_sleep_until(rig->clock, straggler_until);
+    return write_safe_values(rig, error);
 }
 
 bool rig_claim_and_make_safe(struct rig *rig, struct error *error)

@@ -59,6 +59,9 @@ bool rig_verify_inputs(struct rig *rig, struct error *error);
 /* Writes everything again, and reads from every device. */
 bool rig_refresh(struct rig *rig, struct error *error);
 
+/* Whether a driven device has, since then, gone without a write for as long as watchdogs allow. */
+bool rig_starved_since(const struct rig *rig, nanos time);
+
 /* Sleeps, unless a stop is requested. */
 bool rig_sleep_until(struct rig *rig, nanos deadline, struct error *error);
 /* The same, while keeping watchdogs fed and connections busy. */

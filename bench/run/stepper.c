@@ -15,13 +15,14 @@ struct stepper stepper_new(struct rig *rig, const struct pace *pace, size_t name
 bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prompt prompt,
                         struct error *error)
 {
-    if (!reset_plc(stepper->rig, bits_or(inputs, stepper->unnamed_inputs), prompt, &stepper->start,
-                   error))
+    if (!reset_plc(stepper->rig, &stepper->pace, bits_or(inputs, stepper->unnamed_inputs), prompt,
+                   &stepper->start, error))
         return false;
     stepper->doubt = stepper->start.doubt;
     stepper->next_start = rig_now(stepper->rig);
     stepper->planned_end = FOREVER;
     stepper->has_passed_on = false;
+    stepper->initialised_at = stepper->next_start;
     return true;
 }
 
@@ -87,7 +88,8 @@ static struct criteria timed_criteria(const struct stepper *stepper, const struc
         .watch_from = stepper->last_look,
         .watch_until = origin.end + end,
         .surely_until = origin.begin + end,
-        .longest_gap = 2 * MAX(timing->tolerance, usual_step_time(stepper)),
+        .longest_gap =
+            MAX(MIN(2 * timing->tolerance, shape->watched / 2), 2 * usual_step_time(stepper)),
         .has_entry = shape->has_entry,
         .entry =
             {
@@ -97,6 +99,7 @@ static struct criteria timed_criteria(const struct stepper *stepper, const struc
                 .closes = origin.end + stepper->offset + shape->entry_margin,
             },
         .has_exit = shape->has_exit,
+        .exit_closes = origin.end + end + 2 * shape->exit_margin,
         .changing_at_exit = expectation_mismatch(&shape->after, shape->step.expected.values),
     };
 }
@@ -154,6 +157,7 @@ static void advance_grid(struct stepper *stepper, const struct step_shape *shape
             stepper->next_start = MAX(now, record->start + period);
     }
     stepper->offset += shape->length;
+    stepper->on_schedule += shape->watched;
 }
 
 /* Neither a failure nor a segment's pass is believed of a stopped PLC, or with inputs astray. */
@@ -175,6 +179,7 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape, 
                        struct step_record *record, nanos *zero, struct error *error)
 {
     *record = (struct step_record){.wrote = !(shape->timed && shape->keeps_inputs)};
+    stepper->step_offset = record->wrote ? 0 : stepper->offset;
     if (!record->wrote) {
         record->start = stepper->origin.end + stepper->offset;
         *zero = stepper->origin.end;
@@ -187,6 +192,9 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape, 
         return false;
     if (among_timers)
         note_delay(stepper, written.time.end - stepper->planned_end);
+    if (shape->is_first)
+        stepper->on_schedule = written.time.end;
+    stepper->lag = written.time.end - stepper->on_schedule;
     if (!shape->keeps_inputs)
         move_origin(stepper, shape, &written);
     record->start = written.time.begin;
@@ -217,7 +225,17 @@ bool stepper_play(struct stepper *stepper, const struct step_shape *shape, bool 
     advance_grid(stepper, shape, record);
     count_times_from(record, zero);
     bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
+    if (stepper->doubt == REMARK_NONE && rig_starved_since(stepper->rig, stepper->initialised_at))
+        stepper->doubt = REMARK_STARVED;
     if (lost_track && stepper->doubt != REMARK_NONE)
         record->judgement.remark = stepper->doubt;
     return !(lost_track || shape->is_last) || confirm_rig(stepper, error);
+}
+
+bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,
+                          nanos to_boundary)
+{
+    nanos into_step =
+        judgement->outcome == OUTCOME_UNSTABLE ? judgement->observed_at - stepper->step_offset : 0;
+    return stepper->lag > 0 && to_boundary - into_step < stepper->timing->tolerance + stepper->lag;
 }

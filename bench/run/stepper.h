@@ -28,6 +28,10 @@ struct stepper {
     /* Since the last initialisation. */
     struct start start;
     enum remark doubt;
+    nanos initialised_at;
+    nanos on_schedule; /* when this step would start, by the sequence's own times */
+    nanos lag;         /* how far the last write was behind that */
+    nanos step_offset; /* of the last step, from the write that its times count from */
     nanos next_start;
     nanos planned_end;      /* of the step before, had the bench been punctual */
     struct interval origin; /* when the inputs last changed */
@@ -49,5 +53,13 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
  */
 bool stepper_play(struct stepper *stepper, const struct step_shape *shape, bool among_timers,
                   struct step_record *record, struct error *error);
+
+/*
+ * Small delays add up, and bring forward a timer that began before the inputs last changed.
+ * Whether that could explain the last step's mismatch, if the next timed change is due so long
+ * after that step's start.
+ */
+bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,
+                          nanos to_boundary);
 
 #endif

@@ -36,6 +36,19 @@ struct step_shape timeline_shape(const struct sequence *sequence, const struct s
     return shape;
 }
 
+nanos timeline_to_next_change(const struct sequence *sequence, const struct segment *segment,
+                              size_t index, const struct timing *timing)
+{
+    nanos time = 0;
+    for (; segment->has_holds && index < segment->end; index++) {
+        struct step_shape shape = timeline_shape(sequence, segment, index, timing);
+        time += shape.watched;
+        if (shape.exit_margin > 0)
+            return time;
+    }
+    return FOREVER;
+}
+
 static bool check_step(const struct sequence *sequence, size_t index,
                        const struct step_shape *shape, const struct timing *timing,
                        struct error *error)

@@ -27,6 +27,11 @@ struct step_shape {
 struct step_shape timeline_shape(const struct sequence *sequence, const struct segment *segment,
                                  size_t index, const struct timing *timing);
 
+/* From the start of a step to the segment's next timed change of outputs; FOREVER if there is none.
+ */
+nanos timeline_to_next_change(const struct sequence *sequence, const struct segment *segment,
+                              size_t index, const struct timing *timing);
+
 /* Refuses a hold or a timed change that could not be judged. */
 bool timeline_check(const struct sequence *sequence, const struct timing *timing,
                     struct error *error);

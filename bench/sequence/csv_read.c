@@ -92,6 +92,13 @@ static bool read_segment(struct reader *reader, size_t index)
            (sequence_begin_segment(sequence, name, reader->error) || locate_error(reader));
 }
 
+static bool sounds_like_hold(const char *title)
+{
+    g_autofree char *folded = words_fold(title);
+    return strstr(folded, "hold") || strstr(folded, "duration") ||
+           words_distance(title, "hold") <= 2;
+}
+
 /* A value in a column that we would ignore is a check or a delay that someone meant to have. */
 static bool check_ignorable(const struct reader *reader, size_t index)
 {
@@ -99,9 +106,11 @@ static bool check_ignorable(const struct reader *reader, size_t index)
     const char *title = reader->header->columns[index].title;
     bool value = false;
     nanos duration = 0;
-    if (duration_parse(text, &duration) == NULL)
+    if (duration_parse(text, &duration) == NULL ||
+        (g_ascii_isdigit(text[0]) && sounds_like_hold(title)))
         return error_at(reader->error, csv_row_place(reader->row, index),
-                        "the unknown column '%s' holds the duration '%s'; did you mean 'hold'?",
+                        "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "
+                        "with a unit in each cell?",
                         title, text);
     if (!words_parse_boolean(text, &value))
         return true;
@@ -208,6 +217,7 @@ bool sequence_read_csv(struct text_reader *text, const struct read_context *cont
     if (!header)
         return false;
     g_autoptr(CsvRow) row = csv_row_new();
+    row->width = header->row->count;
     struct reader reader = {
         .context = context,
         .header = header,

@@ -103,6 +103,9 @@ static size_t count_of(const char *text, size_t length, char character)
 static bool looks_like_a_row(const struct csv_row *row, const char *line, char delimiter)
 {
     size_t before_quote = count_of(row->raw->str, row->cells[row->count - 1].offset, delimiter);
+    if (before_quote + 1 < row->width &&
+        count_of(row->raw->str, row->raw->len, delimiter) + 1 >= row->width)
+        return true;
     return before_quote >= 2 && count_of(line, strcspn(line, "\""), delimiter) >= before_quote;
 }
 

@@ -17,6 +17,7 @@ typedef struct csv_row {
     struct place place;
     GString *raw;
     GString *storage;
+    size_t width; /* of the table, once that is known */
     size_t count; /* trailing empty cells are dropped */
     struct cell cells[MAX_CELLS];
 } CsvRow;

@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Callable
 
 import lateness
+import soak
 import throughput
 from harness import Bench
 
 MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "lateness": lateness.measure,
     "scan-counter": throughput.measure_scan_counter,
+    "soak": soak.measure,
 }
 
 

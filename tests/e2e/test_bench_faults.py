@@ -10,7 +10,7 @@ import time
 
 import pytest
 
-from harness import (ABORTED, ERROR, GATE, GATE_HEADER, PASS, PLCBENCH, gate_bench,
+from harness import (ABORTED, ERROR, GATE, GATE_HEADER, INCONCLUSIVE, PASS, PLCBENCH, gate_bench,
                      long_gate_sequence, tcp_device, wait_for)
 from peer import WRITES, once
 
@@ -141,3 +141,28 @@ def test_a_closed_standard_error_does_not_stop_a_run(cli, gate, server):
                             stdout=subprocess.DEVNULL)
     process.stderr.close()
     assert process.wait() == PASS and gate.is_safe()
+
+
+def test_a_stall_that_trips_a_watchdog_is_not_blamed_on_the_plc(cli, gate, server):
+    def stall():
+        time.sleep(1.1)
+        gate.ignores_closed = True
+        return True
+
+    gate.accepts = once(lambda request: gate.steps == 9, stall)
+    finished = cli.run(gate_bench(tcp_device(server.port))).expect(INCONCLUSIVE)
+    assert finished.json["findings"][0]["remark"] == "watchdog-starved"
+
+
+def test_a_write_that_lands_after_the_safe_state_is_overwritten(cli, gate, server):
+    def straggle(request):
+        if gate.accepts.fired and not any(gate.inputs()) and not landed:
+            landed.append(request)
+            gate.memory["coil"][2] = 1
+
+    landed = []
+    gate.accepts = once(lambda request: gate.steps == 9 and request.function == 15,
+                        server.drop_links)
+    gate.after_write = straggle
+    cli.run(gate_bench(tcp_device(server.port))).expect(ERROR)
+    assert landed and gate.is_safe()

@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from harness import (ERROR, FAIL, GATE, GATE_HEADER, INCONCLUSIVE, PASS, USAGE, gate_bench,
-                     tcp_device)
+from harness import (ERROR, FAIL, GATE, GATE_HEADER, GATE_LOGIC, INCONCLUSIVE, PASS, USAGE,
+                     gate_bench, tcp_device)
 from peer import once
 
 # The second segment passes only if the gate has forgotten the first.
@@ -91,3 +91,27 @@ def test_with_no_reset_a_second_initialisation_is_refused_untouched(cli, gate, s
     assert "second segment" in cli.run(bench, cli.write("s.csv", TWO_SEGMENTS)).expect(USAGE).err
     assert "a retry" in cli.run(bench, GATE, "--retries", 1).expect(USAGE).err
     assert gate.requests == []
+
+
+def test_a_reset_request_that_was_lost_is_sent_again(cli, gate, server):
+    gate.opening = True
+    gate.accepts = once(lambda request: gate.inputs()[0] and request.address == 1000,
+                        lambda: not server.drop_links())
+    assert cli.run(gate_bench(tcp_device(server.port))).expect(PASS).json["assumptions"] == []
+    assert gate.accepts.fired and gate.resets == 1
+
+
+def test_a_plc_that_restarts_before_it_replies_passes_with_that_on_record(cli, gate, server):
+    restart = gate.restart
+    gate.restart = lambda: (restart(), server.drop_links())
+    result = cli.run(gate_bench(tcp_device(server.port))).expect(PASS).json
+    assert "acknowledged" in result["assumptions"][0]
+
+
+def test_with_a_scan_counter_the_pulse_outlasts_a_slow_scan(cli):
+    port = cli.serve(GATE_LOGIC, "--scan", "100ms")
+    process = cli.start_run(gate_bench(tcp_device(port), scan_counter={"input_register": 0}),
+                            cli.write("s.csv", TWO_SEGMENTS), "-o", "run")
+    cli.finish(process).expect(PASS)
+    first, second = cli.steps("run")
+    assert second["start_us"] - first["start_us"] >= 600_000

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "base/calendar.h"
 #include "base/histogram.h"
 #include "base/terminal.h"
 #include "base/text.h"
@@ -114,6 +115,35 @@ START_TEST(a_full_event_queue_refuses_rather_than_overwrites)
 }
 END_TEST
 
+/* In Berlin the clocks go forward on 2026-03-29, and back on 2026-10-25. */
+static const struct {
+    const char *after;
+    const char *time;
+    const char *instant;
+} CLOCK_TIMES[] = {
+    {"2026-01-10T17:00:00Z", "22:00", "2026-01-10T21:00:00Z"},
+    {"2026-01-10T21:00:00Z", "06:00", "2026-01-11T05:00:00Z"},
+    {"2026-01-10T23:30:00Z", "6:00:30", "2026-01-11T05:00:30Z"},
+    {"2026-03-28T21:00:00Z", "06:00", "2026-03-29T04:00:00Z"},
+    {"2026-03-28T21:00:00Z", "02:30", "2026-03-29T01:00:00Z"},
+    {"2026-10-24T20:00:00Z", "06:00", "2026-10-25T05:00:00Z"},
+    {"2026-10-24T20:00:00Z", "02:30", "2026-10-25T00:30:00Z"},
+    {"2026-01-10T17:00:00Z", "2026-07-01 22:00", "2026-07-01T20:00:00Z"},
+};
+
+START_TEST(times_of_day_cross_midnight_and_daylight_saving)
+{
+    struct error error;
+    time_t instant = 0;
+    g_setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3", TRUE);
+    time_t after = calendar_from_timestamp(CLOCK_TIMES[_i].after);
+    ck_assert(calendar_parse_time("--at", CLOCK_TIMES[_i].time, after, &instant, &error));
+    ck_assert_int_eq(instant, calendar_from_timestamp(CLOCK_TIMES[_i].instant));
+    ck_assert(!calendar_parse_time("--at", "24:30", after, &instant, &error));
+    ck_assert(!calendar_parse_time("--at", "2027-02-30 10:00", after, &instant, &error));
+}
+END_TEST
+
 Suite *base_suite(void)
 {
     TCase *tests;
@@ -122,6 +152,7 @@ Suite *base_suite(void)
     add_loop(tests, doubtful_durations_are_refused, BAD_DURATIONS);
     add_loop(tests, near_booleans_are_refused, NOT_BOOLEANS);
     add_loop(tests, every_encoding_and_line_ending_decodes_alike, ENCODINGS);
+    add_loop(tests, times_of_day_cross_midnight_and_daylight_saving, CLOCK_TIMES);
     tcase_add_test(tests, a_zero_byte_does_not_end_the_file_silently);
     tcase_add_test(tests, percentiles_are_within_one_percent);
     tcase_add_test(tests, control_characters_never_reach_the_terminal);

@@ -170,6 +170,34 @@ START_TEST(a_step_with_no_hold_after_a_boundary_is_read_after_the_window)
 }
 END_TEST
 
+START_TEST(delays_that_add_up_do_not_fail_a_timer_that_spans_them)
+{
+    static const char SPEC[] = "inputs: [a, b]\noutputs: [q]\nlogic:\n  q: TON(a, 1s)\n";
+    g_autoptr(GString) sequence = g_string_new("in:a,in:b,out:q,hold\n0,0,0,\n");
+    for (int i = 0; i < 40; i++)
+        g_string_append_printf(sequence, "1,%d,0,\n", i % 2);
+    g_string_append(sequence, "1,0,0,200ms\n1,0,1,200ms\n");
+    ck_assert_int_eq(play((struct trial){.spec = SPEC, .sequence = sequence->str}).verdict,
+                     VERDICT_PASS);
+    for (unsigned seed = 0; seed < SEEDS; seed++) {
+        struct trial trial = {
+            SPEC, sequence->str, 0, seed, 5, .longest_stall = (seed % 8) * MILLISECOND};
+        ck_assert_int_ne(play(trial).verdict, VERDICT_FAIL);
+    }
+}
+END_TEST
+
+START_TEST(a_short_hold_tells_a_slow_output_from_a_missing_one)
+{
+    static const char SEQUENCE[] = "in:a,out:q,hold\n0,0,\n1,1,70ms\n1,0,200ms\n";
+    struct trial trial = {"inputs: [a]\noutputs: [q]\nlogic:\n  q: TP(a, 70ms)\n", SEQUENCE,
+                          .delay = 31 * MILLISECOND};
+    ck_assert_int_eq(play(trial).verdict, VERDICT_INCONCLUSIVE);
+    trial.spec = "inputs: [a]\noutputs: [q]\nlogic:\n  q: FALSE\n";
+    ck_assert_int_eq(play(trial).verdict, VERDICT_FAIL);
+}
+END_TEST
+
 static const struct refusal UNJUDGEABLE[] = {
     {"in:a,out:q,hold\n1,0,1s\n1,1,100ms\n1,0,1s\n", "s.csv:3:1", "wholly inside"},
     {"in:a,out:q,hold\n1,0,60ms\n1,1,1s\n", "s.csv:2:1", "wholly inside"},
@@ -193,6 +221,8 @@ Suite *player_suite(void)
     tcase_add_test(tests, stalls_never_shorten_a_settle_or_change_an_untimed_verdict);
     add_loop(tests, stalls_can_make_a_timed_verdict_inconclusive_but_never_the_opposite, DELAYS);
     add_loop(tests, a_step_with_no_hold_after_a_boundary_is_read_after_the_window, DELAYS);
+    tcase_add_test(tests, delays_that_add_up_do_not_fail_a_timer_that_spans_them);
+    tcase_add_test(tests, a_short_hold_tells_a_slow_output_from_a_missing_one);
     add_loop(tests, holds_that_could_not_be_judged_are_refused, UNJUDGEABLE);
     return suite;
 }

@@ -53,6 +53,8 @@ static const struct refusal BROKEN[] = {
     {"in:a,out:q,hold,Hold\n0,1\n", "s.csv:1:17", "twice"},
     {"in:a,out:q,ot:r\n0,1,-\n0,1,1\n", "s.csv:1:12", "names no signal"},
     {"in:a,out:q,hodl\n0,1,5s\n", "s.csv:2:5", "did you mean 'hold'"},
+    {"in:a,out:q,hold (ms)\n0,1,5000\n", "s.csv:2:5", "did you mean 'hold'"},
+    {"step,note,in:a,out:q\n1,\",1,1\n2,\",0,0\n", "s.csv:2:3", "quotes"},
     {"segmnet,in:a,out:q\nx,0,1\n", "s.csv:1:1", "did you mean 'segment'"},
     {"in:a,out:q,hold\n0,1,5\n", "s.csv:2:5", "no unit"},
     {"in:a,out:q,hold\n0,1,1,5 s\n", "s.csv:2:7", "more cells"},
