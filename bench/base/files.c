@@ -46,6 +46,40 @@ bool file_replace(const char *path, const char *text, struct error *error)
     return file_sync_folder(folder, error);
 }
 
+bool file_write_with(const char *path, stream_writer *write, const void *context,
+                     struct error *error)
+{
+    if (!path || strcmp(path, "-") == 0)
+        return write(stdout, context, error);
+    struct stat status;
+    bool in_place = lstat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    g_autofree char *draft =
+        in_place ? g_strdup(path) : g_strdup_printf("%s.%d.new", path, getpid());
+    FILE *stream = fopen(draft, "we");
+    if (!stream)
+        return error_system(error, errno == ENOSPC ? ERROR_BENCH : ERROR_INPUT, "cannot write %s",
+                            path);
+    bool written = write(stream, context, error);
+    bool is_whole = !ferror(stream);
+    is_whole &= fclose(stream) == 0;
+    if (written && (!is_whole || (!in_place && rename(draft, path) != 0)))
+        written = error_system(error, ERROR_BENCH, "cannot write %s", path);
+    if (!written && !in_place)
+        (void)unlink(draft); /* the failure above is the one to report */
+    return written;
+}
+
+bool file_check_distinct(const char *path, const char *input, struct error *error)
+{
+    struct stat first;
+    struct stat second;
+    if (!path || !input || stat(path, &first) != 0 || stat(input, &second) != 0 ||
+        !S_ISREG(first.st_mode) || first.st_dev != second.st_dev || first.st_ino != second.st_ino)
+        return true;
+    return error_set(error, ERROR_INPUT,
+                     "%s would be overwritten, but is also being read; give -o another name", path);
+}
+
 bool file_sync_folder(const char *path, struct error *error)
 {
     int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <stdio.h>
+
 /* Writes all the bytes, or returns false with errno set. */
 bool file_write_all(int fd, const void *data, size_t size);
 
@@ -12,6 +14,15 @@ void file_close(int *fd);
 
 /* Replaces a file's contents in one step, and makes that survive a power cut. */
 bool file_replace(const char *path, const char *text, struct error *error);
+
+/* Writes to a stream, and leaves checking it to the caller. */
+typedef bool stream_writer(FILE *stream, const void *context, struct error *error);
+/* To standard output if `path` is NULL or "-". A regular file is replaced only once all is written.
+ */
+bool file_write_with(const char *path, stream_writer *write, const void *context,
+                     struct error *error);
+/* Refuses to let the output `path` replace the file `input`. Either may be NULL. */
+bool file_check_distinct(const char *path, const char *input, struct error *error);
 
 /* Makes the names in a folder survive a power cut. */
 bool file_sync_folder(const char *path, struct error *error);

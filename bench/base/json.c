@@ -61,6 +61,22 @@ char **json_copy_words(const json_t *object, const char *key)
     return words;
 }
 
+char *json_join(const json_t *array, const char *separator)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        const char *item = json_string_value(json_array_get(array, i));
+        g_string_append_printf(text, "%s%s", i > 0 ? separator : "", item ? item : "");
+    }
+    return g_string_free(text, FALSE);
+}
+
+void json_add_count(json_t *object, const char *key, size_t count)
+{
+    json_object_set_new(object, key,
+                        json_integer(json_get_integer(object, key) + (json_int_t)count));
+}
+
 static int append_chunk(const char *chunk, size_t size, void *text)
 {
     g_string_append_len(text, chunk, (gssize)size);

@@ -21,6 +21,11 @@ bool json_get_boolean(const json_t *object, const char *key);
 char *json_copy_text(const json_t *object, const char *key);
 char **json_copy_words(const json_t *object, const char *key);
 
+/* A new string: an array's strings, with a separator between them. */
+char *json_join(const json_t *array, const char *separator);
+/* Adds to an integer member, which counts as 0 if it is absent. */
+void json_add_count(json_t *object, const char *key, size_t count);
+
 /* A new string: the value on one line, with its newline. */
 char *json_line(const json_t *value);
 /* Prints to standard output. */

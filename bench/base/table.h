@@ -14,7 +14,14 @@ struct table {
 
 /* Grows the table to at least `count` rows. New rows are zero. */
 bool table_extend(struct table *table, size_t count, struct error *error);
+bool table_append(struct table *table, const void *row, struct error *error);
 void table_clear(struct table *table);
+
+typedef struct table Table;
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Table, table_clear)
+
+#define TABLE_OF(type) ((struct table){.row_size = sizeof(type)})
+#define TABLE_AT(table, type, index) (((type *)(void *)(table)->rows)[index])
 
 static inline void *table_row(const struct table *table, size_t index)
 {

@@ -1,5 +1,7 @@
 #include "base/terminal.h"
 
+#include "base/clock.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
@@ -73,4 +75,24 @@ void terminal_status(const char *text)
     *g_utf8_offset_to_pointer(escaped, length) = '\0';
     fprintf(stderr, "%s%s", ERASE_LINE, escaped);
     status_is_shown = text[0] != '\0';
+}
+
+void terminal_activity(const char *format, ...)
+{
+    static nanos next_due;
+    nanos now = clock_system_now();
+    if (next_due == 0)
+        next_due = now + 2 * SECOND;
+    if (now < next_due)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    bool is_live = terminal_is_live(stderr);
+    next_due = now + (is_live ? 200 * MILLISECOND : 10 * SECOND);
+    if (is_live)
+        terminal_status(text);
+    else
+        say_note("%s", text);
 }

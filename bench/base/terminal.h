@@ -29,6 +29,10 @@ void say_styled(FILE *stream, enum style style, const char *format, ...) G_GNUC_
 #define say_warning(...) say_styled(stderr, STYLE_WARNING, "warning: " __VA_ARGS__)
 #define say_error(...) say_styled(stderr, STYLE_BAD, "plcbench: " __VA_ARGS__)
 
+/* Says what long work is doing: nothing for its first seconds, and then at a pace fit for the
+ * stream. */
+void terminal_activity(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
 /* Draws a line on a live standard error that the next line or status replaces. "" clears it. */
 void terminal_status(const char *text);
 

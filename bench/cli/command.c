@@ -3,6 +3,7 @@
 #include "base/stop.h"
 #include "base/terminal.h"
 #include "base/version.h"
+#include "base/words.h"
 #include "campaign/work.h"
 #include "daemon/client.h"
 #include "record/result.h"
@@ -67,6 +68,26 @@ bool command_play_options(const struct play_arguments *arguments, struct play_op
 {
     options->fail_fast = arguments->fail_fast;
     return command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries, error);
+}
+
+struct program *command_load_spec(const char *path, const struct spec_choice *choice,
+                                  struct digest *digest, struct error *error)
+{
+    g_autoptr(Source) source = source_open(path, error);
+    if (!source || (digest && !source_digest(source, digest, error)))
+        return NULL;
+    struct program *program = spec_read(source, choice, error);
+    for (size_t i = 0; program && i < program->notices->len; i++)
+        say_warning("%s", (const char *)g_ptr_array_index(program->notices, i));
+    return program;
+}
+
+bool command_choose(const char *given, const char *option, const char *const *choices, int *index,
+                    struct error *error)
+{
+    g_autofree char *valid = g_strjoinv(", ", (char **)choices);
+    *index = given ? words_find(choices, given) : -1;
+    return *index >= 0 || error_set(error, ERROR_INPUT, "give %s one of: %s", option, valid);
 }
 
 int command_play(const struct run_request *request, const char *folder)

@@ -18,9 +18,10 @@ struct command {
     int (*main)(const struct command *command, int argc, char **argv);
 };
 
-extern const struct command CALIBRATE_COMMAND, CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND,
-    DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
-    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND;
+extern const struct command ANALYZE_COMMAND, EXPORT_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND,
+    CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND, DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND,
+    JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND, RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND,
+    STATUS_COMMAND, SUBMIT_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -44,8 +45,16 @@ extern const struct command CALIBRATE_COMMAND, CANCEL_COMMAND, CHECK_COMMAND, CO
 #define OPTION_SIM(target)                                                                         \
     OPTION_TEXT("sim", 0, target, "SPEC", "Use a simulated PLC, in virtual time")
 #define OPTION_JSON OPTION_FLAG("json", &command_wants_json, "Print the result as one JSON object")
+#define OPTION_OUTPUT(target, placeholder)                                                         \
+    OPTION_TEXT("output", 'o', target, placeholder, "Write it there, not to standard output")
+#define OPTIONS_CHOICE(choice)                                                                     \
+    OPTION_TEXT("pou", 0, &(choice)->pou, "NAME", "In a PLCopen project: the program to take"),    \
+        OPTION_TEXT("inputs", 0, &(choice)->inputs, "A,B",                                         \
+                    "Its inputs, if they are not to be worked out"),                               \
+        OPTION_TEXT("outputs", 0, &(choice)->outputs, "X,Y", "Its outputs, likewise")
 #define OPTIONS_SIMULATION(options)                                                                \
-    OPTION_TEXT("scan", 0, &(options)->scan, "TIME", "Scan time of the simulated PLC (1ms)"),      \
+    OPTIONS_CHOICE(&(options)->choice),                                                            \
+        OPTION_TEXT("scan", 0, &(options)->scan, "TIME", "Scan time of the simulated PLC (1ms)"),  \
         OPTION_TEXT("delay", 0, &(options)->delay, "TIME", "Delay of its outputs (0ms)"),          \
         OPTION_TEXT("skew", 0, &(options)->skew, "TIME",                                           \
                     "How much later it sees its last input than its first (0ms)"),                 \
@@ -94,6 +103,13 @@ bool command_require(const void *value, const char *option, struct error *error)
 /* Takes a count that must lie between two limits. */
 bool command_count(int given, const char *option, int least, int most, unsigned *value,
                    struct error *error);
+
+/* Reads a specification, and prints what its reader has to say. `digest` may be NULL. */
+struct program *command_load_spec(const char *path, const struct spec_choice *choice,
+                                  struct digest *digest, struct error *error);
+/* Gives the index of an option's value among `choices`. */
+bool command_choose(const char *given, const char *option, const char *const *choices, int *index,
+                    struct error *error);
 
 /* Plays a request, or with none resumes the folder. Reports it, and returns the exit status. */
 int command_play(const struct run_request *request, const char *folder);

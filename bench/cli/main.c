@@ -11,9 +11,10 @@
 #include <unistd.h>
 
 static const struct command *const COMMANDS[] = {
-    &RUN_COMMAND,    &RESUME_COMMAND,    &CHECK_COMMAND,   &CONVERT_COMMAND, &SIM_COMMAND,
-    &IO_COMMAND,     &CALIBRATE_COMMAND, &SAFE_COMMAND,    &DAEMON_COMMAND,  &SUBMIT_COMMAND,
-    &STATUS_COMMAND, &CANCEL_COMMAND,    &HISTORY_COMMAND, &PRUNE_COMMAND,   &JOB_COMMAND,
+    &RUN_COMMAND,     &RESUME_COMMAND, &CHECK_COMMAND,  &CONVERT_COMMAND, &ANALYZE_COMMAND,
+    &GEN_COMMAND,     &EXPORT_COMMAND, &SIM_COMMAND,    &IO_COMMAND,      &CALIBRATE_COMMAND,
+    &SAFE_COMMAND,    &DAEMON_COMMAND, &SUBMIT_COMMAND, &STATUS_COMMAND,  &CANCEL_COMMAND,
+    &HISTORY_COMMAND, &PRUNE_COMMAND,  &JOB_COMMAND,
 };
 
 static void print_help(FILE *stream)
@@ -76,6 +77,7 @@ int main(int argc, char **argv)
         return EXIT_USAGE;
     }
     int status = dispatch(argc - 1, argv + 1);
+    terminal_status("");
     if (fflush(stdout) != 0 || ferror(stdout)) {
         say_error("cannot write to standard output: %s", strerror(errno));
         return status == VERDICT_FAIL || status == EXIT_USAGE ? status : VERDICT_ERROR;

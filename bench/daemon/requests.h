@@ -5,6 +5,6 @@
 #include "daemon/server.h"
 
 /* A request_handler, whose context is the supervisor. */
-json_t *requests_handle(void *supervisor, struct intake *intake, uid_t user, struct error *error);
+json_t *requests_handle(void *context, struct intake *intake, uid_t user, struct error *error);
 
 #endif

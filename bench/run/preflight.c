@@ -94,6 +94,22 @@ static void warn_of_skew(const struct sequence *sequence, const struct rig *rig,
              count, words_plural(count), first + 1);
 }
 
+static void warn_of_period(const struct sequence *sequence, const struct bench *bench,
+                           GPtrArray *warnings)
+{
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        const char *comment = g_ptr_array_index(sequence->comments, i);
+        nanos planned = 0;
+        if (g_str_has_prefix(comment, PLANNED_PERIOD) &&
+            !duration_parse(comment + strlen(PLANNED_PERIOD), &planned) &&
+            planned != bench->timing.period)
+            warn(warnings,
+                 "the timers of this sequence were planned for a period of %s, not %s; generate it "
+                 "again with -c and this bench file",
+                 duration_exact(planned).text, duration_exact(bench->timing.period).text);
+    }
+}
+
 static bool is_coil_of(const struct point *point, size_t device)
 {
     return point->device == device && point->area == AREA_COIL;
@@ -169,6 +185,7 @@ void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtr
     warn_of_starts(sequence, bench, warnings);
     warn_of_unchecked_outputs(sequence, bench, warnings);
     warn_of_skew(sequence, rig, warnings);
+    warn_of_period(sequence, bench, warnings);
     for (size_t i = 0; i < bench->points->len && bench_device(bench, 0)->driver != DRIVER_SIM;
          i++) {
         warn_of_padding(bench, bench_point(bench, i), warnings);

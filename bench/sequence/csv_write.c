@@ -1,5 +1,6 @@
 #include "sequence/csv_write.h"
 
+#include "base/files.h"
 #include "sequence/csv_row.h"
 
 #include <string.h>
@@ -105,4 +106,15 @@ void sequence_write_csv(const struct sequence *sequence, FILE *stream)
         format_step(line, sequence, layout, i);
         fprintf(stream, "%s\n", line->str);
     }
+}
+
+static bool write_to_stream(FILE *stream, const void *sequence, struct error *error G_GNUC_UNUSED)
+{
+    sequence_write_csv(sequence, stream);
+    return true;
+}
+
+bool sequence_save_csv(const struct sequence *sequence, const char *path, struct error *error)
+{
+    return file_write_with(path, write_to_stream, sequence, error);
 }

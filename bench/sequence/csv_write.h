@@ -8,5 +8,7 @@
 
 /* The caller checks the stream for errors. */
 void sequence_write_csv(const struct sequence *sequence, FILE *stream);
+/* As file_write_with(). */
+bool sequence_save_csv(const struct sequence *sequence, const char *path, struct error *error);
 
 #endif

@@ -29,6 +29,16 @@ struct sequence *sequence_new(const char *path)
     return sequence;
 }
 
+struct sequence *sequence_new_for(const struct signals *signals)
+{
+    struct sequence *sequence = sequence_new("generated");
+    for (size_t i = 0; i < names_count(signals->inputs); i++)
+        names_intern(sequence->signals.inputs, names_at(signals->inputs, i));
+    for (size_t i = 0; i < names_count(signals->outputs); i++)
+        names_intern(sequence->signals.outputs, names_at(signals->outputs, i));
+    return sequence;
+}
+
 void sequence_free(struct sequence *sequence)
 {
     if (!sequence)

@@ -13,6 +13,9 @@ enum {
     MAX_COMMENTS = 200, /* more are not kept */
 };
 
+/* A comment that starts with this gives the period that the sequence's timers were planned for. */
+#define PLANNED_PERIOD "assumes: a period of "
+
 /* No label or note. Others count from 1. */
 enum {
     NO_TEXT = 0
@@ -55,6 +58,8 @@ typedef struct sequence {
 
 /* Declare all its signals, then begin a segment, then append steps. */
 struct sequence *sequence_new(const char *path);
+/* A sequence that comes from no file, and has these signals. */
+struct sequence *sequence_new_for(const struct signals *signals);
 void sequence_free(struct sequence *sequence);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sequence, sequence_free)
 

@@ -40,9 +40,12 @@ static json_t *describe_options(const struct run_request *request)
     if (request->spec)
         json_object_set_new(
             options, "simulation",
-            json_pack("{s:o, s:o, s:o, s:o, s:o}", "scan", json_text(simulation->scan), "delay",
-                      json_text(simulation->delay), "skew", json_text(simulation->skew), "faults",
-                      json_words((const char *const *)simulation->faults), "timing",
+            json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "pou",
+                      json_text(simulation->choice.pou), "inputs",
+                      json_text(simulation->choice.inputs), "outputs",
+                      json_text(simulation->choice.outputs), "scan", json_text(simulation->scan),
+                      "delay", json_text(simulation->delay), "skew", json_text(simulation->skew),
+                      "faults", json_words((const char *const *)simulation->faults), "timing",
                       json_words((const char *const *)request->timing)));
     return options;
 }
@@ -80,6 +83,8 @@ static void restore_options(struct run_request *request, const json_t *options)
         .delay = json_copy_text(simulation, "delay"),
         .skew = json_copy_text(simulation, "skew"),
         .faults = json_copy_words(simulation, "faults"),
+        .choice = {json_copy_text(simulation, "pou"), json_copy_text(simulation, "inputs"),
+                   json_copy_text(simulation, "outputs")},
     };
     request->timing = json_copy_words(simulation, "timing");
 }

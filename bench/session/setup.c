@@ -11,6 +11,9 @@ static bool load_simulated_bench(struct setup *setup, const struct run_request *
     struct simulation *simulation = &setup->simulation;
     if (!simulation_load(simulation, setup->plc_source, &request->simulation, 0, error))
         return false;
+    for (size_t i = 0; i < simulation->program->notices->len; i++)
+        g_ptr_array_add(setup->warnings,
+                        g_strdup(g_ptr_array_index(simulation->program->notices, i)));
     setup->bench = bench_new_simulated(setup->plc_source->path, &simulation->program->signals,
                                        simulation->simulator);
     return bench_adjust_timing(setup->bench, request->timing, error);

@@ -1,7 +1,5 @@
 #include "session/simulation.h"
 
-#include "spec/read.h"
-
 #define SHORTEST_SCAN (50 * MICROSECOND)
 
 void simulation_options_clear(struct simulation_options *options)
@@ -10,6 +8,7 @@ void simulation_options_clear(struct simulation_options *options)
     g_free(options->delay);
     g_free(options->skew);
     g_strfreev(options->faults);
+    spec_choice_clear(&options->choice);
     *options = (struct simulation_options){0};
 }
 
@@ -26,7 +25,7 @@ bool simulation_load(struct simulation *simulation, const struct source *spec,
         !duration_parse_option("--delay", options->delay, 0, &settings.delay, error) ||
         !duration_parse_option("--skew", options->skew, 0, &settings.skew, error))
         return false;
-    simulation->program = spec_read(spec, error);
+    simulation->program = spec_read(spec, &options->choice, error);
     if (!simulation->program)
         return false;
     simulation->simulator = simulator_new(simulation->program, settings, now);

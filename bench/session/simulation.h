@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SESSION_SIMULATION_H
 #define PLCBENCH_SESSION_SIMULATION_H
 
-#include "base/source.h"
+#include "spec/read.h"
 #include "spec/simulator.h"
 
 /* As typed; NULL where the default holds. */
@@ -11,6 +11,7 @@ struct simulation_options {
     char *delay;
     char *skew;
     char **faults;
+    struct spec_choice choice;
 };
 
 void simulation_options_clear(struct simulation_options *options);

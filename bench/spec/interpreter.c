@@ -2,32 +2,20 @@
 
 #include <string.h>
 
-enum timer_phase {
-    TIMER_OFF,
-    TIMER_RUNNING,
-    TIMER_ELAPSED,
-};
-
-struct timer {
-    enum timer_phase phase;
-    nanos expiry;
-};
-
 struct interpreter {
     const struct program *program;
-    bool *slots;
-    bool *previous_slots;
-    struct timer *timers;
+    uint64_t *slots;
+    uint64_t *previous_slots;
+    nanos *expiries;
 };
 
 struct interpreter *interpreter_new(const struct program *program)
 {
     struct interpreter *interpreter = g_new0(struct interpreter, 1);
     interpreter->program = program;
-    interpreter->slots = g_new0(bool, program->slot_count);
-    interpreter->previous_slots = g_new0(bool, program->slot_count);
-    interpreter->timers = g_new0(struct timer, program->delays->len);
-    interpreter_reset(interpreter);
+    interpreter->slots = g_new0(uint64_t, program->slot_count);
+    interpreter->previous_slots = g_new0(uint64_t, program->slot_count);
+    interpreter->expiries = g_new0(nanos, program->timers->len);
     return interpreter;
 }
 
@@ -37,112 +25,87 @@ void interpreter_free(struct interpreter *interpreter)
         return;
     g_free(interpreter->slots);
     g_free(interpreter->previous_slots);
-    g_free(interpreter->timers);
+    g_free(interpreter->expiries);
     g_free(interpreter);
 }
 
 void interpreter_reset(struct interpreter *interpreter)
 {
-    memset(interpreter->slots, 0, interpreter->program->slot_count * sizeof(bool));
-    interpreter->slots[SLOT_TRUE] = true;
-    for (size_t i = 0; i < interpreter->program->delays->len; i++)
-        interpreter->timers[i].phase = TIMER_OFF;
+    memset(interpreter->slots, 0, interpreter->program->slot_count * sizeof(uint64_t));
 }
 
-/* Starts a timer that is off if `start` holds, and lets a running one elapse. */
-static void count(struct timer *timer, bool start, nanos delay, nanos now)
+static uint64_t *phase_of(const struct interpreter *interpreter, size_t timer)
 {
-    if (timer->phase == TIMER_OFF && start)
-        *timer = (struct timer){.phase = TIMER_RUNNING, .expiry = now + delay};
-    if (timer->phase == TIMER_RUNNING && now >= timer->expiry)
-        timer->phase = TIMER_ELAPSED;
+    return interpreter->slots + program_timer(interpreter->program, timer)->slots;
 }
 
-static bool run_timer(struct interpreter *interpreter, const struct instruction *instruction,
-                      nanos now)
+/* Returns whether the pass changed anything. */
+static bool pass(struct interpreter *interpreter, nanos now)
 {
-    struct timer *timer = &interpreter->timers[instruction->b];
-    nanos delay = g_array_index(interpreter->program->delays, nanos, instruction->b);
-    bool input = interpreter->slots[instruction->a];
-    bool was_on = interpreter->slots[instruction->target];
-
-    if (instruction->opcode == OP_TON) {
-        count(timer, input, delay, now);
-        if (!input)
-            timer->phase = TIMER_OFF;
-        return timer->phase == TIMER_ELAPSED;
+    const struct program *program = interpreter->program;
+    size_t size = program->slot_count * sizeof(uint64_t);
+    memcpy(interpreter->previous_slots, interpreter->slots, size);
+    for (size_t i = 0; i < program->timers->len; i++) {
+        uint64_t *phase = phase_of(interpreter, i);
+        if (phase[TIMER_RUNNING] && now >= interpreter->expiries[i]) {
+            phase[TIMER_RUNNING] = 0;
+            phase[TIMER_ELAPSED] = UINT64_MAX;
+        }
     }
-    if (instruction->opcode == OP_TOF) {
-        count(timer, !input && was_on, delay, now);
-        if (input || timer->phase == TIMER_ELAPSED)
-            timer->phase = TIMER_OFF;
-        return input || timer->phase == TIMER_RUNNING;
+    program_pass(program, interpreter->slots);
+    for (size_t i = 0; i < program->timers->len; i++) {
+        if (phase_of(interpreter, i)[TIMER_JUST_STARTED])
+            interpreter->expiries[i] = now + program_timer(program, i)->delay;
     }
-    /* A pulse runs its full length, and is armed again only once its input is false. */
-    count(timer, input, delay, now);
-    if (timer->phase == TIMER_ELAPSED && !input)
-        timer->phase = TIMER_OFF;
-    return timer->phase == TIMER_RUNNING;
-}
-
-static bool execute(struct interpreter *interpreter, const struct instruction *instruction,
-                    nanos now)
-{
-    const bool *slots = interpreter->slots;
-    switch (instruction->opcode) {
-    case OP_COPY:
-        return slots[instruction->a];
-    case OP_NOT:
-        return !slots[instruction->a];
-    case OP_AND:
-        return slots[instruction->a] && slots[instruction->b];
-    case OP_OR:
-        return slots[instruction->a] || slots[instruction->b];
-    case OP_XOR:
-        return slots[instruction->a] != slots[instruction->b];
-    case OP_SR:
-        return slots[instruction->a] || (slots[instruction->target] && !slots[instruction->b]);
-    case OP_RS:
-        return !slots[instruction->b] && (slots[instruction->a] || slots[instruction->target]);
-    case OP_TON:
-    case OP_TOF:
-    case OP_TP:
-        break;
-    }
-    return run_timer(interpreter, instruction, now);
+    return memcmp(interpreter->previous_slots, interpreter->slots, size) != 0;
 }
 
 bool interpreter_scan(struct interpreter *interpreter, struct bits inputs, nanos now)
 {
     const struct program *program = interpreter->program;
-    size_t size = program->slot_count * sizeof(bool);
-    memcpy(interpreter->previous_slots, interpreter->slots, size);
+    for (size_t i = program_input_count(program); i-- > 0;)
+        interpreter->slots[program_input_slot(i)] = bits_get(inputs, i) ? UINT64_MAX : 0;
+    bool changed = pass(interpreter, now);
+    /* A chart that takes longer, or oscillates, goes on in the next scan. */
+    size_t most_passes =
+        program->repeats_until_stable ? 4 * (size_t)program->variables->len + 8 : 1;
+    for (size_t passes = 1; changed && passes < most_passes; passes++)
+        changed = pass(interpreter, now);
+    return changed;
+}
 
-    for (size_t i = 0; i < program_input_count(program); i++)
-        interpreter->slots[program_input_slot(i)] = bits_get(inputs, i);
-    for (size_t i = 0; i < program->instructions->len; i++) {
-        const struct instruction *instruction =
-            &g_array_index(program->instructions, struct instruction, i);
-        interpreter->slots[instruction->target] = execute(interpreter, instruction, now);
+bool interpreter_settle(struct interpreter *interpreter, struct bits inputs, nanos now)
+{
+    enum {
+        MOST_SCANS = 1024
+    };
+    for (int scans = 0; scans < MOST_SCANS; scans++) {
+        if (!interpreter_scan(interpreter, inputs, now))
+            return true;
     }
-    interpreter->slots[SLOT_STARTED] = true;
-    return memcmp(interpreter->previous_slots, interpreter->slots, size) != 0;
+    return false;
 }
 
 struct bits interpreter_outputs(const struct interpreter *interpreter)
 {
+    const uint64_t *slots = interpreter->slots + program_output_slot(interpreter->program, 0);
     struct bits outputs = {0};
-    for (size_t i = 0; i < program_output_count(interpreter->program); i++)
-        bits_set(&outputs, i, interpreter->slots[program_output_slot(interpreter->program, i)]);
+    for (size_t i = program_output_count(interpreter->program); i-- > 0;)
+        bits_set(&outputs, i, slots[i] != 0);
     return outputs;
+}
+
+const uint64_t *interpreter_slots(const struct interpreter *interpreter)
+{
+    return interpreter->slots;
 }
 
 nanos interpreter_next_expiry(const struct interpreter *interpreter)
 {
     nanos next = FOREVER;
-    for (size_t i = 0; i < interpreter->program->delays->len; i++) {
-        if (interpreter->timers[i].phase == TIMER_RUNNING)
-            next = MIN(next, interpreter->timers[i].expiry);
+    for (size_t i = 0; i < interpreter->program->timers->len; i++) {
+        if (phase_of(interpreter, i)[TIMER_RUNNING])
+            next = MIN(next, interpreter->expiries[i]);
     }
     return next;
 }

@@ -16,12 +16,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Interpreter, interpreter_free)
 void interpreter_reset(struct interpreter *interpreter);
 
 /*
- * One scan at the time `now`. Returns false if it changed nothing, in which case no later scan
- * will until the inputs change or a timer expires.
+ * One scan at the time `now`. Returns false if the program has come to rest: no later scan will
+ * change anything until the inputs change or a timer expires.
  */
 bool interpreter_scan(struct interpreter *interpreter, struct bits inputs, nanos now);
 
+/* Scans, with no time passing, until it is at rest. False if it does not get there. */
+bool interpreter_settle(struct interpreter *interpreter, struct bits inputs, nanos now);
+
 struct bits interpreter_outputs(const struct interpreter *interpreter);
+/* Every bit of a slot is alike. */
+const uint64_t *interpreter_slots(const struct interpreter *interpreter);
 /* When the next running timer expires, or FOREVER. */
 nanos interpreter_next_expiry(const struct interpreter *interpreter);
 

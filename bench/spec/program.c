@@ -1,13 +1,26 @@
 #include "spec/program.h"
 
+static GArray *array_of(size_t size)
+{
+    return g_array_new(FALSE, TRUE, (guint)size);
+}
+
 struct program *program_new(const char *path)
 {
     struct program *program = g_new0(struct program, 1);
-    program->path = g_strdup(path);
-    program->name = g_path_get_basename(path);
+    g_autofree char *name = g_path_get_basename(path);
+    program->strings = g_string_chunk_new(1024);
+    program->path = g_string_chunk_insert(program->strings, path);
+    program->name = g_string_chunk_insert(program->strings, name);
     program->signals = signals_new();
-    program->instructions = g_array_new(FALSE, FALSE, sizeof(struct instruction));
-    program->delays = g_array_new(FALSE, FALSE, sizeof(nanos));
+    program->instructions = array_of(sizeof(struct instruction));
+    program->timers = array_of(sizeof(struct timer));
+    program->variables = array_of(sizeof(struct variable));
+    program->assumptions = array_of(sizeof(struct rule));
+    program->nevers = array_of(sizeof(struct rule));
+    program->sites = array_of(sizeof(struct site));
+    program->checked_slots = array_of(sizeof(slot_index));
+    program->notices = g_ptr_array_new_with_free_func(g_free);
     return program;
 }
 
@@ -15,11 +28,16 @@ void program_free(struct program *program)
 {
     if (!program)
         return;
-    g_free(program->path);
-    g_free(program->name);
     signals_clear(&program->signals);
     g_array_unref(program->instructions);
-    g_array_unref(program->delays);
+    g_array_unref(program->timers);
+    g_array_unref(program->variables);
+    g_array_unref(program->assumptions);
+    g_array_unref(program->nevers);
+    g_array_unref(program->sites);
+    g_array_unref(program->checked_slots);
+    g_ptr_array_unref(program->notices);
+    g_string_chunk_free(program->strings);
     g_free(program);
 }
 
@@ -43,52 +61,122 @@ slot_index program_output_slot(const struct program *program, size_t output)
     return (slot_index)(FIRST_INPUT_SLOT + program_input_count(program) + output);
 }
 
-static void count_signal_slots(struct program *program)
+struct instruction *program_instruction(const struct program *program, size_t index)
 {
-    size_t reserved = program_output_slot(program, program_output_count(program));
-    program->slot_count = MAX(program->slot_count, reserved);
+    return &g_array_index(program->instructions, struct instruction, index);
 }
 
-slot_index program_new_slot(struct program *program)
+struct timer *program_timer(const struct program *program, size_t index)
 {
-    count_signal_slots(program);
-    return (slot_index)program->slot_count++;
+    return &g_array_index(program->timers, struct timer, index);
 }
 
-void program_emit_into(struct program *program, enum opcode opcode, slot_index target, slot_index a,
-                       slot_index b)
+const struct variable *program_variable(const struct program *program, size_t index)
 {
-    struct instruction instruction = {.opcode = opcode, .target = target, .a = a, .b = b};
-    count_signal_slots(program);
-    g_array_append_val(program->instructions, instruction);
+    return &g_array_index(program->variables, struct variable, index);
 }
 
-slot_index program_emit(struct program *program, enum opcode opcode, slot_index a, slot_index b)
+const struct rule *program_rule(const GArray *rules, size_t index)
 {
-    slot_index target = program_new_slot(program);
-    program_emit_into(program, opcode, target, a, b);
-    return target;
+    return &g_array_index(rules, struct rule, index);
 }
 
-slot_index program_emit_not(struct program *program, slot_index a)
+bool opcode_is_timer(enum opcode opcode)
 {
-    return program_emit(program, OP_NOT, a, SLOT_FALSE);
+    return opcode >= OP_TON;
 }
 
-slot_index program_emit_timer(struct program *program, enum opcode opcode, slot_index input,
-                              nanos delay)
+const char *opcode_name(enum opcode opcode)
 {
-    g_array_append_val(program->delays, delay);
-    return program_emit(program, opcode, input, program->delays->len - 1);
+    static const char *const NAMES[] = {"",   "NOT", "AND", "OR",  "XOR",
+                                        "SR", "RS",  "TON", "TOF", "TP"};
+    return NAMES[opcode];
 }
 
-slot_index program_emit_edge(struct program *program, slot_index input, bool rising)
+size_t instruction_reads(const struct instruction *instruction, slot_index slots[3])
 {
-    slot_index last = program_new_slot(program);
-    slot_index high = rising ? input : last;
-    slot_index low = program_emit_not(program, rising ? last : input);
-    slot_index changed = program_emit(program, OP_AND, high, low);
-    slot_index edge = program_emit(program, OP_AND, changed, SLOT_STARTED);
-    program_emit_into(program, OP_COPY, last, input, SLOT_FALSE);
-    return edge;
+    enum opcode opcode = instruction->opcode;
+    size_t count = 0;
+    slots[count++] = instruction->a;
+    if (opcode >= OP_AND && opcode <= OP_RS)
+        slots[count++] = instruction->b;
+    if (opcode == OP_SR || opcode == OP_RS || opcode == OP_TOF)
+        slots[count++] = instruction->target;
+    return count;
+}
+
+static uint64_t run_timer(enum opcode opcode, uint64_t input, uint64_t was_on, uint64_t *phase)
+{
+    uint64_t running = phase[TIMER_RUNNING];
+    uint64_t elapsed = phase[TIMER_ELAPSED];
+    uint64_t trigger = opcode == OP_TOF ? ~input & was_on : input;
+    uint64_t started = phase[TIMER_JUST_STARTED] = trigger & ~running & ~elapsed;
+
+    if (opcode == OP_TOF) {
+        phase[TIMER_RUNNING] = (running | started) & ~input;
+        phase[TIMER_ELAPSED] = 0;
+        return input | phase[TIMER_RUNNING];
+    }
+    /* A pulse runs its full length whatever its input does; an on-delay stops with it. */
+    phase[TIMER_RUNNING] = (running | started) & (opcode == OP_TP ? UINT64_MAX : input);
+    phase[TIMER_ELAPSED] = elapsed & input;
+    return phase[opcode == OP_TP ? TIMER_RUNNING : TIMER_ELAPSED];
+}
+
+static inline uint64_t execute(const struct program *program, const struct instruction *instruction,
+                               uint64_t *slots)
+{
+    uint64_t a = slots[instruction->a];
+    switch (instruction->opcode) {
+    case OP_COPY:
+        return a;
+    case OP_NOT:
+        return ~a;
+    case OP_AND:
+        return a & slots[instruction->b];
+    case OP_OR:
+        return a | slots[instruction->b];
+    case OP_XOR:
+        return a ^ slots[instruction->b];
+    case OP_SR:
+        return a | (slots[instruction->target] & ~slots[instruction->b]);
+    case OP_RS:
+        return (a | slots[instruction->target]) & ~slots[instruction->b];
+    case OP_TON:
+    case OP_TOF:
+    case OP_TP:
+        break;
+    }
+    return run_timer(instruction->opcode, a, slots[instruction->target],
+                     slots + program_timer(program, instruction->b)->slots);
+}
+
+void program_pass(const struct program *program, uint64_t *slots)
+{
+    const struct instruction *instructions =
+        (const struct instruction *)(void *)program->instructions->data;
+    size_t count = program->instructions->len;
+    slots[SLOT_TRUE] = UINT64_MAX;
+    for (size_t i = 0; i < count; i++)
+        slots[instructions[i].target] = execute(program, &instructions[i], slots);
+    slots[SLOT_STARTED] = UINT64_MAX;
+}
+
+bool *program_find_memories(const struct program *program)
+{
+    enum {
+        READ_FIRST = 1,
+        WRITTEN = 2
+    };
+    g_autofree uint8_t *uses = g_new0(uint8_t, program->slot_count);
+    bool *memories = g_new0(bool, program->slot_count);
+    for (size_t i = 0; i < program->instructions->len; i++) {
+        const struct instruction *instruction = program_instruction(program, i);
+        slot_index reads[3];
+        for (size_t j = instruction_reads(instruction, reads); j-- > 0;)
+            uses[reads[j]] |= uses[reads[j]] & WRITTEN ? 0 : READ_FIRST;
+        uses[instruction->target] |= WRITTEN;
+        memories[instruction->target] = uses[instruction->target] & READ_FIRST;
+    }
+    return memories;
 }

@@ -1,6 +1,6 @@
 /*
  * The scan program that every specification format compiles to: a straight list of instructions
- * over Boolean slots. Slots keep their values from one scan to the next, and start false.
+ * over Boolean slots. Slots keep their values from one pass to the next, and start false.
  */
 #ifndef PLCBENCH_SPEC_PROGRAM_H
 #define PLCBENCH_SPEC_PROGRAM_H
@@ -29,7 +29,7 @@ enum opcode {
     OP_XOR,
     OP_SR,  /* a sets the target and b resets it; set wins */
     OP_RS,  /* likewise; reset wins */
-    OP_TON, /* a is the timer's input, and b its index in `delays` */
+    OP_TON, /* a is the timer's input, and b its index in `timers` */
     OP_TOF,
     OP_TP,
 };
@@ -41,13 +41,72 @@ struct instruction {
     slot_index b;
 };
 
+/* A timer's phase is in slots. Whoever keeps time expires it: running off, elapsed on. */
+enum {
+    TIMER_RUNNING,
+    TIMER_ELAPSED,
+    TIMER_JUST_STARTED,
+    TIMER_SLOTS,
+};
+
+struct timer {
+    const char *name;
+    struct place place;
+    nanos delay;
+    slot_index slots;
+};
+
+/* A slot that people know by a name. */
+struct variable {
+    const char *name;
+    struct place place;
+    slot_index slot;
+    bool is_step;
+    bool is_initial;
+};
+
+/* An `assume` or a `never`. Its instructions come last, and keep no state. */
+struct rule {
+    const char *text; /* NULL for the assumption that a partial table has a row */
+    struct place place;
+    slot_index slot;
+};
+
+/* What an instruction stands for in the source, and so which mistakes could be made there. */
+enum site_kind {
+    SITE_OPERAND, /* COPY or NOT */
+    SITE_GATE,    /* `detail` is its right operand, and `other` its left one if that is single */
+    SITE_MEMORY,
+    SITE_TIMER,
+    SITE_TARGET,     /* an OR whose b is a transition that enters the step `other` */
+    SITE_STEP_ENTRY, /* an OR whose b is free, for a wrong transition to enter the step `detail` */
+    SITE_ACTION,     /* a COPY of whether the action applies */
+};
+
+struct site {
+    enum site_kind kind;
+    uint32_t instruction;
+    struct place place;
+    const char *owner;
+    const char *detail;
+    const char *other;
+};
+
 typedef struct program {
-    char *path;
-    char *name;
+    const char *path;
+    const char *name;
     struct signals signals;
     size_t slot_count;
-    GArray *instructions; /* struct instruction */
-    GArray *delays;       /* nanos, one for each timer */
+    bool repeats_until_stable; /* within one scan, as a Grafcet does */
+    GArray *instructions;
+    GArray *timers;
+    GArray *variables;
+    GArray *assumptions; /* struct rule */
+    GArray *nevers;      /* struct rule */
+    GArray *sites;
+    GArray *checked_slots; /* for each output, whether it is specified now; empty if always */
+    GPtrArray *notices;    /* what the reader has to say */
+    GStringChunk *strings;
 } Program;
 
 struct program *program_new(const char *path);
@@ -58,17 +117,20 @@ size_t program_input_count(const struct program *program);
 size_t program_output_count(const struct program *program);
 slot_index program_input_slot(size_t input);
 slot_index program_output_slot(const struct program *program, size_t output);
+struct instruction *program_instruction(const struct program *program, size_t index);
+struct timer *program_timer(const struct program *program, size_t index);
+const struct variable *program_variable(const struct program *program, size_t index);
+const struct rule *program_rule(const GArray *rules, size_t index);
 
-/* For the readers. Declare every signal before asking for a slot. */
-slot_index program_new_slot(struct program *program);
-void program_emit_into(struct program *program, enum opcode opcode, slot_index target, slot_index a,
-                       slot_index b);
-/* Each of these puts its result in a new slot, and returns that. */
-slot_index program_emit(struct program *program, enum opcode opcode, slot_index a, slot_index b);
-slot_index program_emit_not(struct program *program, slot_index a);
-slot_index program_emit_timer(struct program *program, enum opcode opcode, slot_index input,
-                              nanos delay);
-/* True for the one pass in which `input` has changed that way; never on the first. */
-slot_index program_emit_edge(struct program *program, slot_index input, bool rising);
+bool opcode_is_timer(enum opcode opcode);
+const char *opcode_name(enum opcode opcode);
+/* The slots that an instruction reads, apart from a timer's own. Returns how many, up to three. */
+size_t instruction_reads(const struct instruction *instruction, slot_index slots[3]);
+
+/* One pass. Each bit of a slot is a separate copy of the program, so 64 run at once. */
+void program_pass(const struct program *program, uint64_t *slots);
+
+/* A new array, true for each slot that carries a value from one pass into the next. */
+bool *program_find_memories(const struct program *program);
 
 #endif

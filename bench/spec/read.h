@@ -5,6 +5,17 @@
 #include "base/source.h"
 #include "spec/program.h"
 
-struct program *spec_read(const struct source *source, struct error *error);
+/* What to take from a PLC project. Each is as typed, or NULL to work it out; lists have commas. */
+typedef struct spec_choice {
+    char *pou;
+    char *inputs;
+    char *outputs;
+} SpecChoice;
+
+void spec_choice_clear(struct spec_choice *choice);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SpecChoice, spec_choice_clear)
+
+struct program *spec_read(const struct source *source, const struct spec_choice *choice,
+                          struct error *error);
 
 #endif

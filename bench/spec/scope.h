@@ -2,22 +2,30 @@
 #ifndef PLCBENCH_SPEC_SCOPE_H
 #define PLCBENCH_SPEC_SCOPE_H
 
-#include "spec/program.h"
+#include "spec/emit.h"
 
 typedef struct scope {
     struct program *program;
     struct names *names;
     GArray *slots; /* slot_index, one for each name */
+    /* In an SFC, a step's time stands still once it is left. This is the step that surely is not.
+     */
+    bool steps_keep_time;
+    slot_index surely_active;
 } Scope;
 
-/* A scope that holds the program's inputs and outputs. */
 struct scope *scope_new(struct program *program);
+/* A scope that holds the program's inputs and outputs. */
+struct scope *scope_new_with_signals(struct program *program);
 void scope_free(struct scope *scope);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scope, scope_free)
 
 /* The name must be new. */
 void scope_define(struct scope *scope, const char *name, slot_index slot);
 bool scope_has(const struct scope *scope, const char *name);
+/* Whether the step whose activity is in `active` has lasted for `delay`. */
+slot_index scope_step_time(const struct scope *scope, slot_index active, nanos delay,
+                           struct origin origin);
 /* For an unknown name, the error suggests the nearest. */
 bool scope_resolve(const struct scope *scope, const char *name, struct place place,
                    slot_index *slot, struct error *error);

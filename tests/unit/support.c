@@ -38,7 +38,7 @@ struct sequence *load_sequence(const char *text)
 struct program *try_program(const char *text, struct error *error)
 {
     g_autoptr(Source) source = source_of("spec", text);
-    return spec_read(source, error);
+    return spec_read(source, &(struct spec_choice){0}, error);
 }
 
 struct program *load_program(const char *text)

@@ -1,0 +1,198 @@
+#include "analysis/loops.h"
+
+#include "analysis/condition.h"
+#include "route/graph.h"
+
+#include <string.h>
+
+enum {
+    MOST_LOOPS = 8
+}; /* of each kind; any more are taken together with the last */
+
+struct loop {
+    uint8_t *members; /* for each key bit: whether it moves */
+    uint64_t *combinations;
+};
+
+struct finder {
+    const struct machine *machine;
+    GArray *loops;
+};
+
+static void clear_loop(void *data)
+{
+    struct loop *loop = data;
+    g_free(loop->members);
+    g_free(loop->combinations);
+}
+
+static void note_loop(const struct finder *finder, const uint8_t *members, uint32_t block,
+                      uint64_t lanes)
+{
+    size_t size = finder->machine->lanes->key_bits;
+    size_t index = 0;
+    while (index < finder->loops->len &&
+           memcmp(g_array_index(finder->loops, struct loop, index).members, members, size) != 0)
+        index++;
+    if (index == finder->loops->len && index < MOST_LOOPS) {
+        struct loop loop = {g_malloc0(size + 1),
+                            g_new0(uint64_t, condition_words(finder->machine))};
+        g_array_append_val(finder->loops, loop);
+    }
+    struct loop *loop = &g_array_index(finder->loops, struct loop, MIN(index, MOST_LOOPS - 1));
+    for (size_t bit = 0; bit < size; bit++)
+        loop->members[bit] |= members[bit];
+    loop->combinations[block] |= lanes;
+}
+
+static void note_oscillations_after(const struct finder *finder, struct move move, uint64_t wanted)
+{
+    struct lanes *lanes = finder->machine->lanes;
+    g_autofree uint8_t *members = g_malloc0(lanes->key_bits + 1);
+    machine_replay_move(finder->machine, move);
+    lanes_trace_cycle(lanes);
+    for (uint64_t left = lanes->oscillating & wanted; left != 0;) {
+        uint64_t alike = left;
+        for (size_t bit = 0; bit < lanes->key_bits; bit++) {
+            members[bit] = (lanes->moved[bit] >> lowest_bit(left)) & 1;
+            alike &= members[bit] ? lanes->moved[bit] : ~lanes->moved[bit];
+        }
+        note_loop(finder, members, move.combination / LANES, alike);
+        left &= ~alike;
+    }
+}
+
+static void find_oscillations(const struct finder *finder)
+{
+    const struct machine *machine = finder->machine;
+    for (uint32_t first = 0; first < machine->combinations; first += LANES) {
+        note_oscillations_after(finder, (struct move){POWER_UP, first, NO_TIMER}, UINT64_MAX);
+        for (uint32_t state = 0; state < machine_state_count(machine); state++)
+            note_oscillations_after(finder, (struct move){state, first, NO_TIMER}, UINT64_MAX);
+    }
+    for (size_t i = 0; i < machine->expiries.count; i++) {
+        struct expiry expiry = TABLE_AT(&machine->expiries, struct expiry, i);
+        struct move move = {machine_state_of(machine, expiry.couple),
+                            machine_combination_of(machine, expiry.couple), expiry.timer};
+        if (expiry.next == OSCILLATES)
+            note_oscillations_after(finder, move, UINT64_C(1) << (move.combination % LANES));
+    }
+}
+
+static uint32_t expiry_landing(const struct machine *machine, struct expiry expiry)
+{
+    return machine_couple(machine, expiry.next, machine_combination_of(machine, expiry.couple));
+}
+
+/* The components of the graph whose arcs are expiries, with the inputs held. */
+static uint32_t *find_expiry_components(const struct machine *machine, struct error *error)
+{
+    g_auto(Table) links = TABLE_OF(struct link);
+    uint32_t source = (uint32_t)machine->next.count;
+    uint32_t count = 0;
+    for (size_t i = 0; i < machine->expiries.count; i++) {
+        struct expiry expiry = TABLE_AT(&machine->expiries, struct expiry, i);
+        /* A cycle goes on only through states in which a timer runs. */
+        if (!is_state(expiry.next) || machine_running(machine, expiry.next) == 0)
+            continue;
+        if (!table_append(&links, &(struct link){expiry.couple, expiry_landing(machine, expiry)},
+                          error) ||
+            !table_append(&links, &(struct link){source, expiry.couple}, error))
+            return NULL;
+    }
+    g_autoptr(Graph) graph = graph_from_links(source, &links, error);
+    return graph ? graph_components(graph, &count, error) : NULL;
+}
+
+struct cycle {
+    uint32_t combination;
+    uint8_t members[];
+};
+
+static void add_to_cycle(const struct machine *machine, GHashTable *cycles, uint32_t component,
+                         struct expiry expiry)
+{
+    const struct lanes *lanes = machine->lanes;
+    struct cycle *cycle = g_hash_table_lookup(cycles, GUINT_TO_POINTER(component));
+    if (!cycle) {
+        cycle = g_malloc0(sizeof *cycle + lanes->key_bits + 1);
+        cycle->combination = machine_combination_of(machine, expiry.couple);
+        g_hash_table_insert(cycles, GUINT_TO_POINTER(component), cycle);
+    }
+    machine_replay_move(machine, (struct move){machine_state_of(machine, expiry.couple),
+                                               cycle->combination, expiry.timer});
+    for (size_t bit = 0; bit < lanes->key_bits; bit++)
+        cycle->members[bit] |= (lanes->moved[bit] >> (cycle->combination % LANES)) & 1;
+}
+
+static bool find_timer_cycles(const struct finder *finder, struct error *error)
+{
+    const struct machine *machine = finder->machine;
+    g_autofree uint32_t *component = find_expiry_components(machine, error);
+    g_autoptr(GHashTable) cycles = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    for (size_t i = 0; component && i < machine->expiries.count; i++) {
+        struct expiry expiry = TABLE_AT(&machine->expiries, struct expiry, i);
+        if (is_state(expiry.next) && component[expiry.couple] != NO_NODE &&
+            component[expiry.couple] == component[expiry_landing(machine, expiry)])
+            add_to_cycle(machine, cycles, component[expiry.couple], expiry);
+    }
+    for (size_t i = 0; component && g_hash_table_size(cycles) > 0 && i < machine->next.count; i++) {
+        const struct cycle *cycle = g_hash_table_lookup(cycles, GUINT_TO_POINTER(component[i]));
+        if (cycle)
+            note_loop(finder, cycle->members, cycle->combination / LANES,
+                      UINT64_C(1) << (cycle->combination % LANES));
+    }
+    return component != NULL;
+}
+
+static void report(const struct finder *finder, const char *kind, json_t *loops)
+{
+    const struct lanes *lanes = finder->machine->lanes;
+    for (size_t i = 0; i < finder->loops->len; i++) {
+        const struct loop *loop = &g_array_index(finder->loops, struct loop, i);
+        g_autofree char *condition = condition_text(finder->machine, loop->combinations, true);
+        g_autofree char *by_inputs = condition_text(finder->machine, loop->combinations, false);
+        json_t *names = json_array();
+        for (size_t bit = 0; bit < lanes->key_bits; bit++) {
+            const struct variable *variable = NULL;
+            const char *name = loop->members[bit] ? lanes_bit_name(lanes, bit, &variable) : NULL;
+            if (name)
+                json_array_append_new(names, json_text(name));
+        }
+        json_array_append_new(
+            loops, json_pack("{s:s, s:o, s:s, s:s}", "kind", kind, "loop", names, "condition",
+                             strlen(condition) < strlen(by_inputs) ? condition : by_inputs,
+                             "input_condition", by_inputs));
+    }
+    g_array_set_size(finder->loops, 0);
+}
+
+bool loops_find(const struct machine *machine, json_t *loops, struct error *error)
+{
+    g_autoptr(GArray) found = g_array_new(FALSE, TRUE, sizeof(struct loop));
+    g_array_set_clear_func(found, clear_loop);
+    struct finder finder = {machine, found};
+    if (machine->oscillates)
+        find_oscillations(&finder);
+    report(&finder, "oscillation", loops);
+    if (machine->expiries.count > 0 && !find_timer_cycles(&finder, error))
+        return false;
+    report(&finder, "timer-cycle", loops);
+    return true;
+}
+
+char *loops_describe(const json_t *loop)
+{
+    g_autofree char *members = json_join(json_object_get(loop, "loop"), ", ");
+    const char *condition = json_get_text(loop, "condition");
+    const char *by_inputs = json_get_text(loop, "input_condition");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s, in the loop %s, when %s",
+                    strcmp(json_get_text(loop, "kind"), "oscillation") == 0
+                        ? "an oscillation"
+                        : "a cycle through a timer",
+                    members, condition);
+    if (strcmp(condition, by_inputs) != 0)
+        g_string_append_printf(text, " (that is: %s)", by_inputs);
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,253 @@
+#include "generate/course.h"
+
+/* How much later than planned a real step may come, each time. */
+#define DRIFT_PER_STEP (2 * MILLISECOND)
+/* How long before a segment's first step the PLC may have started, with a default reset. */
+#define BOOT_UNCERTAINTY (150 * MILLISECOND)
+/* What a hold must have beyond its tolerance windows. */
+#define SPARE (10 * MILLISECOND)
+
+/* Changes of the outputs that are too close together to be checked one by one. */
+struct cluster {
+    nanos earliest;
+    nanos latest;
+    struct bits unsure;
+    bool is_sharp; /* one clean change */
+    struct expectation after;
+};
+
+struct course course_new(struct model *model, const struct generation_options *options)
+{
+    const struct timing *timing = &options->timing;
+    return (struct course){
+        model,          MAX(timing->period, timing->settle + timing->stable_for + MILLISECOND),
+        timing->settle, timing->tolerance,
+        timing->grace,  options->scan};
+}
+
+struct course_action course_closing(const struct course *course)
+{
+    return (struct course_action){.kind = COURSE_WAIT,
+                                  .duration = MAX(course->grace, 2 * course->tolerance + SPARE)};
+}
+
+nanos course_resolution(const struct course *course)
+{
+    return course->tolerance + course->settle + SPARE;
+}
+
+nanos course_next_expiry(const struct situation *situation)
+{
+    nanos next = FOREVER;
+    for (unsigned i = 0; i < situation->running_count; i++)
+        next = MIN(next, situation->running[i].earliest);
+    return next;
+}
+
+static const struct expectation *outputs_of(const struct course *course, uint32_t state)
+{
+    return &model_state(course->model, state)->outputs;
+}
+
+/* The cause came between the two times; the second is moved on to when its effect is surely
+ * complete. */
+static bool take_effect(const struct course *course, struct situation *situation,
+                        struct effect effect, nanos earliest, nanos *latest)
+{
+    if (!is_state(effect.next))
+        return false;
+    uint64_t running = model_state(course->model, effect.next)->running;
+    unsigned kept = 0;
+    *latest += duration_round_up((effect.passes + 1) * course->scan, MILLISECOND);
+    situation->state = effect.next;
+    situation->has_used_timers |= effect.started != 0;
+    for (unsigned i = 0; i < situation->running_count; i++) {
+        if (((running & ~effect.started) >> situation->running[i].timer) & 1)
+            situation->running[kept++] = situation->running[i];
+    }
+    for (uint64_t left = running & effect.started; left != 0; left &= left - 1) {
+        nanos delay = program_timer(course->model->program, lowest_bit(left))->delay;
+        if (kept == MOST_RUNNING)
+            return false;
+        situation->running[kept++] =
+            (struct running_timer){earliest + delay, *latest + delay, lowest_bit(left)};
+    }
+    situation->running_count = kept;
+    return true;
+}
+
+/* The timers that may expire first, with those that a PLC within tolerance could put before them.
+ */
+static uint64_t next_group(const struct course *course, const struct situation *situation,
+                           struct cluster *change)
+{
+    uint64_t group = 0;
+    change->earliest = change->latest = course_next_expiry(situation);
+    uint64_t before = 0;
+    do {
+        before = group;
+        for (unsigned i = 0; i < situation->running_count; i++) {
+            const struct running_timer *timer = &situation->running[i];
+            if (timer->earliest > change->latest + course->tolerance)
+                continue;
+            group |= UINT64_C(1) << timer->timer;
+            change->latest = MAX(change->latest, timer->latest);
+        }
+    } while (group != before);
+    return group;
+}
+
+static struct effect expire(const struct course *course, const struct situation *situation,
+                            uint32_t from, uint64_t timers, struct bits *unsure)
+{
+    struct effect effect = model_effect(course->model, from, situation->combination, timers);
+    if (!is_state(effect.next))
+        return effect;
+    *unsure = bits_or(*unsure, bits_xor(outputs_of(course, from)->values,
+                                        outputs_of(course, effect.next)->values));
+    if (effect.glitches)
+        *unsure =
+            bits_or(*unsure, model_glitches(course->model, from, situation->combination, timers));
+    return effect;
+}
+
+/* Timers that race must end in the same state whichever wins. */
+static bool race_is_harmless(const struct course *course, const struct situation *situation,
+                             uint64_t group, struct effect together, struct bits *unsure)
+{
+    for (uint64_t left = group; left != 0; left &= left - 1) {
+        struct effect first = expire(course, situation, situation->state, left & -left, unsure);
+        if (!is_state(first.next))
+            return false;
+        uint64_t rest = group & ~(left & -left) & model_state(course->model, first.next)->running &
+                        ~first.started;
+        struct effect second =
+            rest != 0 ? expire(course, situation, first.next, rest, unsure) : first;
+        if (second.next != together.next || (((first.started | second.started) ^ together.started) &
+                                             model_state(course->model, together.next)->running))
+            return false;
+    }
+    return true;
+}
+
+static bool pass_expiry(const struct course *course, struct situation *situation,
+                        struct cluster *change)
+{
+    *change = (struct cluster){0};
+    uint64_t group = next_group(course, situation, change);
+    struct expectation before = *outputs_of(course, situation->state);
+    struct effect effect = expire(course, situation, situation->state, group, &change->unsure);
+    bool is_race = (group & (group - 1)) != 0;
+    if (!is_state(effect.next) ||
+        (is_race && !race_is_harmless(course, situation, group, effect, &change->unsure)))
+        return false;
+    /* An interval already allows for the scan that notices the expiry. */
+    change->latest -= course->scan;
+    if (!take_effect(course, situation, effect, change->earliest, &change->latest))
+        return false;
+    change->after = *outputs_of(course, situation->state);
+    change->is_sharp = !effect.glitches &&
+                       bits_equal(change->unsure, bits_xor(before.values, change->after.values));
+    return true;
+}
+
+static void unchecked(struct expectation *expected, struct bits outputs)
+{
+    expected->checked = bits_without(expected->checked, outputs);
+    expected->values = bits_without(expected->values, outputs);
+}
+
+static void begin_stretch(const struct course *course, struct passage *passage, nanos time,
+                          struct expectation expected)
+{
+    struct stretch *last = &passage->stretches[passage->count - 1];
+    last->end = time;
+    last->checked_to = time - course->tolerance;
+    passage->stretches[passage->count++] = (struct stretch){
+        .begin = time, .checked_from = time + course->tolerance, .expected = expected};
+}
+
+/* A sharp change is one boundary. Any other is a gap in which the outputs concerned go unchecked.
+ */
+static void add_cluster(const struct course *course, struct passage *passage,
+                        const struct cluster *cluster, bool follows_write)
+{
+    struct stretch *last = &passage->stretches[passage->count - 1];
+    nanos spread = cluster->latest - cluster->earliest;
+    nanos middle = duration_round_up(cluster->earliest + spread / 2, MILLISECOND);
+    nanos soonest = follows_write && passage->count == 1
+                        ? last->checked_from + course->tolerance + SPARE
+                        : last->begin;
+    nanos boundary = spread <= course->tolerance / 2 ? cluster->earliest : middle;
+    if (cluster->is_sharp && spread <= course->tolerance && boundary >= soonest) {
+        begin_stretch(course, passage, boundary, cluster->after);
+        return;
+    }
+    nanos half = duration_round_up(MAX(spread, 2 * course->tolerance + SPARE) / 2, MILLISECOND);
+    struct expectation gap = last->expected;
+    unchecked(&gap, cluster->unsure);
+    if (middle - half >= soonest) {
+        begin_stretch(course, passage, middle - half, gap);
+        begin_stretch(course, passage, middle + half, cluster->after);
+    } else {
+        last->expected = gap;
+        begin_stretch(course, passage, MAX(cluster->latest, soonest), cluster->after);
+    }
+}
+
+/* Lets time pass until `until`, and beyond it for as long as a timer is too near for another step.
+ */
+static bool let_time_pass(const struct course *course, struct situation *situation, nanos until,
+                          struct passage *passage, bool follows_write)
+{
+    nanos clearance = 2 * course->tolerance + course->step;
+    struct cluster cluster = {.latest = -FOREVER};
+    for (int expiries = 0; course_next_expiry(situation) < until + clearance; expiries++) {
+        struct cluster change;
+        if (expiries == MOST_EXPIRIES || !pass_expiry(course, situation, &change))
+            return false;
+        until =
+            MAX(until, duration_round_up(change.latest, MILLISECOND) + clearance + course->step);
+        if (!bits_any(change.unsure))
+            continue;
+        if (change.earliest - cluster.latest < 2 * clearance) {
+            change = (struct cluster){cluster.earliest, MAX(change.latest, cluster.latest),
+                                      bits_or(cluster.unsure, change.unsure), false, change.after};
+        } else if (bits_any(cluster.unsure)) {
+            add_cluster(course, passage, &cluster, follows_write);
+        }
+        cluster = change;
+    }
+    if (bits_any(cluster.unsure))
+        add_cluster(course, passage, &cluster, follows_write);
+    struct stretch *last = &passage->stretches[passage->count - 1];
+    situation->now = last->end = until;
+    last->checked_to = MAX(last->checked_from, until - course->step);
+    return true;
+}
+
+bool course_take(const struct course *course, struct situation *situation,
+                 struct course_action action, struct passage *passage)
+{
+    bool writes = action.kind != COURSE_WAIT;
+    if (action.kind == COURSE_START)
+        *situation = (struct situation){.state = POWER_UP};
+    nanos now = situation->now;
+    if (writes) {
+        nanos uncertainty = action.kind == COURSE_START ? BOOT_UNCERTAINTY : 0;
+        nanos latest = now + uncertainty;
+        for (unsigned i = 0; i < situation->running_count; i++)
+            situation->running[i].earliest -= DRIFT_PER_STEP;
+        situation->combination = action.combination;
+        if (!take_effect(course, situation,
+                         model_effect(course->model, situation->state, action.combination, 0),
+                         now - uncertainty, &latest))
+            return false;
+    }
+    passage->count = 1;
+    passage->stretches[0] = (struct stretch){.begin = now,
+                                             .checked_from = now + (writes ? course->settle : 0),
+                                             .expected = *outputs_of(course, situation->state)};
+    return let_time_pass(course, situation, now + (writes ? course->step : action.duration),
+                         passage, writes);
+}

@@ -1,0 +1,192 @@
+#include "generate/generate.h"
+
+#include "analysis/dependencies.h"
+#include "analysis/likeness.h"
+#include "analysis/loops.h"
+#include "generate/compose.h"
+#include "generate/timed.h"
+#include "generate/untimed.h"
+#include "machine/coverage.h"
+#include "machine/division.h"
+#include "machine/equivalence.h"
+#include "run/timeline.h"
+#include "spec/faults.h"
+
+#include <string.h>
+
+struct generator {
+    const struct generation_options *options;
+    struct generation_facts *facts;
+    struct error *error;
+};
+
+static bool check_converges(const struct generator *generator, const struct machine *machine)
+{
+    json_auto_t *loops = json_array();
+    if (!loops_find(machine, loops, generator->error))
+        return false;
+    for (size_t i = 0; i < json_array_size(loops); i++) {
+        g_autofree char *text = loops_describe(json_array_get(loops, i));
+        if (machine->oscillates)
+            return error_at(generator->error, (struct place){.file = machine->program->path},
+                            "it cannot be tested, since it has %s; mend that, or rule those inputs "
+                            "out with 'assume'",
+                            text);
+        g_ptr_array_add(generator->facts->warnings,
+                        g_strdup_printf("it does not converge: it has %s", text));
+    }
+    for (size_t i = 0; i < machine->program->nevers->len; i++) {
+        if (machine->violations[i].is_found)
+            g_ptr_array_add(generator->facts->warnings,
+                            g_strdup_printf("never '%s' is violated; 'plcbench analyze' shows how",
+                                            program_rule(machine->program->nevers, i)->text));
+    }
+    return true;
+}
+
+static bool choose_start(const struct generator *generator, const struct machine *machine,
+                         const struct part *part, uint32_t *start)
+{
+    *start = generator->options->from_rest ? 0 : ANY_START;
+    for (size_t i = 0; generator->options->from_rest && i < part->inputs->len; i++)
+        *start |= (uint32_t)bits_get(generator->options->rest, part_index(part->inputs, i)) << i;
+    return *start == ANY_START || is_state(machine->initial[*start]) ||
+           error_at(generator->error, (struct place){.file = machine->program->path},
+                    "it does not allow the inputs to start at rest; give other safe values with "
+                    "-c, or drop --from-rest");
+}
+
+/* The first allowed combination that starts no timer, or else the first allowed one. */
+static void choose_idle(const struct machine *machine, uint32_t start, struct part_plan *plan)
+{
+    for (uint32_t combination = machine->combinations, couple = 0; combination-- > 0;) {
+        if (!couple_at_power_up(machine, start, combination, &couple))
+            continue;
+        bool is_quiet = machine_running(machine, machine_state_of(machine, couple)) == 0;
+        if (is_quiet || !bits_any(plan->idle_outputs.checked))
+            plan->idle_combination = combination;
+        if (is_quiet)
+            plan->idle_outputs = machine_outputs(machine, machine_state_of(machine, couple));
+    }
+}
+
+/* A memory that may as well never be set, though an output is wired to it. */
+static void list_masked_memories(const struct generator *generator, const struct program *program)
+{
+    enum {
+        MOST_COUPLES_COMPARED = 1 << 18
+    };
+    g_autoptr(Model) reference = model_new(program);
+    for (size_t site = 0; site < program->sites->len; site++) {
+        if (fault_site(program, site)->kind != SITE_MEMORY)
+            continue;
+        g_autoptr(Mutant) mutant =
+            mutant_new(program, &(struct fault){FAULT_LEFT_DROPPED, .site = site});
+        g_autoptr(Model) model = model_new(mutant);
+        if (equivalence_check(reference, model, MOST_COUPLES_COMPARED, NULL) == COMPARISON_SAME)
+            g_ptr_array_add(
+                generator->facts->untested,
+                g_strdup_printf("%s: no output reveals it", fault_site(program, site)->detail));
+    }
+}
+
+static bool gather_facts(const struct generator *generator, const struct machine *machine,
+                         const struct sequence *sequence)
+{
+    struct generation_facts *facts = generator->facts;
+    size_t covered = 0;
+    size_t classes = 0;
+    g_autofree uint32_t *likeness = likeness_by_outputs(machine, &classes, generator->error);
+    if (!likeness || !coverage_measure(machine, sequence, &generator->options->timing, &covered,
+                                       generator->error))
+        return false;
+    facts->couples += machine->couples;
+    facts->covered += covered;
+    facts->most_scans = MAX(facts->most_scans, MAX(machine->most_passes, 1));
+    facts->states_share_outputs |= classes < machine_state_count(machine);
+    return true;
+}
+
+static bool plan_part(const struct generator *generator, struct division *division, size_t index,
+                      struct part_plan *plan)
+{
+    g_autoptr(Machine) machine = division_take_machine(division, index, generator->error);
+    uint32_t start = ANY_START;
+    plan->part = parts_at(division->parts, index);
+    plan->sequence = sequence_new_for(&plan->part->program->signals);
+    if (!machine || !check_converges(generator, machine) ||
+        !choose_start(generator, machine, plan->part, &start))
+        return false;
+    choose_idle(machine, start, plan);
+    if (division->is_split)
+        list_masked_memories(generator, machine->program);
+    return (machine->program->timers->len > 0 ? timed_generate : untimed_generate)(
+               machine, generator->options, start, plan->sequence, generator->facts,
+               generator->error) &&
+           gather_facts(generator, machine, plan->sequence);
+}
+
+static void list_unreached(const struct program *program, struct generation_facts *facts)
+{
+    json_auto_t *elements = dependencies_list(program);
+    for (size_t i = 0; i < json_array_size(elements); i++) {
+        const json_t *element = json_array_get(elements, i);
+        if (!json_get_boolean(element, "reaches_output"))
+            g_ptr_array_add(facts->untested, g_strdup_printf("%s: no output reveals it",
+                                                             json_get_text(element, "name")));
+    }
+}
+
+static bool check_options(const struct program *program, const struct generation_options *options,
+                          struct error *error)
+{
+    if (program->timers->len > 0 && (options->method != METHOD_SIC || options->max_segment > 0))
+        return error_at(error, (struct place){.file = program->path},
+                        "it has timers, whose tests change one input at a time and cannot be cut "
+                        "short; drop --method and --max-segment");
+    return true;
+}
+
+static bool check_result(const struct program *program, const struct sequence *sequence,
+                         const struct generation_options *options, struct error *error)
+{
+    if (sequence->step_count == 0 || !bits_any(sequence_checked_outputs(sequence)))
+        return error_at(error, (struct place){.file = program->path},
+                        "no output can be checked safely; its outputs are all left open, or change "
+                        "too fast for the tolerance");
+    return timeline_check(sequence, &options->timing, error) ||
+           error_prefix(error, "internal error: ");
+}
+
+struct sequence *generate(const struct program *program, const struct generation_options *options,
+                          struct generation_facts *facts, struct error *error)
+{
+    struct generator generator = {options, facts, error};
+    g_auto(Division) division = {0};
+    if (!check_options(program, options, error) ||
+        !division_make(&division, program,
+                       options->split ? DIVIDE_ALWAYS : DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
+        return NULL;
+    size_t count = division.parts->len;
+    struct part_plan *plans = g_new0(struct part_plan, count + 1);
+    bool planned = true;
+    for (size_t i = 0; planned && i < count; i++)
+        planned = plan_part(&generator, &division, i, &plans[i]);
+    g_autoptr(Sequence) sequence = NULL;
+    if (planned)
+        sequence = division.is_split ? compose(program, plans, count, options, error)
+                                     : g_steal_pointer(&plans[0].sequence);
+    for (size_t i = 0; i < count; i++)
+        sequence_free(plans[i].sequence);
+    g_free(plans);
+    if (!sequence || !check_result(program, sequence, options, error))
+        return NULL;
+
+    facts->parts = division.is_split ? count : 0;
+    facts->is_timed = program->timers->len > 0;
+    /* Parts that share a segment share its first step too. */
+    if (division.is_split && options->from_rest)
+        facts->lower_bound -= MIN(facts->lower_bound, count - 1);
+    list_unreached(program, facts);
+    return g_steal_pointer(&sequence);
+}

@@ -1,0 +1,17 @@
+/* From a specification to a test sequence. The same input always gives the same sequence. */
+#ifndef PLCBENCH_GENERATE_GENERATE_H
+#define PLCBENCH_GENERATE_GENERATE_H
+
+#include "generate/options.h"
+#include "spec/program.h"
+
+struct sequence *generate(const struct program *program, const struct generation_options *options,
+                          struct generation_facts *facts, struct error *error);
+
+/* What the sequence's header and the summary say: lines such as "coverage: ..." and "assumes: ...".
+ */
+GPtrArray *generate_describe(const struct program *program,
+                             const struct generation_options *options,
+                             const struct generation_facts *facts, const struct sequence *sequence);
+
+#endif

@@ -1,0 +1,34 @@
+#include "generate/options.h"
+
+#include "run/timeline.h"
+
+const char *const METHOD_NAMES[] = {"sic", "tour", "full", NULL};
+
+struct generation_options generation_defaults(void)
+{
+    return (struct generation_options){.timing = DEFAULT_TIMING, .scan = 5 * MILLISECOND};
+}
+
+nanos generation_duration(const struct sequence *sequence, const struct generation_options *options)
+{
+    g_autoptr(Bench) bench = bench_new("", ".");
+    bench->timing = options->timing;
+    bench->reset.kind = RESET_SIGNAL;
+    return timeline_duration(sequence, 0, bench, bench->timing.period);
+}
+
+struct generation_facts generation_facts_new(void)
+{
+    return (struct generation_facts){
+        .tested_timers = g_ptr_array_new_with_free_func(g_free),
+        .untested = g_ptr_array_new_with_free_func(g_free),
+        .warnings = g_ptr_array_new_with_free_func(g_free),
+    };
+}
+
+void generation_facts_clear(struct generation_facts *facts)
+{
+    g_ptr_array_unref(facts->tested_timers);
+    g_ptr_array_unref(facts->untested);
+    g_ptr_array_unref(facts->warnings);
+}

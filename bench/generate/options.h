@@ -1,0 +1,49 @@
+/* What a sequence is asked to be, and what can be said of it afterwards. */
+#ifndef PLCBENCH_GENERATE_OPTIONS_H
+#define PLCBENCH_GENERATE_OPTIONS_H
+
+#include "run/bench.h"
+#include "sequence/sequence.h"
+
+enum method {
+    METHOD_SIC,
+    METHOD_TOUR,
+    METHOD_FULL,
+};
+
+extern const char *const METHOD_NAMES[];
+
+struct generation_options {
+    enum method method;
+    bool from_rest;
+    struct bits rest;   /* the inputs at rest */
+    size_t max_segment; /* 0 for no limit */
+    bool split;
+    struct timing timing;
+    nanos scan; /* the longest that the PLC is taken to have */
+};
+
+/* A SIC sequence for the default timing. */
+struct generation_options generation_defaults(void);
+/* How long a sequence takes with that timing, on a bench with a reset signal. */
+nanos generation_duration(const struct sequence *sequence,
+                          const struct generation_options *options);
+
+struct generation_facts {
+    size_t couples;
+    size_t covered;
+    size_t lower_bound;
+    size_t order_dependent_steps;
+    size_t parts; /* 0 if it was tested whole */
+    unsigned most_scans;
+    bool is_timed;
+    bool states_share_outputs;
+    GPtrArray *tested_timers; /* strings, each a name and how it is tested */
+    GPtrArray *untested;      /* strings, each the name of a timer or memory, and why not */
+    GPtrArray *warnings;
+};
+
+struct generation_facts generation_facts_new(void);
+void generation_facts_clear(struct generation_facts *facts);
+
+#endif

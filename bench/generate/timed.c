@@ -1,0 +1,259 @@
+#include "generate/timed.h"
+
+#include "base/memory.h"
+#include "base/terminal.h"
+#include "generate/hunt.h"
+#include "generate/itinerary.h"
+#include "generate/untimed.h"
+#include "machine/equivalence.h"
+#include "spec/faults.h"
+
+enum {
+    MOST_STARTS = 32,
+    MOST_COUPLES_COMPARED = 1 << 20,
+};
+
+enum exposure {
+    EXPOSED,
+    NOT_FOUND,
+    INVISIBLE
+};
+
+struct planner {
+    const struct machine *machine;
+    const struct generation_options *options;
+    struct course course;
+    struct itinerary itinerary;
+    GArray *starts;
+    GStringChunk *purposes;
+    struct generation_facts *facts;
+    bool has_failed;
+    struct error *error;
+};
+
+static void add_action(struct planner *planner, struct course_action action, const char *purpose)
+{
+    planner->has_failed =
+        planner->has_failed || !itinerary_add(&planner->itinerary, action, purpose, planner->error);
+}
+
+static bool pursue(struct planner *planner, struct hunt hunt, const char *purpose)
+{
+    g_autoptr(GArray) actions = g_array_new(FALSE, TRUE, sizeof(struct course_action));
+    hunt.course = &planner->course;
+    hunt.from = planner->itinerary.actions.count > 0 ? &planner->itinerary.situation : NULL;
+    hunt.starts = planner->starts;
+    hunt.avoids_new_segments = planner->options->from_rest;
+    if (planner->has_failed || !hunt_search(&hunt, actions))
+        return false;
+    for (size_t i = 0; i < actions->len; i++)
+        add_action(planner, g_array_index(actions, struct course_action, i),
+                   purpose && i + 1 == actions->len
+                       ? g_string_chunk_insert(planner->purposes, purpose)
+                       : NULL);
+    return true;
+}
+
+/* A segment starts with no timer running, if there is any such start. */
+static void choose_starts(struct planner *planner, uint32_t start)
+{
+    const struct machine *machine = planner->machine;
+    for (int quiet_only = 1; quiet_only >= 0 && planner->starts->len == 0; quiet_only--) {
+        for (uint32_t combination = 0, couple = 0;
+             combination < machine->combinations && planner->starts->len < MOST_STARTS;
+             combination++) {
+            if (couple_at_power_up(machine, start, combination, &couple) &&
+                (!quiet_only || machine_running(machine, machine_state_of(machine, couple)) == 0))
+                g_array_append_val(planner->starts, combination);
+        }
+        if (!quiet_only)
+            g_ptr_array_add(
+                planner->facts->warnings,
+                g_strdup_printf(
+                    "a timer of %s runs from power-up, so its first expiry is checked only loosely",
+                    names_at(machine->program->signals.outputs, 0)));
+    }
+}
+
+/* A copy of the machine in which no move may start a timer. It owns `initial` and `next`. */
+static bool forbid_waiting(const struct machine *machine, struct machine *quiet,
+                           struct error *error)
+{
+    g_autofree bool *is_quiet = memory_take(machine_state_count(machine), sizeof(bool), error);
+    *quiet = *machine;
+    quiet->expiries = TABLE_OF(struct expiry);
+    quiet->next = TABLE_OF(uint32_t);
+    quiet->initial = memory_take(machine->combinations, sizeof(uint32_t), error);
+    if (!is_quiet || !quiet->initial || !table_extend(&quiet->next, machine->next.count, error))
+        return false;
+    for (uint32_t state = 0; state < machine_state_count(machine); state++)
+        is_quiet[state] = machine_running(machine, state) == 0;
+    for (uint32_t i = 0; i < machine->combinations; i++)
+        quiet->initial[i] = is_state(machine->initial[i]) && is_quiet[machine->initial[i]]
+                                ? machine->initial[i]
+                                : NOT_ALLOWED;
+    for (uint32_t couple = 0; couple < machine->next.count; couple++) {
+        uint32_t next = machine_next(machine, couple);
+        TABLE_AT(&quiet->next, uint32_t, couple) =
+            is_state(next) && is_quiet[next] ? next : NOT_ALLOWED;
+    }
+    return true;
+}
+
+/* A PLC that is started from rest may have no reset, so a way back is worth waiting for. */
+static bool return_to_rest(struct planner *planner, uint32_t combination)
+{
+    struct situation rest = {.state =
+                                 model_effect(planner->course.model, POWER_UP, combination, 0).next,
+                             .combination = combination};
+    const struct situation *here = &planner->itinerary.situation;
+    return planner->options->from_rest && planner->itinerary.actions.count > 0 &&
+           ((here->state == rest.state && here->combination == combination) ||
+            pursue(planner, (struct hunt){.destination = &rest}, NULL));
+}
+
+static void cover_without_waiting(struct planner *planner, uint32_t start)
+{
+    struct generation_options options = *planner->options;
+    options.method = METHOD_SIC;
+    struct machine quiet;
+    g_autoptr(Sequence) steps = sequence_new_for(&planner->machine->program->signals);
+    planner->has_failed =
+        !forbid_waiting(planner->machine, &quiet, planner->error) ||
+        !untimed_generate(&quiet, &options, start, steps, planner->facts, planner->error);
+    g_free(quiet.initial);
+    table_clear(&quiet.next);
+    for (size_t i = 0; !planner->has_failed && i < steps->step_count; i++) {
+        uint32_t combination = (uint32_t)sequence_step(steps, i).inputs.word[0];
+        bool is_first = sequence_segment(steps, sequence_segment_of(steps, i))->first == i;
+        if (!is_first || !return_to_rest(planner, combination))
+            add_action(
+                planner,
+                (struct course_action){is_first ? COURSE_START : COURSE_APPLY, combination, 0},
+                NULL);
+    }
+}
+
+static enum exposure expose(struct planner *planner, const struct suspect *suspect,
+                            const char *purpose)
+{
+    struct hunt hunt = {.suspect = suspect};
+    if (itinerary_exposes(&planner->itinerary, suspect, &hunt.suspect_state))
+        return EXPOSED;
+    if (suspect->retentive_timer == NO_TIMER &&
+        equivalence_check(planner->course.model, suspect->model, MOST_COUPLES_COMPARED, NULL) ==
+            COMPARISON_SAME)
+        return INVISIBLE;
+    return pursue(planner, hunt, purpose) ? EXPOSED : NOT_FOUND;
+}
+
+static enum exposure expose_fault(struct planner *planner, const struct fault *fault,
+                                  const char *purpose)
+{
+    g_autoptr(Mutant) mutant = mutant_new(planner->machine->program, fault);
+    g_autoptr(Model) model = model_new(mutant);
+    return expose(planner, &(struct suspect){.model = model, .retentive_timer = NO_TIMER}, purpose);
+}
+
+/* Whether a delay that is off by so much, either way, is shown. */
+static enum exposure expose_delay(struct planner *planner, size_t site, const struct timer *timer,
+                                  nanos error)
+{
+    g_autofree char *early = g_strdup_printf("%s does not expire early", timer->name);
+    g_autofree char *late = g_strdup_printf("%s expires on time", timer->name);
+    enum exposure exposure = expose_fault(
+        planner, &(struct fault){FAULT_OTHER_DELAY, site, .delay = timer->delay + error}, late);
+    return exposure == EXPOSED
+               ? expose_fault(
+                     planner,
+                     &(struct fault){FAULT_OTHER_DELAY, site, .delay = timer->delay - error}, early)
+               : exposure;
+}
+
+static bool expose_retention(struct planner *planner, const struct instruction *instruction,
+                             const struct timer *timer)
+{
+    g_autofree char *purpose =
+        g_strdup_printf("%s starts again after an interruption", timer->name);
+    struct suspect suspect = {planner->course.model, (int)instruction->b,
+                              MAX(timer->delay / 10, 2 * course_resolution(&planner->course))};
+    return instruction->opcode != OP_TP && expose(planner, &suspect, purpose) == EXPOSED;
+}
+
+static void test_timer(struct planner *planner, size_t site)
+{
+    const struct program *program = planner->machine->program;
+    const struct instruction *instruction =
+        program_instruction(program, fault_site(program, site)->instruction);
+    const struct timer *timer = program_timer(program, instruction->b);
+    nanos resolution = course_resolution(&planner->course);
+    if (timer->delay < 2 * resolution) {
+        g_ptr_array_add(
+            planner->facts->untested,
+            g_strdup_printf("%s: too short for the period and the tolerance", timer->name));
+        return;
+    }
+    /* The test of a restart ends in a whole delay, and so serves the other two as well. */
+    bool restarts = expose_retention(planner, instruction, timer);
+    enum exposure exposure = expose_delay(planner, site, timer, resolution);
+    while (exposure == NOT_FOUND && 4 * resolution <= timer->delay &&
+           resolution < MAX(timer->delay / 10, 4 * course_resolution(&planner->course))) {
+        resolution *= 2;
+        exposure = expose_delay(planner, site, timer, resolution);
+    }
+    if (exposure == EXPOSED)
+        g_ptr_array_add(
+            planner->facts->tested_timers,
+            g_strdup_printf("%s: to within %s%s", timer->name, duration_exact(resolution).text,
+                            restarts                       ? ", and after an interruption"
+                            : instruction->opcode == OP_TP ? ""
+                                                           : ", but not after an interruption"));
+    else
+        g_ptr_array_add(planner->facts->untested,
+                        g_strdup_printf("%s: %s", timer->name,
+                                        exposure == INVISIBLE
+                                            ? "no output reveals it"
+                                            : "no safe way to time it was found"));
+}
+
+static void plan(struct planner *planner, uint32_t start)
+{
+    const struct program *program = planner->machine->program;
+    g_autoptr(GArray) faults = faults_list(program);
+    choose_starts(planner, start);
+    cover_without_waiting(planner, start);
+    for (size_t site = 0; site < program->sites->len; site++) {
+        if (fault_site(program, site)->kind == SITE_TIMER)
+            test_timer(planner, site);
+    }
+    for (size_t i = 0; i < faults->len && !planner->has_failed; i++) {
+        const struct fault *fault = &g_array_index(faults, struct fault, i);
+        terminal_activity("planning: fault %zu of %u in the part of %s", i + 1, faults->len,
+                          names_at(program->signals.outputs, 0));
+        expose_fault(planner, fault, NULL);
+    }
+}
+
+bool timed_generate(const struct machine *machine, const struct generation_options *options,
+                    uint32_t start, struct sequence *sequence, struct generation_facts *facts,
+                    struct error *error)
+{
+    g_autoptr(Model) model = model_new(machine->program);
+    g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    g_autoptr(GStringChunk) purposes = g_string_chunk_new(256);
+    struct planner planner = {machine,
+                              options,
+                              course_new(model, options),
+                              .starts = starts,
+                              .purposes = purposes,
+                              .facts = facts,
+                              .error = error};
+    planner.itinerary = itinerary_new(&planner.course);
+    plan(&planner, start);
+    if (model->is_exhausted)
+        *error = model->exhaustion;
+    bool generated = !planner.has_failed && !model->is_exhausted &&
+                     itinerary_write(&planner.itinerary, sequence, error);
+    itinerary_clear(&planner.itinerary);
+    return generated;
+}

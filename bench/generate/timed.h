@@ -1,0 +1,16 @@
+/*
+ * Sequences for a machine with timers. First come the couples that need no waiting, in a shortest
+ * order. Then each timer's tests, and each single fault that is still unseen, add what shows them.
+ */
+#ifndef PLCBENCH_GENERATE_TIMED_H
+#define PLCBENCH_GENERATE_TIMED_H
+
+#include "generate/options.h"
+#include "machine/couple_set.h"
+
+/* As untimed_generate(). It also lists the timers as tested or untested. */
+bool timed_generate(const struct machine *machine, const struct generation_options *options,
+                    uint32_t start, struct sequence *sequence, struct generation_facts *facts,
+                    struct error *error);
+
+#endif

@@ -1,0 +1,187 @@
+#include "spec/emit.h"
+
+#include <stdarg.h>
+
+const char *emit_text(struct program *program, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    return g_string_chunk_insert_const(program->strings, text);
+}
+
+static const char *keep(struct program *program, const char *text)
+{
+    return text ? g_string_chunk_insert_const(program->strings, text) : NULL;
+}
+
+static struct place keep_place(const struct program *program, struct place place)
+{
+    return (struct place){program->path, place.line, place.column};
+}
+
+void emit_notice(struct program *program, struct place place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_ptr_array_add(program->notices,
+                    g_strdup_printf("%s:%u: %s", program->path, MAX(place.line, 1), text));
+}
+
+bool emit_check_size(const struct program *program, struct place place, struct error *error)
+{
+    return program->instructions->len <= MAX_INSTRUCTIONS ||
+           error_at(error, place, "more than %d operations; split the specification",
+                    MAX_INSTRUCTIONS);
+}
+
+static void count_signal_slots(struct program *program)
+{
+    size_t reserved = program_output_slot(program, program_output_count(program));
+    program->slot_count = MAX(program->slot_count, reserved);
+}
+
+slot_index emit_slot(struct program *program)
+{
+    count_signal_slots(program);
+    return (slot_index)program->slot_count++;
+}
+
+struct variable *emit_variable(struct program *program, const char *name, struct place place)
+{
+    struct variable variable = {.name = keep(program, name),
+                                .place = keep_place(program, place),
+                                .slot = emit_slot(program)};
+    g_array_append_val(program->variables, variable);
+    return &g_array_index(program->variables, struct variable, program->variables->len - 1);
+}
+
+void emit_rule(struct program *program, GArray *rules, const char *text, struct place place,
+               slot_index slot)
+{
+    struct rule rule = {keep(program, text), keep_place(program, place), slot};
+    g_array_append_val(rules, rule);
+}
+
+void emit_site(struct program *program, enum site_kind kind, struct origin origin,
+               const char *detail, const char *other)
+{
+    /* Rules have no owner: they are no part of what the PLC does. */
+    if (!origin.owner)
+        return;
+    struct site site = {
+        .kind = kind,
+        .instruction = program->instructions->len - 1,
+        .place = keep_place(program, origin.place),
+        .owner = keep(program, origin.owner),
+        .detail = keep(program, detail),
+        .other = keep(program, other),
+    };
+    g_array_append_val(program->sites, site);
+}
+
+void emit_into(struct program *program, enum opcode opcode, slot_index target, slot_index a,
+               slot_index b)
+{
+    struct instruction instruction = {.opcode = opcode, .target = target, .a = a, .b = b};
+    count_signal_slots(program);
+    g_array_append_val(program->instructions, instruction);
+}
+
+void emit_copy(struct program *program, slot_index target, slot_index a)
+{
+    emit_into(program, OP_COPY, target, a, SLOT_FALSE);
+}
+
+slot_index emit(struct program *program, enum opcode opcode, slot_index a, slot_index b)
+{
+    slot_index target = emit_slot(program);
+    emit_into(program, opcode, target, a, b);
+    return target;
+}
+
+slot_index emit_not(struct program *program, slot_index a)
+{
+    return emit(program, OP_NOT, a, SLOT_FALSE);
+}
+
+slot_index emit_and_not(struct program *program, slot_index a, slot_index b)
+{
+    return emit(program, OP_AND, a, emit_not(program, b));
+}
+
+slot_index emit_select(struct program *program, slot_index condition, slot_index if_true,
+                       slot_index if_false)
+{
+    slot_index chosen = emit(program, OP_AND, condition, if_true);
+    return emit(program, OP_OR, chosen, emit_and_not(program, if_false, condition));
+}
+
+slot_index emit_operand(struct program *program, slot_index a, bool negated, struct origin origin,
+                        const char *text)
+{
+    slot_index result = emit(program, negated ? OP_NOT : OP_COPY, a, SLOT_FALSE);
+    emit_site(program, SITE_OPERAND, origin, text, NULL);
+    return result;
+}
+
+slot_index emit_gate(struct program *program, enum opcode opcode, slot_index a, slot_index b,
+                     struct origin origin, const char *a_text, const char *b_text)
+{
+    slot_index result = emit(program, opcode, a, b);
+    emit_site(program, SITE_GATE, origin, b_text, a_text);
+    return result;
+}
+
+slot_index emit_memory(struct program *program, enum opcode opcode, slot_index set,
+                       slot_index reset, struct origin origin)
+{
+    const char *name = emit_text(program, "%s (%s)", origin.owner, opcode_name(opcode));
+    slot_index memory = emit_variable(program, name, origin.place)->slot;
+    emit_into(program, opcode, memory, set, reset);
+    emit_site(program, SITE_MEMORY, origin, name, NULL);
+    return memory;
+}
+
+slot_index emit_timer(struct program *program, enum opcode opcode, slot_index input, nanos delay,
+                      struct origin origin)
+{
+    if (delay == 0)
+        return emit(program, OP_COPY, opcode == OP_TP ? SLOT_FALSE : input, SLOT_FALSE);
+    struct timer timer = {
+        .name = emit_text(program, "%s (%s %s)", origin.owner, opcode_name(opcode),
+                          duration_exact(delay).text),
+        .place = keep_place(program, origin.place),
+        .delay = delay,
+        .slots = emit_slot(program),
+    };
+    program->slot_count += TIMER_SLOTS - 1;
+    g_array_append_val(program->timers, timer);
+    slot_index result = emit(program, opcode, input, program->timers->len - 1);
+    emit_site(program, SITE_TIMER, origin, timer.name, NULL);
+    return result;
+}
+
+slot_index emit_action(struct program *program, slot_index applies, struct origin origin,
+                       const char *text)
+{
+    slot_index result = emit(program, OP_COPY, applies, SLOT_FALSE);
+    emit_site(program, SITE_ACTION, origin, text, NULL);
+    return result;
+}
+
+slot_index emit_edge(struct program *program, slot_index input, enum edge edge,
+                     struct origin origin)
+{
+    slot_index last =
+        emit_variable(program, emit_text(program, "%s (edge)", origin.owner), origin.place)->slot;
+    slot_index result = edge == EDGE_FALLING ? emit_and_not(program, last, input)
+                                             : emit_and_not(program, input, last);
+    if (edge == EDGE_RISING)
+        result = emit(program, OP_AND, result, SLOT_STARTED);
+    emit_copy(program, last, input);
+    return result;
+}
