@@ -30,13 +30,24 @@ static size_t hash(const unsigned char *key, size_t size)
     return (size_t)(mixed >> 32);
 }
 
+/* Most keys are a few bytes long, and calling memcmp() would take longer than comparing them. */
+static bool same_bytes(const unsigned char *a, const unsigned char *b, size_t size)
+{
+    if (size > sizeof(uint32_t))
+        return memcmp(a, b, size) == 0;
+    unsigned difference = 0;
+    for (size_t i = 0; i < size; i++)
+        difference |= a[i] ^ b[i];
+    return difference == 0;
+}
+
 /* The bucket that holds the key, or else the empty one where it would go. */
 static uint32_t *bucket_for(const struct key_set *set, const void *key)
 {
     size_t mask = set->bucket_count - 1;
     size_t at = hash(key, set->keys.row_size) & mask;
     while (set->buckets[at] != 0 &&
-           memcmp(key_set_key(set, set->buckets[at] - 1), key, set->keys.row_size) != 0)
+           !same_bytes(key_set_key(set, set->buckets[at] - 1), key, set->keys.row_size))
         at = (at + 1) & mask;
     return &set->buckets[at];
 }

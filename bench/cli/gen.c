@@ -76,6 +76,7 @@ static void print_json(const struct generation_options *options,
         "order_dependent_steps", (json_int_t)facts->order_dependent_steps, "tested_timers",
         json_texts(facts->tested_timers), "untested", json_texts(facts->untested), "warnings",
         json_texts(facts->warnings), "header", json_texts(sequence->comments), "score", score);
+    json_object_set_new(summary, "proved_shortest", json_boolean(facts->is_shortest));
     json_print(summary);
 }
 

@@ -183,6 +183,7 @@ struct sequence *generate(const struct program *program, const struct generation
         return NULL;
 
     facts->parts = division.is_split ? count : 0;
+    facts->is_shortest &= !division.is_split;
     facts->is_timed = program->timers->len > 0;
     /* Parts that share a segment share its first step too. */
     if (division.is_split && options->from_rest)

@@ -36,6 +36,7 @@ struct generation_facts {
     size_t order_dependent_steps;
     size_t parts; /* 0 if it was tested whole */
     unsigned most_scans;
+    bool is_shortest; /* proved so, of the last cover that was planned */
     bool is_timed;
     bool states_share_outputs;
     GPtrArray *tested_timers; /* strings, each a name and how it is tested */

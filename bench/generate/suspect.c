@@ -95,7 +95,8 @@ static bool differs_at(const struct suspect *suspect, const struct course *cours
                        struct suspect_state *state, nanos time, const struct expectation *expected)
 {
     advance(suspect, state, time - course->settle);
-    return is_state(state->state) && suspect_next_expiry(state) > time + WATCH_MARGIN &&
+    return is_state(state->state) && time >= state->excused_until &&
+           suspect_next_expiry(state) > time + WATCH_MARGIN &&
            bits_any(expectation_mismatch(
                expected, model_state(suspect->model, state->state)->outputs.values));
 }
@@ -109,6 +110,12 @@ bool suspect_follow(const struct suspect *suspect, const struct course *course,
     if (action.kind != COURSE_WAIT && (action.kind == COURSE_START || is_state(state->state))) {
         state->combination = action.combination;
         move(suspect, state, 0, stretches[0].begin);
+        nanos grace_end = stretches[0].begin + course->grace + course->settle;
+        bool may_come_right =
+            is_state(state->state) && suspect_next_expiry(state) < grace_end &&
+            bits_any(expectation_mismatch(
+                &stretches[0].expected, model_state(suspect->model, state->state)->outputs.values));
+        state->excused_until = may_come_right ? grace_end : 0;
     }
     for (size_t i = 0; i < count; i++) {
         const struct stretch *stretch = &stretches[i];

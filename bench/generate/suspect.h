@@ -14,6 +14,7 @@ struct suspect_state {
     uint32_t state; /* not a state once it has oscillated, or outgrown this structure */
     uint32_t combination;
     nanos retained;
+    nanos excused_until; /* a mismatch before this could come right in time to be only late */
     unsigned running_count;
     struct {
         nanos expiry;

@@ -77,6 +77,7 @@ static bool append_method(struct writer *writer, enum method method, uint32_t st
     if (!graph || !cover_plan(graph, &cover, writer->error) ||
         (most > 0 && !cover_cut(graph, &cover, most, writer->error)))
         return false;
+    writer->facts->is_shortest = cover.is_cheapest && !is_remainder;
     /* The remainder's graph offers only some of the multiple changes, so its own bound binds no
      * other. */
     writer->facts->lower_bound += is_remainder ? count_required(graph) : cover.lower_bound;

@@ -30,22 +30,29 @@ static uint64_t running_in(const struct checker *checker, struct pair pair, int 
     return model_state(checker->models[side], pair.states[side])->running;
 }
 
+/* Once its outputs have been compared, a state is as good as its twin, and there are far fewer of
+ * those. */
+static bool reduce(struct checker *checker, struct pair *pair, struct move move)
+{
+    if (!is_state(pair->states[1]) || outputs_differ(checker, *pair)) {
+        checker->telling = move;
+        checker->result = COMPARISON_DIFFERENT;
+        return false;
+    }
+    pair->in_step &=
+        running_in(checker, *pair, 0) & running_in(checker, *pair, 1) & checker->same_delay;
+    for (int side = 0; side < 2; side++)
+        pair->states[side] = model_state(checker->models[side], pair->states[side])->twin;
+    return true;
+}
+
 static void arrive(struct checker *checker, struct pair pair, struct move move)
 {
     struct error ignored;
     uint32_t number = 0;
-    if (is_state(pair.states[1]))
-        pair.in_step &=
-            running_in(checker, pair, 0) & running_in(checker, pair, 1) & checker->same_delay;
-    if (!key_set_add(&checker->pairs, &pair, &number, &ignored)) {
+    if (!key_set_add(&checker->pairs, &pair, &number, &ignored) ||
+        (number == checker->parents.count && !table_append(&checker->parents, &move, &ignored)))
         checker->result = COMPARISON_UNKNOWN;
-    } else if (number == checker->parents.count) {
-        checker->telling = move;
-        if (!is_state(pair.states[1]) || outputs_differ(checker, pair))
-            checker->result = COMPARISON_DIFFERENT;
-        else if (!table_append(&checker->parents, &move, &ignored))
-            checker->result = COMPARISON_UNKNOWN;
-    }
 }
 
 /* Follows some lanes of a block, and returns those in which neither side moves. */
@@ -63,10 +70,13 @@ static uint64_t follow(struct checker *checker, struct pair from, struct move mo
         uint64_t either = first[lane].started | second[lane].started;
         struct pair to = {{first[lane].next, second[lane].next},
                           (from.in_step & ~either) | (first[lane].started & second[lane].started)};
+        struct move taken = {move.from, move.combination + lane, move.timer};
+        if (!is_state(to.states[0]) || !reduce(checker, &to, taken))
+            continue;
         if (to.states[0] == from.states[0] && to.states[1] == from.states[1])
             still |= UINT64_C(1) << lane;
-        if (is_state(to.states[0]) && memcmp(&to, &last, sizeof to) != 0)
-            arrive(checker, to, (struct move){move.from, move.combination + lane, move.timer});
+        if (memcmp(&to, &last, sizeof to) != 0)
+            arrive(checker, to, taken);
         last = to;
     }
     return still;

@@ -35,11 +35,22 @@ static void lay_out_key(struct lanes *lanes)
     lanes->key_slots = (slot_index *)(void *)g_array_free(slots, FALSE);
 }
 
+static void mark_remembered(struct lanes *lanes)
+{
+    g_autofree bool *memories = program_find_memories(lanes->program);
+    lanes->remembered = g_malloc0(lanes->key_size);
+    for (size_t i = 0; i < lanes->key_bits; i++) {
+        if (i >= program_output_count(lanes->program) || memories[lanes->key_slots[i]])
+            lanes->remembered[i / 8] |= (uint8_t)(1U << (i % 8));
+    }
+}
+
 struct lanes *lanes_new(const struct program *program)
 {
     struct lanes *lanes = g_new0(struct lanes, 1);
     lanes->program = program;
     lay_out_key(lanes);
+    mark_remembered(lanes);
     lanes->slots = g_new0(uint64_t, program->slot_count);
     lanes->moved = g_new0(uint64_t, lanes->key_bits + 1);
     lanes->moved_twice = g_new0(uint64_t, lanes->key_bits + 1);
@@ -55,6 +66,7 @@ void lanes_free(struct lanes *lanes)
         return;
     g_free(lanes->slots);
     g_free(lanes->key_slots);
+    g_free(lanes->remembered);
     g_free(lanes->moved);
     g_free(lanes->moved_twice);
     g_free(lanes->previous);
@@ -182,7 +194,7 @@ uint64_t lanes_take_key(const struct lanes *lanes, uint64_t among, uint8_t *key)
         uint64_t value = lanes->previous[i];
         uint64_t bit = (value >> lane) & 1;
         key[i / 8] |= (uint8_t)(bit << (i % 8));
-        among &= bit ? value : ~value;
+        among &= value ^ (bit - 1);
     }
     return among;
 }

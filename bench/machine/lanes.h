@@ -23,6 +23,8 @@ typedef struct lanes {
     slot_index *key_slots;
     size_t key_bits;
     size_t key_size;
+    uint8_t
+        *remembered; /* a key with the bits that bear on what happens next: not the plain outputs */
 
     /* What lanes_settle() found. Each word is a set of lanes. */
     uint64_t settled; /* the rest are beyond the combinations, not allowed, or oscillating */

@@ -13,6 +13,8 @@ struct model *model_new(const struct program *program)
     model->lanes = lanes_new(program);
     model->keys = key_set_new(model->lanes->key_size);
     model->states = TABLE_OF(struct model_state);
+    model->cores = key_set_new(model->lanes->key_size);
+    model->twins = TABLE_OF(uint32_t);
     model->questions = key_set_new(sizeof(struct question));
     model->answers = TABLE_OF(struct effect[LANES]);
     model->scratch_key = g_malloc(model->lanes->key_size);
@@ -26,6 +28,8 @@ void model_free(struct model *model)
     lanes_free(model->lanes);
     key_set_clear(&model->keys);
     table_clear(&model->states);
+    key_set_clear(&model->cores);
+    table_clear(&model->twins);
     key_set_clear(&model->questions);
     table_clear(&model->answers);
     g_free(model->scratch_key);
@@ -45,8 +49,15 @@ static bool find_state(struct model *model, uint32_t *state)
         return false;
     if (*state < model->states.count)
         return true;
-    struct model_state facts = {lanes_outputs_in(model->lanes, model->scratch_key),
-                                lanes_running_in(model->lanes, model->scratch_key)};
+    struct model_state facts = {.outputs = lanes_outputs_in(model->lanes, model->scratch_key),
+                                .running = lanes_running_in(model->lanes, model->scratch_key)};
+    uint32_t core = 0;
+    for (size_t i = 0; i < model->lanes->key_size; i++)
+        model->scratch_key[i] &= model->lanes->remembered[i];
+    if (!key_set_add(&model->cores, model->scratch_key, &core, &model->exhaustion) ||
+        (core == model->twins.count && !table_append(&model->twins, state, &model->exhaustion)))
+        return false;
+    facts.twin = TABLE_AT(&model->twins, uint32_t, core);
     return table_append(&model->states, &facts, &model->exhaustion);
 }
 

@@ -14,6 +14,7 @@ struct effect {
 struct model_state {
     struct expectation outputs;
     uint64_t running;
+    uint32_t twin; /* the first state that differs from it only in outputs that nothing reads */
 };
 
 typedef struct model {
@@ -21,6 +22,8 @@ typedef struct model {
     struct lanes *lanes;
     struct key_set keys;
     struct table states;
+    struct key_set cores; /* keys without those outputs */
+    struct table twins;   /* uint32_t, for each core */
     struct key_set questions;
     struct table answers; /* a block of effects for each question */
     uint8_t *scratch_key;

@@ -107,9 +107,13 @@ static bool plan(struct planner *planner, struct cover *cover)
             return false;
         if (forced_before == 0)
             cover->lower_bound = traffic->cost;
-        if (planner->forced.count == forced_before)
-            return traffic_join(traffic, planner->component, planner->error) &&
-                   traffic_walk(traffic, cover->walks, &cover->route, planner->error);
+        if (planner->forced.count > forced_before)
+            continue;
+        if (!traffic_join(traffic, planner->component, planner->error))
+            return false;
+        cover->is_cheapest =
+            traffic->cost == cover->lower_bound || traffic_improve(&traffic, cover->walks);
+        return traffic_walk(traffic, cover->walks, &cover->route, planner->error);
     }
     return true;
 }

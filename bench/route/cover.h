@@ -8,6 +8,7 @@ typedef struct cover {
     struct table route; /* the arcs of each walk in turn; each walk's last leads to the sink */
     size_t walks;
     size_t lower_bound; /* on the cost of any such cover with as few walks */
+    bool is_cheapest;   /* proved so, though perhaps above the bound */
 } Cover;
 
 /* Every required node must lie on some path from source to sink. Clear the cover in any case. */

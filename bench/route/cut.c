@@ -87,6 +87,7 @@ static bool cut(struct cutter *cutter, struct cover *cover, size_t most)
                 return false;
             cost = cutter->depth[position];
             cover->walks++;
+            cover->is_cheapest = false;
         }
         cost = arc == cutter->graph->sink ? 0 : cost + arc_cost(arc);
         if (!table_append(&cutter->route, &arc, cutter->error))

@@ -166,29 +166,54 @@ static bool make_detours(struct joiner *joiner)
     return true;
 }
 
+static bool find_pieces_and_trade(struct joiner *joiner)
+{
+    const struct traffic *traffic = joiner->traffic;
+    for (uint32_t node = 0; node < joiner->graph->node_count; node++) {
+        joiner->leader[node] = node;
+        joiner->pieces += is_used(joiner, node);
+    }
+    for (uint32_t number = 1; number < traffic->legs.count; number++)
+        unite(joiner, traffic_leg(traffic, number)->tail,
+              arc_node(traffic_leg(traffic, number)->arc));
+    for (size_t before = SIZE_MAX; joiner->pieces > 1 && joiner->pieces < before;) {
+        before = joiner->pieces;
+        if (!trade_heads(joiner))
+            return false;
+    }
+    return true;
+}
+
 bool traffic_join(struct traffic *traffic, const uint32_t *component, struct error *error)
 {
-    const struct graph *graph = traffic->graph;
-    g_autofree uint32_t *leader = memory_take(graph->node_count, sizeof(uint32_t), error);
-    if (!leader)
-        return false;
+    g_autofree uint32_t *leader = memory_take(traffic->graph->node_count, sizeof(uint32_t), error);
     struct joiner joiner = {.traffic = traffic,
-                            .graph = graph,
+                            .graph = traffic->graph,
                             .component = component,
                             .leader = leader,
                             .error = error};
-    for (uint32_t node = 0; node < graph->node_count; node++) {
-        leader[node] = node;
-        joiner.pieces += is_used(&joiner, node);
-    }
-    for (uint32_t number = 1; number < traffic->legs.count; number++)
-        unite(&joiner, traffic_leg(traffic, number)->tail,
-              arc_node(traffic_leg(traffic, number)->arc));
+    return leader && find_pieces_and_trade(&joiner) && step_across_and_back(&joiner) &&
+           (joiner.pieces == 1 || make_detours(&joiner));
+}
 
-    for (size_t before = SIZE_MAX; joiner.pieces > 1 && joiner.pieces < before;) {
-        before = joiner.pieces;
-        if (!trade_heads(&joiner))
-            return false;
+bool traffic_join_freely(struct traffic *traffic, uint8_t *apart, bool *is_joined,
+                         struct error *error)
+{
+    const struct graph *graph = traffic->graph;
+    g_autofree uint32_t *leader = memory_take(graph->node_count, sizeof(uint32_t), error);
+    g_autofree uint32_t *sizes = memory_take(graph->node_count, sizeof(uint32_t), error);
+    struct joiner joiner = {.traffic = traffic, .graph = graph, .leader = leader, .error = error};
+    if (!leader || !sizes || !find_pieces_and_trade(&joiner))
+        return false;
+    uint32_t smallest = NO_NODE;
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        sizes[piece_of(&joiner, node)] += is_elsewhere(&joiner, graph->source, node);
+    for (uint32_t piece = 0; piece < graph->node_count; piece++) {
+        if (sizes[piece] > 0 && (smallest == NO_NODE || sizes[piece] < sizes[smallest]))
+            smallest = piece;
     }
-    return step_across_and_back(&joiner) && (joiner.pieces == 1 || make_detours(&joiner));
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        apart[node] = piece_of(&joiner, node) == smallest;
+    *is_joined = smallest == NO_NODE;
+    return true;
 }

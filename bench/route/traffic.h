@@ -42,6 +42,18 @@ static inline struct leg *traffic_leg(const struct traffic *traffic, uint32_t nu
 /* Joins all the pieces, as cheaply as it can. Some walk must enter every component that has one. */
 bool traffic_join(struct traffic *traffic, const uint32_t *component, struct error *error);
 
+/* Joins the pieces that it can for nothing. Marks the nodes of the smallest that is left apart, if
+ * any. */
+bool traffic_join_freely(struct traffic *traffic, uint8_t *apart, bool *is_joined,
+                         struct error *error);
+
+/*
+ * Searches, by branch and bound, for joined traffic that is cheaper than `*best`, and replaces
+ * that. It gives up after a fixed amount of work. Returns whether `*best` is now proved the
+ * cheapest.
+ */
+bool traffic_improve(struct traffic **best, size_t walks);
+
 /* Uses up joined traffic. Fills `route` with the arcs of each walk in turn; each ends with one to
  * the sink. */
 bool traffic_walk(struct traffic *traffic, size_t walks, struct table *route, struct error *error);

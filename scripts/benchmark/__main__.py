@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import generation
 import lateness
 import soak
 import throughput
@@ -13,6 +14,8 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "lateness": lateness.measure,
     "scan-counter": throughput.measure_scan_counter,
     "soak": soak.measure,
+    "generation": generation.measure_untimed,
+    "parts": generation.measure_parts,
 }
 
 

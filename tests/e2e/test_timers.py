@@ -1,0 +1,168 @@
+"""Timed sequences, independent parts, and fault scores."""
+import random
+import re
+
+import pytest
+
+import oracle
+from harness import EXAMPLES, FAIL, GATE, GATE_LOGIC, PASS, USAGE
+
+PROTECTION = EXAMPLES / "protection.yaml"
+
+
+def generate(cli, spec, *options):
+    return cli("gen", spec, "-o", "s.csv", "--json", *options).expect(PASS).json
+
+
+def logic(**equations):
+    inputs = sorted(set(re.findall(r"\b[a-e]\b", str(equations.values()))))
+    return {"inputs": inputs, "outputs": [name for name in equations if name.startswith("q")],
+            "logic": equations}
+
+
+@pytest.mark.parametrize("options", [[], ["--from-rest"]])
+def test_protection_in_under_a_minute_with_every_fault_caught(cli, options):
+    summary = generate(cli, PROTECTION, "--score", *options)
+    assert summary["steps"] < 100 and summary["duration_s"] <= 60
+    assert summary["score"]["survivors"] == [] and summary["score"]["caught"] == 42
+    assert len(summary["tested_timers"]) == 3 and summary["untested"] == []
+    assert oracle.changes_one_input_at_a_time(oracle.read_segments(cli.folder / "s.csv"))
+    assert not options or summary["segments"] == 1
+    assert "independent parts" in cli.simulate("s.csv", PROTECTION).json["assumptions"][0]
+
+
+@pytest.mark.parametrize("old, new", [
+    ("SR(", "RS("), ("A1 OR B1", "A1 AND B1"), ("B1 OR C1", "B1 AND C1"), ("NOT D1", "D1"),
+    (" OR TEMP", ""), ("ROP AND VAL", "ROP"), ("TOF(", "TP("), ("10s", "9s"), ("3s", "3.3s")])
+def test_faults_written_by_hand_into_protection_are_caught_too(cli, old, new):
+    generate(cli, PROTECTION)
+    cli.simulate("s.csv", cli.write("f.yaml", PROTECTION.read_text().replace(old, new))).expect(FAIL)
+
+
+def test_a_delay_that_does_not_start_again_is_caught(cli):
+    generate(cli, cli.write("s.yaml", logic(q="TON(a, 2s)")))
+    unbroken = logic(m="SR(a, q AND NOT a)", q="TON(m, 2s) AND a")
+    assert cli.simulate("s.csv", cli.write("f.yaml", unbroken)).expect(FAIL).json[
+        "findings"][0]["remark"] == "early"
+
+
+def test_a_cycle_through_a_timer_is_told_from_an_oscillation(cli):
+    analysis = cli("analyze", EXAMPLES / "loop.yaml", "--json").expect(FAIL).json
+    [loop] = analysis["loops"]
+    assert not analysis["converges"] and loop["kind"] == "timer-cycle"
+    assert loop["condition"] == "E AND NOT i5" and {"M2 (RS)", "T1 (TON 2s)"} <= set(loop["loop"])
+    assert loop["input_condition"] == "i1 AND NOT i2 AND NOT i5 OR NOT i3 AND i4 AND NOT i5"
+
+
+def test_what_cannot_be_timed_or_seen_is_reported_as_untested(cli):
+    summary = generate(cli, cli.write("s.yaml", logic(
+        q1="TON(a, 30ms)", unused="TOF(b, 1s)", latch="SR(b, c)", q2="TON(d, 1s) AND NOT d OR e")))
+    assert summary["tested_timers"] == [] and sorted(summary["untested"]) == [
+        "latch (SR): no output reveals it",
+        "q1 (TON 30ms): too short for the period and the tolerance",
+        "q2 (TON 1s): no output reveals it", "unused (TOF 1s): no output reveals it"]
+    cli.simulate("s.csv", "s.yaml").expect(PASS)
+
+
+BLINKER = {"inputs": ["run"], "outputs": ["lamp"], "grafcet": {
+    "steps": ["Rest", "On", "Off"], "initial": ["Rest"],
+    "transitions": [{"from": "Rest", "to": "On", "when": "run"},
+                    {"from": "On", "to": "Off", "when": "On.T >= T#1s"},
+                    {"from": "Off", "to": "Rest", "when": "Off.T >= T#2s"}],
+    "actions": [{"step": "On", "output": "lamp"}]}}
+DELAYS_TELOCO = """<GRAFCET> <INPUTS> a; </INPUTS> <OUTPUTS> q; </OUTPUTS>
+<STEPS> S : Initial ; </STEPS> <ACTIONS> A : Continuous : S : q : 1s/a/2s ; </ACTIONS> </GRAFCET>"""
+
+
+@pytest.mark.parametrize("spec", [BLINKER, DELAYS_TELOCO])
+def test_step_durations_and_teloco_delays(cli, spec):
+    summary = generate(cli, cli.write("spec", spec), "--score")
+    assert len(summary["tested_timers"]) == 2 and summary["score"]["survivors"] == []
+
+
+def test_analyze_shows_dependencies_and_parts(cli):
+    analysis = cli("analyze", PROTECTION, "--json").expect(PASS).json
+    assert [part["outputs"] for part in analysis["parts"]] == [["AAD", "HOR"], ["S0"]]
+    horn = next(each for each in analysis["dependencies"] if each["name"] == "HOR")
+    assert horn["inputs"] == ["VIBR", "TEMP", "VER", "ROP", "VAL"]
+    assert horn["memories"] == ["AAD (SR)"] and len(horn["timers"]) == 2
+
+
+def test_sixty_inputs_are_tested_part_by_part_within_their_assumptions(cli):
+    spec = cli.write("s.yaml", {
+        "inputs": [f"{kind}{i}" for i in range(30) for kind in "sr"],
+        "outputs": [f"q{i}" for i in range(30)], "assume": ["s0 OR s1"],
+        "logic": {f"q{i}": f"RS(s{i}, r{i})" for i in range(30)}})
+    summary = generate(cli, spec, "--score")
+    assert summary["parts"] == 29 and summary["score"]["survivors"] == []
+    assert cli("check", "s.csv", "--spec", spec, "--json").expect(PASS).json[
+        "covered"] == summary["covered"]
+    crossed = cli.write("x.yaml", spec.read_text().replace("RS(s9, r9)", "RS(s9 OR s20, r9)"))
+    cli.simulate("s.csv", crossed).expect(FAIL)
+
+
+def test_a_weak_sequence_has_survivors_and_equivalents_are_counted_apart(cli):
+    spec = cli.write("s.yaml", logic(q="a OR a AND b OR c"))
+    weak = cli.write("w.csv", "a,b,c,q\n0,0,0,0\n1,0,0,1\n")
+    score = cli("check", weak, "--spec", spec, "--score", "--json").expect(FAIL).json["score"]
+    assert any(text.endswith("'c' is dropped") for text in score["survivors"])
+    assert score["equivalent"] == 3
+    assert score["faults"] == score["caught"] + score["equivalent"] + len(score["survivors"])
+    cli("check", GATE, "--spec", GATE_LOGIC, "--score").expect(PASS)
+
+
+def test_wrong_targets_and_missing_actions_are_scored(cli):
+    idle = cli.write("w.csv", "closed,open,remote,vehicle,close_gate,open_gate\n1,0,0,0,0,0\n")
+    out = cli("check", idle, "--spec", EXAMPLES / "gate.yaml", "--score", "--json").out
+    assert "Wait is entered instead of Opening" in out and "'open_gate' is missing" in out
+
+
+def test_a_timed_specification_refuses_what_would_break_its_timing(cli):
+    assert "timers" in cli("gen", PROTECTION, "--method", "tour").expect(USAGE).err
+
+
+def random_diagram(chance):
+    inputs = list("abcd")
+    wires, equations = list(inputs), {}
+    for i in range(chance.randint(2, 5)):
+        first, second = (oracle.random_condition(chance, wires + wires[-2:], 1) for _ in range(2))
+        delay = chance.choice([40, 400, 1000, 1000, 2500]) + chance.choice([0, 0, i])
+        equations[f"w{i}"] = chance.choice(
+            [f"{kind}({first}, {delay}ms)" for kind in ("TON", "TON", "TOF", "TP")]
+            + [f"SR({first}, {second})", f"RS({first}, {second})"]
+            + [f"TON({first} AND NOT w{i}, {delay}ms)"] * (i == 1))
+        wires.append(f"w{i}")
+    # Written against the flow, a signal needs a scan for each block that it passes.
+    order = chance.sample(list(equations), len(equations))
+    return {"inputs": inputs, "outputs": chance.sample(order, 2),
+            "logic": {name: equations[name] for name in order}}
+
+
+def with_delay_changed(spec, name, change):
+    equation = re.sub(r"(\d+)ms", lambda old: f"{int(old[1]) + change}ms", spec["logic"][name])
+    return {**spec, "logic": {**spec["logic"], name: equation}}
+
+
+@pytest.mark.parametrize("batch", range(6))
+def test_random_diagrams_pass_at_any_scan_time_and_fail_with_a_wrong_delay(cli, batch):
+    timers = 0
+    for seed in range(batch * 25, batch * 25 + 25):
+        print("seed", seed)
+        spec = random_diagram(random.Random(seed))
+        depth = cli("analyze", cli.write("s.yaml", spec), "--json").json["settle_scans"]
+        timing = ["--timing", f"settle={5 * (depth + 1)}ms", "--timing",
+                  f"period={5 * (depth + 2)}ms"]
+        finished = cli("gen", "s.yaml", "-o", "s.csv", "--json", *timing)
+        if "change too fast" in finished.err:
+            continue
+        summary = finished.expect(PASS).json
+        assert oracle.changes_one_input_at_a_time(oracle.read_segments(cli.folder / "s.csv"))
+        for scan in range(1, 6):
+            cli.simulate("s.csv", "s.yaml", "--scan", f"{scan}ms", *timing).expect(PASS)
+        for claim in summary["tested_timers"]:
+            name, margin = re.match(r"(\w+) .* to within (\d+)ms", claim).groups()
+            for change in (int(margin), -int(margin)):
+                faulty = cli.write("f.yaml", with_delay_changed(spec, name, change))
+                cli.simulate("s.csv", faulty, *timing).expect(FAIL)
+            timers += 1
+    assert timers >= 15
