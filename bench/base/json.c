@@ -96,6 +96,13 @@ char *json_line(const json_t *value)
     return dump(value, JSON_COMPACT);
 }
 
+char *json_brief(const json_t *value)
+{
+    if (!value || json_is_string(value))
+        return g_strdup(value ? json_string_value(value) : "none");
+    return g_strchomp(dump(value, JSON_COMPACT | JSON_ENCODE_ANY));
+}
+
 void json_print(const json_t *value)
 {
     /* ASCII only, so that a terminal cannot take any of it for a control code. */

@@ -28,6 +28,8 @@ void json_add_count(json_t *object, const char *key, size_t count);
 
 /* A new string: the value on one line, with its newline. */
 char *json_line(const json_t *value);
+/* A new string for people: a string as it is, NULL as "none", and anything else as JSON. */
+char *json_brief(const json_t *value);
 /* Prints to standard output. */
 void json_print(const json_t *value);
 /* Replaces a file in one durable step. */

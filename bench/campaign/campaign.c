@@ -146,5 +146,6 @@ bool campaign_record_ending(struct campaign *campaign, const struct sitting *end
         tally_read_row(campaign, i);
     }
     campaign->ending = *ending;
+    tally_save_reports(campaign);
     return tally_save(campaign, error);
 }

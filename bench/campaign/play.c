@@ -146,6 +146,7 @@ bool campaign_play(struct campaign *campaign, struct supervision supervision, st
         say_error("%s", problem.message);
         note_trouble(campaign, SITTING_ERROR, problem.message);
     }
+    tally_save_reports(campaign);
     const struct command_call *after = &campaign->plan->file->after;
     json_auto_t *result = tally_result(campaign);
     if (after->name && !call_command(campaign, after, json_get_text(result, "verdict"), &problem))

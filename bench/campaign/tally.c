@@ -2,28 +2,37 @@
 
 #include "base/version.h"
 #include "base/words.h"
+#include "record/folder.h"
 #include "record/result.h"
 #include "record/summary.h"
+#include "report/report.h"
 
 char *tally_run_folder(const struct campaign *campaign, size_t index)
 {
     return g_build_filename(campaign->folder, plan_run(campaign->plan, index)->folder_name, NULL);
 }
 
-static json_t *read_row(const struct campaign *campaign, size_t index)
+static void fill_row(json_t *row, const json_t *result)
 {
     static const char *const COPIED[] = {"verdict", "complete", "steps",
                                          "ending",  "error",    "safe_state"};
+    for (size_t i = 0; result && i < G_N_ELEMENTS(COPIED); i++)
+        json_object_set(row, COPIED[i], json_object_get(result, COPIED[i]));
+    json_object_set_new(
+        row, "findings",
+        json_integer((json_int_t)json_array_size(json_object_get(result, "findings"))));
+}
+
+static json_t *read_row(const struct campaign *campaign, size_t index)
+{
     const struct planned_run *run = plan_run(campaign->plan, index);
     g_autofree char *folder = tally_run_folder(campaign, index);
     struct error ignored;
     json_auto_t *result = result_load(folder, &ignored);
-    json_t *row =
-        json_pack("{s:s, s:s, s:o, s:n, s:i}", "name", run->folder_name, "sequence",
-                  json_get_text(run->listed, "path"), "folder", json_text(result ? folder : NULL),
-                  "verdict", "findings", (int)json_array_size(json_object_get(result, "findings")));
-    for (size_t i = 0; result && i < G_N_ELEMENTS(COPIED); i++)
-        json_object_set(row, COPIED[i], json_object_get(result, COPIED[i]));
+    json_t *row = json_pack("{s:s, s:s, s:o, s:n}", "name", run->folder_name, "sequence",
+                            json_get_text(run->listed, "path"), "folder",
+                            json_text(result ? folder : NULL), "verdict");
+    fill_row(row, result);
     return row;
 }
 
@@ -82,6 +91,40 @@ bool tally_save(const struct campaign *campaign, struct error *error)
     g_autofree char *path = g_build_filename(campaign->folder, RESULT_FILE, NULL);
     json_auto_t *result = tally_result(campaign);
     return json_save(result, path, error);
+}
+
+bool tally_embed_results(json_t *result, const char *folder, struct error *error)
+{
+    const json_t *rows = json_object_get(result, "runs");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        g_autofree char *name = g_path_get_basename(json_get_text(row, "name"));
+        g_autofree char *run_folder = g_build_filename(folder, name, NULL);
+
+        if (!folder_has(run_folder, MANIFEST_FILE) &&
+            !json_is_string(json_object_get(row, "folder")))
+            continue;
+        json_t *own = run_read_result(run_folder, error);
+        if (!own)
+            return false;
+        fill_row(row, own);
+        json_object_set_new(row, "result", own);
+        json_object_set_new(result, "verdict",
+                            json_string(verdict_name(
+                                verdict_combine(result_verdict(result), result_verdict(own)))));
+    }
+    return true;
+}
+
+void tally_save_reports(const struct campaign *campaign)
+{
+    json_auto_t *shared = tally_result(campaign);
+    json_auto_t *result = json_deep_copy(shared);
+    struct error error;
+    if (tally_embed_results(result, campaign->folder, &error))
+        report_save_all(result, campaign->folder);
+    else
+        say_warning("no report of the campaign could be written: %s", error.message);
 }
 
 static void print_row(const json_t *row, FILE *stream)

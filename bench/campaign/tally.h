@@ -14,6 +14,11 @@ void tally_read_row(struct campaign *campaign, size_t index);
 json_t *tally_result(const struct campaign *campaign);
 bool tally_save(const struct campaign *campaign, struct error *error);
 
+/* Puts each run's own result under `runs[].result`, and brings the rows and the verdict up to
+ * those. */
+bool tally_embed_results(json_t *result, const char *folder, struct error *error);
+void tally_save_reports(const struct campaign *campaign);
+
 /* Prints a campaign's result, a line for each run. */
 void tally_print(const json_t *result, FILE *stream);
 

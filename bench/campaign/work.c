@@ -60,6 +60,14 @@ bool work_check(const struct run_request *request, json_t *listing, GPtrArray *w
     return true;
 }
 
+json_t *work_read_result(const char *folder, struct error *error)
+{
+    if (!campaign_is_in(folder))
+        return run_read_result(folder, error);
+    json_auto_t *result = result_load(folder, error);
+    return result && tally_embed_results(result, folder, error) ? json_incref(result) : NULL;
+}
+
 bool work_is_in(const char *folder)
 {
     return campaign_is_in(folder) || folder_has(folder, MANIFEST_FILE);

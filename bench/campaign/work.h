@@ -19,6 +19,9 @@ json_t *work_play(const struct work_order *order, struct error *error);
 bool work_check(const struct run_request *request, json_t *listing, GPtrArray *warnings,
                 nanos *duration, struct error *error);
 
+/* The result of a stored run, or that of a campaign with its runs' results in it. */
+json_t *work_read_result(const char *folder, struct error *error);
+
 bool work_is_in(const char *folder);
 /* As run_record_ending(). */
 bool work_record_ending(const char *folder, const struct sitting *ending, struct error *error);

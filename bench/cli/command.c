@@ -67,7 +67,10 @@ bool command_play_options(const struct play_arguments *arguments, struct play_op
                           struct error *error)
 {
     options->fail_fast = arguments->fail_fast;
-    return command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries, error);
+    return command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries,
+                         error) &&
+           command_count(arguments->max_findings, "--max-findings", 1, MAX_FINDINGS,
+                         &options->max_findings, error);
 }
 
 struct program *command_load_spec(const char *path, const struct spec_choice *choice,

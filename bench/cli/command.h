@@ -18,10 +18,10 @@ struct command {
     int (*main)(const struct command *command, int argc, char **argv);
 };
 
-extern const struct command ANALYZE_COMMAND, EXPORT_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND,
-    CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND, DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND,
-    JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND, RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND,
-    STATUS_COMMAND, SUBMIT_COMMAND;
+extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRINK_COMMAND,
+    EXPORT_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND, CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND,
+    DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
+    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -70,15 +70,15 @@ extern const struct command ANALYZE_COMMAND, EXPORT_COMMAND, GEN_COMMAND, CALIBR
 struct play_arguments {
     int retries;
     gboolean fail_fast;
+    int max_findings;
 };
 
-#define PLAY_ARGUMENTS_DEFAULT                                                                     \
-    {                                                                                              \
-        0                                                                                          \
-    }
+#define PLAY_ARGUMENTS_DEFAULT ((struct play_arguments){.max_findings = DEFAULT_MAX_FINDINGS})
 #define OPTIONS_PLAY(play, tags)                                                                   \
     OPTION_NUMBER("retries", &(play)->retries, "Play a failed segment up to N more times"),        \
         OPTION_FLAG("fail-fast", &(play)->fail_fast, "Stop at the first failure"),                 \
+        OPTION_NUMBER("max-findings", &(play)->max_findings,                                       \
+                      "Stop after N different failures (50)"),                                     \
         OPTION_TEXTS("tag", tags, "KEY=VALUE", "Label the run; repeatable")
 
 bool command_play_options(const struct play_arguments *arguments, struct play_options *options,

@@ -16,7 +16,7 @@ static bool index_run(struct store *store, int64_t job, const char *folder, json
 {
     struct error ignored;
     json_auto_t *result = result_load(folder, &ignored);
-    const json_t *sequence = json_object_get(json_object_get(result, "files"), "sequence");
+
     g_autofree char *tags = json_is_object(json_object_get(result, "tags"))
                                 ? json_line(json_object_get(result, "tags"))
                                 : g_strdup("{}");
@@ -24,7 +24,7 @@ static bool index_run(struct store *store, int64_t job, const char *folder, json
         store->database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
         json_pack("[s, I, I, s, s, i, s, I]", folder, (json_int_t)job,
                   (json_int_t)calendar_from_timestamp(json_get_text(result, "started")),
-                  json_get_text(sequence, "path"), verdict_name(result_verdict(result)),
+                  result_sequence_path(result), verdict_name(result_verdict(result)),
                   (int)json_array_size(json_object_get(result, "findings")), tags, changed),
         error);
 }

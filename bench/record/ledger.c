@@ -8,6 +8,7 @@ const char *const SITTING_END_NAMES[] = {"interrupted", "finished", "error",
 enum step_mark {
     MARK_RUN = 1,
     MARK_LATE = 2,
+    MARK_NOT_RIGHT = 4,
 };
 
 struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
@@ -47,18 +48,11 @@ const struct finding *ledger_finding(const struct ledger *ledger, size_t index)
     return &g_array_index(ledger->findings, struct finding, index);
 }
 
-static bool is_same_fault(const struct finding *a, const struct finding *b)
-{
-    return a->step == b->step && a->judgement.outcome == b->judgement.outcome &&
-           a->judgement.remark == b->judgement.remark &&
-           bits_equal(a->judgement.differing, b->judgement.differing);
-}
-
 static void add_finding(struct ledger *ledger, const struct finding *finding)
 {
     for (size_t i = 0; i < ledger->findings->len; i++) {
         struct finding *known = &g_array_index(ledger->findings, struct finding, i);
-        if (is_same_fault(known, finding)) {
+        if (symptom_equal(&known->symptom, &finding->symptom)) {
             known->count++;
             return;
         }
@@ -89,6 +83,8 @@ static void note_problem(struct ledger *ledger, const struct event *event)
         .count = 1,
         .fails = judgement_fails(judgement, ledger->late_fails),
         .is_timed = !event->record.wrote || sequence_step(ledger->sequence, event->step).hold > 0,
+        .is_detour = event->is_detour,
+        .symptom = symptom_of(ledger->sequence, event->step, judgement),
         .judgement = *judgement,
         .before = ledger->trail,
     };
@@ -119,9 +115,11 @@ static bool mark_step(struct ledger *ledger, uint32_t step, enum step_mark mark)
 static void add_times(struct ledger *ledger, const struct event *event)
 {
     const struct step_record *record = &event->record;
+    /* As the log has it, so that a replay comes to the same sum. */
+    nanos start = record->start / MICROSECOND * MICROSECOND;
     if (ledger->trail.count > 0)
-        ledger->segments[event->segment].duration += MAX(record->start - ledger->last_start, 0);
-    ledger->last_start = record->start;
+        ledger->segments[event->segment].duration += MAX(start - ledger->last_start, 0);
+    ledger->last_start = start;
     if (!record->wrote)
         return;
     histogram_add(&ledger->lateness, record->lateness);
@@ -132,12 +130,29 @@ static void add_times(struct ledger *ledger, const struct event *event)
     ledger->shortest_settle = MIN(ledger->shortest_settle, record->first_read);
 }
 
+static void count_step(struct ledger *ledger, const struct event *event)
+{
+    const struct judgement *judgement = &event->record.judgement;
+    ledger->steps_run += mark_step(ledger, event->step, MARK_RUN);
+    if (judgement->outcome == OUTCOME_LATE)
+        ledger->steps_late += mark_step(ledger, event->step, MARK_LATE);
+    if (judgement->outcome != OUTCOME_OK)
+        mark_step(ledger, event->step, MARK_NOT_RIGHT);
+    ledger->attempt_next = event->step + 1;
+    if (judgement_loses_track(judgement, ledger->late_fails))
+        ledger->after_failure = ledger->attempt_next;
+}
+
+bool ledger_step_was_right(const struct ledger *ledger, size_t step)
+{
+    return step < ledger->sequence->step_count && ledger->step_marks[step] == MARK_RUN;
+}
+
 static void apply_step(struct ledger *ledger, const struct event *event)
 {
     enum outcome outcome = event->record.judgement.outcome;
-    ledger->steps_run += mark_step(ledger, event->step, MARK_RUN);
-    if (outcome == OUTCOME_LATE)
-        ledger->steps_late += mark_step(ledger, event->step, MARK_LATE);
+    if (!event->is_detour)
+        count_step(ledger, event);
     if (outcome != OUTCOME_OK)
         note_problem(ledger, event);
     add_times(ledger, event);
@@ -164,6 +179,7 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
         tally->attempts++;
         ledger->attempt_failed = false;
         ledger->attempt_lost_track = false;
+        ledger->attempt_next = ledger->after_failure = 0;
         break;
     case EVENT_INITIALISED:
         ledger->trail.count = 0;
@@ -174,6 +190,7 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
         break;
     case EVENT_ATTEMPT_END:
         tally->passed_attempts += !ledger->attempt_lost_track;
+        ledger->attempt_next = 0;
         break;
     case EVENT_SEGMENT_END:
         tally->finished = true;
@@ -199,6 +216,25 @@ bool ledger_is_finished(const struct ledger *ledger)
     return sitting && sitting->end == SITTING_FINISHED;
 }
 
+static struct resume_point resume_segment(const struct ledger *ledger, size_t segment)
+{
+    /* A wrong transition may show only some steps later, and a reset would wipe it out unseen. */
+    enum {
+        STEPS_PLAYED_AGAIN = 50
+    };
+    struct resume_point point = {.segment = segment,
+                                 .failed_attempts = ledger->segments[segment].failed_attempts};
+    size_t next = ledger->attempt_next;
+    if (next == 0 || (ledger->attempt_lost_track && !ledger->attempt_failed))
+        return point;
+    point.step = MAX(next - MIN(next, STEPS_PLAYED_AGAIN), ledger->after_failure);
+    point.has_failed = ledger->attempt_failed;
+    point.failed_attempts -= point.has_failed;
+    if (point.has_failed)
+        point.step = MAX(point.step, sequence_segment(ledger->sequence, segment)->first + 1);
+    return point;
+}
+
 struct resume_point ledger_resume_point(const struct ledger *ledger,
                                         const struct play_options *options)
 {
@@ -206,7 +242,7 @@ struct resume_point ledger_resume_point(const struct ledger *ledger,
     for (size_t i = 0; i < count; i++) {
         const struct segment_tally *tally = &ledger->segments[i];
         if (!tally->finished)
-            return (struct resume_point){.segment = i, .failed_attempts = tally->failed_attempts};
+            return resume_segment(ledger, i);
         if (options->fail_fast && tally->failed_attempts > 0 && tally->passed_attempts == 0)
             break;
     }

@@ -7,10 +7,11 @@
 
 #include "base/histogram.h"
 #include "run/player.h"
+#include "run/symptom.h"
 
+/* MAX_FINDINGS of the failures are kept, and as many of the rest; all are counted. */
 enum {
-    TRAIL_LENGTH = 4,
-    MAX_FINDINGS = 1000, /* kept of the failures, and as many of the rest; all are counted */
+    TRAIL_LENGTH = 8
 };
 
 struct trail_step {
@@ -31,6 +32,8 @@ struct finding {
     unsigned count; /* how often it was met */
     bool fails;
     bool is_timed;
+    bool is_detour;
+    struct symptom symptom;
     struct judgement judgement;
     struct trail before;
 };
@@ -91,6 +94,9 @@ typedef struct ledger {
     struct trail trail;
     bool attempt_failed;
     bool attempt_lost_track;
+    size_t
+        attempt_next; /* the step after the latest of this attempt; 0 once the attempt has ended */
+    size_t after_failure; /* likewise, after its latest failure */
     nanos last_start;
 } Ledger;
 
@@ -112,6 +118,8 @@ struct resume_point ledger_resume_point(const struct ledger *ledger,
                                         const struct play_options *options);
 
 const struct finding *ledger_finding(const struct ledger *ledger, size_t index);
+/* Whether a step was played in its turn, and was right every time. */
+bool ledger_step_was_right(const struct ledger *ledger, size_t step);
 /* Whether the run came to its end with every step judged. */
 bool ledger_is_complete(const struct ledger *ledger);
 /* VERDICT_ABORTED stands for a segment that was not played to its end, and showed no failure. */

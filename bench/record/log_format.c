@@ -59,6 +59,8 @@ static void append_step(GString *log, const struct event *event, const struct se
 {
     const struct step_record *record = &event->record;
     append_number(log, KEY("step"), event->step + 1);
+    if (event->is_detour)
+        append_number(log, KEY("segment"), event->segment + 1);
     append_word(log, KEY("result"), OUTCOME_NAMES[record->judgement.outcome]);
     if (record->judgement.remark != REMARK_NONE)
         append_word(log, KEY("remark"), REMARK_NAMES[record->judgement.remark]);
@@ -96,7 +98,7 @@ static void append_pace(GString *log, const struct pace *pace)
 
 void log_format_event(GString *log, const struct event *event, const struct sequence *sequence)
 {
-    append_word(log, "{\"event\":", EVENT_NAMES[event->kind]);
+    append_word(log, "{\"event\":", event->is_detour ? LOG_DETOUR : EVENT_NAMES[event->kind]);
     if (event->kind == EVENT_STARTED)
         append_start(log, event);
     else if (event->kind == EVENT_WARMED_UP)

@@ -10,5 +10,6 @@ void log_format_ending(GString *log, const struct sitting *sitting);
 
 extern const char *const EVENT_NAMES[];
 #define LOG_ENDING "ended"
+#define LOG_DETOUR "way-back"
 
 #endif

@@ -68,6 +68,8 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
         !get_remark(line, &judgement->remark))
         return false;
     event->segment = (uint32_t)sequence_segment_of(sequence, event->step);
+    if (event->is_detour && !get_index(line, "segment", sequence->segments->len, &event->segment))
+        return false;
     return bits_parse(json_get_text(line, "observed"), outputs, &judgement->observed) &&
            (outcome == OUTCOME_OK ||
             bits_parse(json_get_text(line, "differing"), outputs, &judgement->differing));
@@ -114,8 +116,9 @@ static bool visit_line(struct reader *reader, const char *text)
     const char *name = json_get_text(line, "event");
     if (strcmp(name, LOG_ENDING) == 0)
         return visit_ending(reader, line);
-    int kind = words_find(EVENT_NAMES, name);
-    struct event event = {.kind = (enum event_kind)MAX(kind, 0)};
+    bool is_detour = strcmp(name, LOG_DETOUR) == 0;
+    int kind = is_detour ? EVENT_STEP : words_find(EVENT_NAMES, name);
+    struct event event = {.kind = (enum event_kind)MAX(kind, 0), .is_detour = is_detour};
     reader->has_started |= kind == EVENT_STARTED;
     if (kind < 0 || !reader->has_started || !parse_event(reader->sequence, line, &event))
         return false;

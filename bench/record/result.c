@@ -2,7 +2,13 @@
 
 #include "base/version.h"
 
+#include "record/wording.h"
+
 #include <string.h>
+
+enum {
+    FINDINGS_WITH_CONTEXT = 20
+}; /* of the failures, and as many of the rest */
 
 static void put_count(json_t *object, const char *key, size_t count)
 {
@@ -46,6 +52,56 @@ static json_t *describe_signals(const struct sequence *sequence, const struct fi
     return signals;
 }
 
+/* `observed` is NULL for a step that was not played next. */
+static json_t *describe_step(const struct sequence *sequence, size_t index,
+                             const struct bits *observed)
+{
+    struct step step = sequence_step(sequence, index);
+    char text[MAX_SIGNALS + 1];
+    json_t *object = json_object();
+    put_count(object, "step", index + 1);
+    bits_format(step.inputs, sequence_input_count(sequence), text);
+    put_text(object, "inputs", text);
+    expectation_format(&step.expected, sequence_output_count(sequence), text);
+    put_text(object, "expected", text);
+    if (observed)
+        bits_format(*observed, sequence_output_count(sequence), text);
+    put_text(object, "observed", observed ? text : NULL);
+    if (step.hold > 0)
+        put_text(object, "hold", duration_exact(step.hold).text);
+    return object;
+}
+
+static json_t *describe_context(const struct sequence *sequence, const struct finding *finding)
+{
+    enum {
+        STEPS_AFTER = 2
+    };
+    json_t *steps = json_array();
+    size_t end =
+        MIN(finding->step + 1 + STEPS_AFTER, sequence_segment(sequence, finding->segment)->end);
+    for (size_t i = 0; i < finding->before.count; i++)
+        json_array_append_new(steps, describe_step(sequence, finding->before.steps[i].step,
+                                                   &finding->before.steps[i].observed));
+    json_array_append_new(steps,
+                          describe_step(sequence, finding->step, &finding->judgement.observed));
+    for (size_t i = finding->step + 1; !finding->is_detour && i < end; i++)
+        json_array_append_new(steps, describe_step(sequence, i, NULL));
+    return steps;
+}
+
+static void put_words(json_t *object, const struct sequence *sequence,
+                      const struct finding *finding)
+{
+    g_autofree char *headline = wording_headline(sequence, finding);
+    g_autofree char *changed = wording_changed_inputs(sequence, finding);
+    g_autofree char *timing = wording_timing(finding);
+    put_text(object, "headline", headline);
+    put_text(object, "inputs_changed", changed);
+    put_text(object, "detail", timing);
+    put_text(object, "note", sequence_text(sequence, sequence_step(sequence, finding->step).note));
+}
+
 static json_t *describe_finding(const struct sequence *sequence, const struct finding *finding)
 {
     const struct judgement *judgement = &finding->judgement;
@@ -65,15 +121,21 @@ static json_t *describe_finding(const struct sequence *sequence, const struct fi
         put_text(object, "remark", REMARK_NAMES[judgement->remark]);
         put_text(object, "explanation", remark_explanation(judgement->remark));
     }
+    put_words(object, sequence, finding);
     return object;
 }
 
 static json_t *describe_findings(const struct ledger *ledger)
 {
     json_t *findings = json_array();
-    for (size_t i = 0; i < ledger->findings->len; i++)
-        json_array_append_new(findings,
-                              describe_finding(ledger->sequence, ledger_finding(ledger, i)));
+    size_t with_context[2] = {0};
+    for (size_t i = 0; i < ledger->findings->len; i++) {
+        const struct finding *finding = ledger_finding(ledger, i);
+        json_t *object = describe_finding(ledger->sequence, finding);
+        if (with_context[finding->fails]++ < FINDINGS_WITH_CONTEXT)
+            json_object_set_new(object, "context", describe_context(ledger->sequence, finding));
+        json_array_append_new(findings, object);
+    }
     return findings;
 }
 
@@ -91,9 +153,38 @@ static json_t *describe_segments(const struct ledger *ledger)
         put_count(object, "attempts", tally->attempts);
         put_count(object, "failed", tally->failed_attempts);
         put_count(object, "passed", tally->passed_attempts);
+        put_microseconds(object, "duration_us", tally->duration);
+        if (tally->failed_attempts > 0)
+            put_count(object, "failed_step", tally->first_failed_step + 1);
         json_array_append_new(segments, object);
     }
     return segments;
+}
+
+/* Each bin is [from, to, count]. The last takes the whole tail, which would otherwise squash the
+ * rest. */
+static json_t *describe_bins(const struct histogram *histogram)
+{
+    enum {
+        BINS = 16
+    };
+    nanos low = histogram_percentile(histogram, 0);
+    nanos wanted = (histogram_percentile(histogram, 99) - low) / (BINS - 1);
+    nanos width = 10 * MICROSECOND;
+    for (int i = 0; width < MAX(wanted, low / 100); i++)
+        width = i % 3 == 1 ? width * 5 / 2 : width * 2;
+    json_t *bins = json_array();
+    for (nanos from = low * 99 / 100 / width * width;
+         histogram->count > 0 && from <= histogram->max;) {
+        nanos to = json_array_size(bins) == BINS ? MAX(histogram->max + MICROSECOND, from + width)
+                                                 : from + width;
+        json_array_append_new(bins,
+                              json_pack("[I, I, I]", (json_int_t)(from / MICROSECOND),
+                                        (json_int_t)(to / MICROSECOND),
+                                        (json_int_t)histogram_count_between(histogram, from, to)));
+        from = to;
+    }
+    return bins;
 }
 
 static json_t *describe_spread(const struct histogram *histogram)
@@ -122,6 +213,8 @@ static json_t *describe_timing(const struct record *record)
     put_count(timing, "overruns", ledger->overruns);
     json_object_set_new(timing, "lateness_us", describe_spread(&ledger->lateness));
     json_object_set_new(timing, "response_us", describe_spread(&ledger->response));
+    json_object_set_new(timing, "lateness_bins", describe_bins(&ledger->lateness));
+    json_object_set_new(timing, "response_bins", describe_bins(&ledger->response));
     put_microseconds(timing, "max_skew_us", ledger->longest_skew);
     put_microseconds(timing, "min_settle_us", ledger->lateness.count ? ledger->shortest_settle : 0);
     put_microseconds(timing, "write_us", ledger->pace.write);
@@ -241,4 +334,9 @@ enum verdict result_verdict(const json_t *result)
 bool result_ended_as(const json_t *result, enum sitting_end end)
 {
     return strcmp(json_get_text(result, "ending"), SITTING_END_NAMES[end]) == 0;
+}
+
+const char *result_sequence_path(const json_t *result)
+{
+    return json_get_text(json_object_get(json_object_get(result, "files"), "sequence"), "path");
 }

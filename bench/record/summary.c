@@ -5,6 +5,7 @@
 
 enum {
     FINDINGS_SHOWN = 5,
+    STEPS_BEFORE_SHOWN = 4,
     COLUMNS_SHOWN = 12, /* with more signals than this, those that take no part are left out */
 };
 
@@ -72,7 +73,8 @@ static void print_trail(const struct sequence *sequence, const struct finding *f
     struct columns columns = choose_columns(sequence, finding);
     struct trail_step last = {finding->step, finding->judgement.observed};
     print_row(sequence, columns, NULL, (struct bits){0}, stream);
-    for (size_t i = 0; i < finding->before.count; i++)
+    for (size_t i = finding->before.count - MIN(finding->before.count, STEPS_BEFORE_SHOWN);
+         i < finding->before.count; i++)
         print_row(sequence, columns, &finding->before.steps[i], (struct bits){0}, stream);
     print_row(sequence, columns, &last, finding->judgement.differing, stream);
 }

@@ -16,6 +16,8 @@ char *wording_headline(const struct sequence *sequence, const struct finding *fi
                     sequence_step(sequence, finding->step).line,
                     sequence_segment(sequence, finding->segment)->name,
                     PHRASES[finding->judgement.outcome]);
+    if (finding->is_detour)
+        g_string_append(text, ", on the way back from another failure");
     if (finding->count > 1)
         g_string_append_printf(text, ", seen %u times", finding->count);
     return g_string_free(text, FALSE);

@@ -21,6 +21,7 @@ struct event {
     enum event_kind kind;
     uint32_t segment;
     uint32_t step;
+    bool is_detour; /* the step is borrowed, out of its turn, for the way back after a failure */
     union {
         struct {
             struct timestamp time;

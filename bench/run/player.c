@@ -1,9 +1,17 @@
 #include "run/player.h"
 
-enum attempt_result {
-    ATTEMPT_PASSED,
-    ATTEMPT_DOUBTFUL, /* it stopped at a mismatch that may not be the PLC's fault */
-    ATTEMPT_FAILED,
+#include "run/symptom.h"
+#include "sequence/atlas.h"
+
+/* After so many ways to one step have failed, the next step is aimed at instead. */
+enum {
+    WAYS_TRIED = 2
+};
+
+enum result {
+    RESULT_PASSED,
+    RESULT_FAILED,
+    RESULT_DOUBTFUL, /* a mismatch that may not be the PLC's fault */
 };
 
 struct player {
@@ -12,8 +20,19 @@ struct player {
     struct stepper stepper;
     nanos began;
     size_t segment;
+    size_t previous_step; /* the one before the latest; SIZE_MAX if that was a first step */
+    size_t latest_step;
+    bool has_sought_atlas;
+    struct atlas *atlas;
+    GArray *way;
+    GArray *symptoms;
     struct error *error;
 };
+
+static const struct segment *current_segment(const struct player *player)
+{
+    return sequence_segment(player->sequence, player->segment);
+}
 
 static bool post(const struct player *player, struct event event)
 {
@@ -30,58 +49,176 @@ static bool prompt_for_reset(void *player, struct error *error G_GNUC_UNUSED)
 static bool initialise(struct player *player, size_t first_step)
 {
     struct prompt prompt = {.show = prompt_for_reset, .context = player};
+    player->latest_step = SIZE_MAX;
     return stepper_initialise(&player->stepper, sequence_step(player->sequence, first_step).inputs,
                               prompt, player->error) &&
            post(player, (struct event){.kind = EVENT_INITIALISED, .doubt = player->stepper.doubt});
 }
 
-static bool play_step(struct player *player, size_t index, enum attempt_result *result)
+static bool has_enough_findings(const struct player *player)
+{
+    unsigned most = player->request->options.max_findings;
+    return player->symptoms->len >= (most > 0 ? most : MAX_FINDINGS);
+}
+
+static void count_finding(const struct player *player, struct symptom symptom)
+{
+    for (size_t i = 0; i < player->symptoms->len; i++) {
+        if (symptom_equal(&g_array_index(player->symptoms, struct symptom, i), &symptom))
+            return;
+    }
+    g_array_append_val(player->symptoms, symptom);
+}
+
+static bool play_step(struct player *player, const struct step_shape *shape, struct event event,
+                      enum result *result)
 {
     const struct timing *timing = player->stepper.timing;
-    const struct segment *segment = sequence_segment(player->sequence, player->segment);
-    struct step_shape shape = timeline_shape(player->sequence, segment, index, timing);
-    struct event event = {.kind = EVENT_STEP, .step = (uint32_t)index};
-    if (!stepper_play(&player->stepper, &shape, segment->has_holds, &event.record, player->error))
-        return error_prefix(player->error, "at step %zu: ", index + 1);
-
-    event.record.start -= player->began;
+    const struct segment *segment = current_segment(player);
     struct judgement *judgement = &event.record.judgement;
+    if (!stepper_play(&player->stepper, shape, segment->has_holds, &event.record, player->error))
+        return error_prefix(player->error, "at step %u: ", event.step + 1);
+    event.record.start -= player->began;
+    player->previous_step = player->latest_step;
+    player->latest_step = event.step;
+
     if (judgement_fails(judgement, timing->late_fails) &&
-        stepper_lag_explains(&player->stepper, judgement,
-                             timeline_to_next_change(player->sequence, segment, index, timing)))
+        stepper_lag_explains(
+            &player->stepper, judgement,
+            timeline_to_next_change(player->sequence, segment, event.step, timing)))
         judgement->remark = REMARK_BENCH_DELAYED;
-    if (judgement_fails(judgement, timing->late_fails))
-        *result = ATTEMPT_FAILED;
-    else if (judgement_loses_track(judgement, timing->late_fails))
-        *result = ATTEMPT_DOUBTFUL;
+    *result =
+        judgement_loses_track(judgement, timing->late_fails) ? RESULT_DOUBTFUL : RESULT_PASSED;
+    if (judgement_fails(judgement, timing->late_fails)) {
+        *result = RESULT_FAILED;
+        count_finding(player, symptom_of(player->sequence, event.step, judgement));
+    }
     return post(player, event);
 }
 
-static bool play_attempt(struct player *player, enum attempt_result *result)
+/* Plays until the segment ends or a step goes wrong, and leaves `next` after the last step played.
+ */
+static bool play_onwards(struct player *player, size_t *next, enum result *result)
 {
-    const struct segment *segment = sequence_segment(player->sequence, player->segment);
-    *result = ATTEMPT_PASSED;
-    if (!post(player, (struct event){.kind = EVENT_ATTEMPT}) || !initialise(player, segment->first))
-        return false;
-    for (size_t i = segment->first; i < segment->end && *result == ATTEMPT_PASSED; i++) {
-        if (!play_step(player, i, result))
+    const struct segment *segment = current_segment(player);
+    for (; *next < segment->end && *result == RESULT_PASSED; ++*next) {
+        struct step_shape shape =
+            timeline_shape(player->sequence, segment, *next, player->stepper.timing);
+        if (!play_step(player, &shape, (struct event){.kind = EVENT_STEP, .step = (uint32_t)*next},
+                       result))
             return false;
     }
-    return post(player, (struct event){.kind = EVENT_ATTEMPT_END});
+    return true;
 }
 
-/* `failures` counts the attempts that went wrong before an interruption too. */
-static bool play_segment(struct player *player, unsigned failures, bool *has_failed)
+static bool has_ways_back(struct player *player)
 {
-    while (failures <= player->request->options.retries) {
-        enum attempt_result result;
-        if (!play_attempt(player, &result))
-            return false;
-        if (result == ATTEMPT_PASSED || (result == ATTEMPT_DOUBTFUL && failures == 0))
-            break;
-        failures++;
+    if (current_segment(player)->has_holds ||
+        sequence_step(player->sequence, current_segment(player)->first).state == NO_TEXT)
+        return false;
+    if (!player->has_sought_atlas)
+        player->atlas = atlas_new(player->sequence);
+    player->has_sought_atlas = true;
+    return player->atlas && atlas_covers(player->atlas, player->segment);
+}
+
+/* Moves `next` on to the first step that can be reached, and finds the way there. */
+static bool find_way(struct player *player, size_t *next)
+{
+    const struct segment *segment = current_segment(player);
+    for (; *next < segment->end; ++*next) {
+        if (atlas_find_way(player->atlas, POWER_UP_POSITION,
+                           atlas_position_after(player->atlas, *next - 1),
+                           segment->changes_several_inputs, player->way))
+            return true;
     }
-    *has_failed = failures > player->request->options.retries;
+    return false;
+}
+
+static void avoid_latest_couple(struct player *player)
+{
+    bool was_first = player->previous_step == SIZE_MAX;
+    atlas_avoid_couple(player->atlas,
+                       was_first ? POWER_UP_POSITION
+                                 : atlas_position_after(player->atlas, player->previous_step),
+                       player->latest_step);
+}
+
+static bool walk_way(struct player *player, enum result *result)
+{
+    const GArray *way = player->way;
+    *result = RESULT_PASSED;
+    if (!initialise(player, g_array_index(way, uint32_t, 0)))
+        return false;
+    for (size_t i = 0; i < way->len && *result == RESULT_PASSED; i++) {
+        struct event event = {
+            .kind = EVENT_STEP, .step = g_array_index(way, uint32_t, i), .is_detour = true};
+        struct step_shape shape = {.step = sequence_step(player->sequence, event.step),
+                                   .is_first = i == 0};
+        if (!play_step(player, &shape, event, result))
+            return false;
+        /* Two different ways into a position have now failed, so the position itself is at fault.
+         */
+        if (*result == RESULT_FAILED && i + 1 == way->len)
+            atlas_avoid_position(player->atlas, atlas_position_after(player->atlas, event.step));
+    }
+    return true;
+}
+
+/* Takes up the segment at `next`, and with `persists` does so again after each failure. */
+static bool go_on(struct player *player, size_t next, bool persists, enum result *attempt)
+{
+    for (unsigned failed_ways = 0; !has_enough_findings(player) && find_way(player, &next);) {
+        enum result result;
+        if (!walk_way(player, &result))
+            return false;
+        failed_ways = result == RESULT_PASSED ? 0 : failed_ways + 1;
+        next += failed_ways > WAYS_TRIED;
+        if (!play_onwards(player, &next, &result))
+            return false;
+        if (*attempt == RESULT_PASSED)
+            *attempt = result;
+        if (result != RESULT_FAILED || !persists)
+            break;
+        avoid_latest_couple(player);
+    }
+    return true;
+}
+
+/* Only a segment's last attempt goes on after a failure: an earlier one is about to be replayed. */
+static bool play_attempt(struct player *player, struct resume_point from, enum result *result)
+{
+    const struct play_options *options = &player->request->options;
+    bool persists = from.failed_attempts == options->retries && !options->fail_fast &&
+                    bench_resets_by_itself(rig_bench(player->request->rig));
+    size_t next = current_segment(player)->first;
+    *result = from.has_failed ? RESULT_FAILED : RESULT_PASSED;
+    if (from.has_failed)
+        return !persists || !has_ways_back(player) || go_on(player, from.step, true, result);
+    if (from.step > next && has_ways_back(player))
+        return go_on(player, from.step, persists, result);
+
+    if (!post(player, (struct event){.kind = EVENT_ATTEMPT}) || !initialise(player, next) ||
+        !play_onwards(player, &next, result))
+        return false;
+    if (*result != RESULT_FAILED || !persists || !has_ways_back(player))
+        return true;
+    avoid_latest_couple(player);
+    return go_on(player, next, true, result);
+}
+
+static bool play_segment(struct player *player, struct resume_point from, bool *has_failed)
+{
+    while (from.failed_attempts <= player->request->options.retries) {
+        enum result result;
+        if (!play_attempt(player, from, &result) ||
+            !post(player, (struct event){.kind = EVENT_ATTEMPT_END}))
+            return false;
+        if (result == RESULT_PASSED || (result == RESULT_DOUBTFUL && from.failed_attempts == 0))
+            break;
+        from = (struct resume_point){.failed_attempts = from.failed_attempts + 1};
+    }
+    *has_failed = from.failed_attempts > player->request->options.retries;
     return post(player, (struct event){.kind = EVENT_SEGMENT_END});
 }
 
@@ -94,14 +231,14 @@ static bool play_sequence(struct player *player)
     player->stepper =
         stepper_new(request->rig, &warmed_up.pace, sequence_input_count(player->sequence));
 
-    unsigned earlier_failures = request->from.failed_attempts;
+    struct resume_point from = request->from;
     for (; player->segment < player->sequence->segments->len; player->segment++) {
         bool has_failed = false;
-        if (!play_segment(player, earlier_failures, &has_failed))
+        if (!play_segment(player, from, &has_failed))
             return false;
-        if (has_failed && request->options.fail_fast)
+        if (has_failed && (request->options.fail_fast || has_enough_findings(player)))
             break;
-        earlier_failures = 0;
+        from = (struct resume_point){0};
     }
     return true;
 }
@@ -113,8 +250,13 @@ void player_run(const struct play_request *request, struct ending *ending)
         .sequence = request->sequence,
         .began = rig_now(request->rig),
         .segment = request->from.segment,
+        .way = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
+        .symptoms = g_array_sized_new(FALSE, FALSE, sizeof(struct symptom), DEFAULT_MAX_FINDINGS),
         .error = &ending->cause,
     };
     ending->finished = play_sequence(&player);
     ending->is_safe = rig_make_safe(request->rig, &ending->safe_problem);
+    atlas_free(player.atlas);
+    g_array_unref(player.way);
+    g_array_unref(player.symptoms);
 }

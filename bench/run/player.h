@@ -4,15 +4,23 @@
 
 #include "run/event.h"
 
+enum {
+    DEFAULT_MAX_FINDINGS = 50,
+    MAX_FINDINGS = 1000,
+};
+
 struct play_options {
     unsigned retries;
     bool fail_fast;
+    unsigned max_findings; /* different failures, after which the run stops; 0 for MAX_FINDINGS */
 };
 
 /* Where an interrupted run goes on. All zero for a new one. */
 struct resume_point {
     size_t segment;
-    unsigned failed_attempts; /* of that segment */
+    unsigned failed_attempts; /* of that segment, not counting one that goes on */
+    size_t step;              /* where an attempt that was cut short may go on; 0 if none can */
+    bool has_failed;          /* in that attempt */
 };
 
 struct play_request {
@@ -30,7 +38,10 @@ struct ending {
     struct error safe_problem; /* unless it is safe */
 };
 
-/* Whatever happens, it ends by applying the safe state. It neither allocates nor writes files. */
+/*
+ * Whatever happens, it ends by applying the safe state. It writes no files, and allocates only to
+ * find a way back, when the PLC is about to be initialised anyway.
+ */
 void player_run(const struct play_request *request, struct ending *ending);
 
 #endif

@@ -118,7 +118,7 @@ static void observe(void *context, const struct event *event)
         progress->latest.period = MAX(event->pace.period, event->pace.step);
     else if (event->kind == EVENT_ATTEMPT)
         progress->latest.next_step = sequence_segment(ledger->sequence, event->segment)->first;
-    else if (event->kind == EVENT_STEP)
+    else if (event->kind == EVENT_STEP && !event->is_detour)
         progress->latest.next_step = event->step + 1;
     pthread_mutex_unlock(&progress->mutex);
 }

@@ -21,8 +21,8 @@ void run_request_clear(struct run_request *request)
 
 json_t *run_request_describe_play_options(const struct play_options *options)
 {
-    return json_pack("{s:i, s:b}", "retries", (int)options->retries, "fail_fast",
-                     options->fail_fast);
+    return json_pack("{s:i, s:b, s:i}", "retries", (int)options->retries, "fail_fast",
+                     options->fail_fast, "max_findings", (int)options->max_findings);
 }
 
 struct play_options run_request_read_play_options(const json_t *options)
@@ -30,6 +30,7 @@ struct play_options run_request_read_play_options(const json_t *options)
     return (struct play_options){
         .retries = (unsigned)CLAMP(json_get_integer(options, "retries"), 0, MAX_RETRIES),
         .fail_fast = json_get_boolean(options, "fail_fast"),
+        .max_findings = (unsigned)CLAMP(json_get_integer(options, "max_findings"), 0, MAX_FINDINGS),
     };
 }
 

@@ -6,6 +6,7 @@
 #include "record/folder.h"
 #include "record/log_read.h"
 #include "record/result.h"
+#include "report/report.h"
 #include "run/preflight.h"
 #include "session/sitting.h"
 
@@ -117,6 +118,15 @@ struct run *run_reopen(const char *folder, struct error *error)
                    run);
 }
 
+json_t *run_read_result(const char *folder, struct error *error)
+{
+    json_auto_t *saved = result_load(folder, error);
+    if (result_ended_as(saved, SITTING_FINISHED))
+        return json_incref(saved);
+    g_autoptr(Run) run = run_open(folder, error);
+    return run ? result_build(&run->record) : NULL;
+}
+
 void run_free(struct run *run)
 {
     if (!run)
@@ -125,6 +135,20 @@ void run_free(struct run *run)
     setup_free(run->setup);
     file_close(&run->lock);
     g_free(run);
+}
+
+static void save_reports(const struct run *run)
+{
+    json_auto_t *result = result_build(&run->record);
+    report_save_all(result, run->record.folder);
+}
+
+static bool save_all(const struct run *run, struct error *error)
+{
+    if (!result_save(&run->record, error))
+        return false;
+    save_reports(run);
+    return true;
 }
 
 static bool play_once(struct run *run, struct progress_outlet outlet, struct error *error)
@@ -136,6 +160,7 @@ static bool play_once(struct run *run, struct progress_outlet outlet, struct err
         say_error("%s", result_explain_ending(sitting));
     if (!sitting->is_safe)
         say_error(UNSAFE_WARNING "%s", sitting->safe_problem);
+    save_reports(run);
     return true;
 }
 
@@ -154,7 +179,7 @@ bool run_play(struct run *run, struct supervision supervision, struct error *err
     const struct ledger *ledger = run->record.ledger;
     /* The process may have died between the log's last line and the result. */
     if (ledger_is_finished(ledger))
-        return result_save(&run->record, error);
+        return save_all(run, error);
     if (run->was_stored && !preflight_require_reset(run->record.bench, "resuming", error))
         return false;
     if (!rig_claim(run->setup->rig, error) || !play_once(run, supervision.outlet, error))
@@ -177,5 +202,5 @@ bool run_record_ending(struct run *run, const struct sitting *ending, struct err
         if (!log_append_ending(&run->record, error))
             return false;
     }
-    return result_save(&run->record, error);
+    return save_all(run, error);
 }

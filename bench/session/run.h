@@ -28,6 +28,8 @@ struct run *run_create(const struct run_request *request, const char *folder, st
 struct run *run_open(const char *folder, struct error *error);
 /* The same, to go on with it: it locks the folder, and mends a torn log. */
 struct run *run_reopen(const char *folder, struct error *error);
+/* A stored run's result. If the run did not finish, its log may know more than its result.json. */
+json_t *run_read_result(const char *folder, struct error *error);
 void run_free(struct run *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_free)
 

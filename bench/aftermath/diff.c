@@ -1,0 +1,296 @@
+#include "aftermath/diff.h"
+
+#include "base/terminal.h"
+#include "base/version.h"
+#include "campaign/campaign.h"
+#include "campaign/work.h"
+#include "record/result.h"
+#include "record/wording.h"
+
+#include <string.h>
+
+struct differ {
+    json_t *diff;
+    const char *prefix; /* names the run, in a campaign */
+};
+
+static void add(const struct differ *differ, const char *list, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+static void add(const struct differ *differ, const char *list, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    json_array_append_new(json_object_get(differ->diff, list),
+                          json_sprintf("%s%s", differ->prefix, text));
+}
+
+static void note_regression(const struct differ *differ)
+{
+    json_object_set_new(differ->diff, "regression", json_true());
+}
+
+/* Outputs go by name, since the two sequences may order them differently. */
+static char *outputs_of(const struct sequence *sequence, const struct finding *finding)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < sequence_output_count(sequence); i++) {
+        g_autofree char *output =
+            bits_get(finding->judgement.differing, i) ? wording_output(sequence, finding, i) : NULL;
+        if (output)
+            g_string_append_printf(text, "; %s", output);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static bool has_same_failure(const struct ledger *ledger, const struct sequence *sequence,
+                             const struct finding *finding)
+{
+    g_autofree char *wanted = outputs_of(sequence, finding);
+    for (size_t i = 0; i < ledger->findings->len; i++) {
+        const struct finding *other = ledger_finding(ledger, i);
+        if (!other->fails || other->symptom.step != finding->symptom.step ||
+            other->symptom.outcome != finding->symptom.outcome)
+            continue;
+        g_autofree char *outputs = outputs_of(ledger->sequence, other);
+        if (g_ascii_strcasecmp(outputs, wanted) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void add_finding(const struct differ *differ, const char *list,
+                        const struct sequence *sequence, const struct finding *finding)
+{
+    g_autofree char *headline = wording_headline(sequence, finding);
+    g_autofree char *outputs = outputs_of(sequence, finding);
+    add(differ, list, "%s%s", headline, outputs);
+}
+
+static const char *digest_of(const json_t *manifest, const char *role)
+{
+    return json_get_text(json_object_get(json_object_get(manifest, "files"), role), "sha256");
+}
+
+/* A failure is fixed only if what showed it has been played again. */
+static void compare_failures(const struct differ *differ, const struct record *before,
+                             const struct record *after)
+{
+    bool same_steps = strcmp(digest_of(before->manifest, "sequence"),
+                             digest_of(after->manifest, "sequence")) == 0;
+    for (size_t i = 0; i < after->ledger->findings->len; i++) {
+        const struct finding *finding = ledger_finding(after->ledger, i);
+        if (finding->fails)
+            add_finding(differ,
+                        has_same_failure(before->ledger, after->sequence, finding) ? "unchanged"
+                                                                                   : "new",
+                        after->sequence, finding);
+    }
+    for (size_t i = 0; i < before->ledger->findings->len; i++) {
+        const struct finding *finding = ledger_finding(before->ledger, i);
+        bool was_retested = same_steps ? ledger_step_was_right(after->ledger, finding->step)
+                                       : ledger_verdict(after->ledger) == VERDICT_PASS;
+        if (finding->fails && !has_same_failure(after->ledger, before->sequence, finding))
+            add_finding(differ, was_retested ? "fixed" : "not_retested", before->sequence, finding);
+    }
+}
+
+/* A response is only seen to be slow when it is late: below that, every read comes at `settle`. */
+static nanos slowest_late_response(const struct ledger *ledger)
+{
+    return ledger->steps_late > 0 ? histogram_percentile(&ledger->response, 99) : 0;
+}
+
+static void compare_responses(const struct differ *differ, const struct ledger *before,
+                              const struct ledger *after)
+{
+    nanos was = histogram_percentile(&before->response, 99);
+    nanos is = slowest_late_response(after);
+    if (after->steps_late > before->steps_late ||
+        (before->response.count > 0 && is > was + was / 5 + WATCH_INTERVAL))
+        add(differ, "slower", "late steps: %zu, then %zu; the slowest response: %s, then %s",
+            before->steps_late, after->steps_late, duration_rounded(before->response.max).text,
+            duration_rounded(after->response.max).text);
+}
+
+static void compare_members(const struct differ *differ, const char *kind, json_t *before,
+                            json_t *after)
+{
+    json_auto_t *both = json_object();
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_update(both, before);
+    json_object_update(both, after);
+    json_object_foreach (both, key, value) {
+        if (json_equal(json_object_get(before, key), json_object_get(after, key)))
+            continue;
+        g_autofree char *was = json_brief(json_object_get(before, key));
+        g_autofree char *is = json_brief(json_object_get(after, key));
+        add(differ, "differences", "%s %s: %s, then %s", kind, key, was, is);
+    }
+}
+
+static void compare_file(const struct differ *differ, const json_t *before, const json_t *after,
+                         const char *role)
+{
+    const char *was = digest_of(before, role);
+    const char *is = digest_of(after, role);
+    if (strcmp(was, is) != 0)
+        add(differ, "differences", "the %s file: SHA-256 %.12s, then %.12s", role,
+            was[0] ? was : "none", is[0] ? is : "none");
+}
+
+static void compare_settings(const struct differ *differ, const json_t *before, const json_t *after)
+{
+    compare_file(differ, before, after, "campaign");
+    compare_file(differ, before, after, "bench");
+    compare_file(differ, before, after, "spec");
+    compare_members(differ, "tag", json_object_get(before, "tags"), json_object_get(after, "tags"));
+    compare_members(differ, "option", json_object_get(before, "options"),
+                    json_object_get(after, "options"));
+    if (strcmp(json_get_text(before, "version"), json_get_text(after, "version")) != 0)
+        add(differ, "differences", "plcbench %s, then %s", json_get_text(before, "version"),
+            json_get_text(after, "version"));
+}
+
+static void compare_verdicts(const struct differ *differ, const char *before, const char *after)
+{
+    if (strcmp(before, after) == 0)
+        return;
+    add(differ, "verdicts", "%s, then %s", before[0] ? before : "not run",
+        after[0] ? after : "not run");
+    if (strcmp(before, verdict_name(VERDICT_PASS)) == 0)
+        note_regression(differ);
+}
+
+static bool compare_runs(const struct differ *differ, const char *before_folder,
+                         const char *after_folder, struct error *error)
+{
+    g_autoptr(Run) before = run_open(before_folder, error);
+    g_autoptr(Run) after = before ? run_open(after_folder, error) : NULL;
+    if (!after)
+        return false;
+    compare_verdicts(differ, verdict_name(ledger_verdict(before->record.ledger)),
+                     verdict_name(ledger_verdict(after->record.ledger)));
+    compare_failures(differ, &before->record, &after->record);
+    compare_responses(differ, before->record.ledger, after->record.ledger);
+    compare_file(differ, before->record.manifest, after->record.manifest, "sequence");
+    if (differ->prefix[0] == '\0')
+        compare_settings(differ, before->record.manifest, after->record.manifest);
+    return true;
+}
+
+/* Takes out of `rows` the first that played a file of this name. A run's name is that, after a
+ * number. */
+static json_t *take_partner(json_t *rows, const json_t *row)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *other = json_array_get(rows, i);
+        if (g_strcmp0(strchr(json_get_text(other, "name"), '-'),
+                      strchr(json_get_text(row, "name"), '-')) == 0) {
+            json_incref(other);
+            json_array_remove(rows, i);
+            return other;
+        }
+    }
+    return NULL;
+}
+
+static bool compare_rows(json_t *diff, const char *before_folder, const json_t *before,
+                         const char *after_folder, const json_t *after, struct error *error)
+{
+    g_autofree char *prefix = g_strdup_printf("%s: ", json_get_text(after, "name"));
+    struct differ differ = {diff, prefix};
+    if (json_object_get(before, "result") && json_object_get(after, "result")) {
+        g_autofree char *first =
+            g_build_filename(before_folder, json_get_text(before, "name"), NULL);
+        g_autofree char *second =
+            g_build_filename(after_folder, json_get_text(after, "name"), NULL);
+        return compare_runs(&differ, first, second, error);
+    }
+    if (!before)
+        add(&differ, "differences", "only in the second campaign");
+    compare_verdicts(&differ, json_get_text(before, "verdict"), json_get_text(after, "verdict"));
+    if (result_verdict(after) == VERDICT_FAIL)
+        add(&differ, "new", "it fails, and had not been run before");
+    if (result_verdict(before) == VERDICT_FAIL)
+        add(&differ, "not_retested", "it failed, and was not run again");
+    return true;
+}
+
+static bool compare_campaigns(const struct differ *differ, const char *before_folder,
+                              const char *after_folder, struct error *error)
+{
+    json_auto_t *before = work_read_result(before_folder, error);
+    json_auto_t *after = before ? work_read_result(after_folder, error) : NULL;
+    json_t *unmatched = json_object_get(before, "runs");
+    const json_t *rows = json_object_get(after, "runs");
+    if (!after)
+        return false;
+    compare_verdicts(differ, json_get_text(before, "verdict"), json_get_text(after, "verdict"));
+    compare_settings(differ, before, after);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_auto_t *partner = take_partner(unmatched, json_array_get(rows, i));
+        if (!compare_rows(differ->diff, before_folder, partner, after_folder,
+                          json_array_get(rows, i), error))
+            return false;
+    }
+    for (size_t i = 0; i < json_array_size(unmatched); i++) {
+        const json_t *row = json_array_get(unmatched, i);
+        add(differ, result_verdict(row) == VERDICT_FAIL ? "not_retested" : "differences",
+            "%s: only in the first campaign", json_get_text(row, "name"));
+    }
+    return true;
+}
+
+json_t *diff_folders(const char *before, const char *after, struct error *error)
+{
+    json_auto_t *diff = json_pack("{s:i, s:b, s:[], s:[], s:[], s:[], s:[], s:[], s:[]}", "format",
+                                  PLCBENCH_FORMAT, "regression", false, "verdicts", "new", "fixed",
+                                  "unchanged", "not_retested", "slower", "differences");
+    struct differ differ = {diff, ""};
+    if (work_is_in(before) && work_is_in(after) &&
+        campaign_is_in(before) != campaign_is_in(after)) {
+        error_set(
+            error, ERROR_INPUT,
+            "one is a run and the other a campaign; name a run's folder inside the campaign's");
+        return NULL;
+    }
+    if (!(campaign_is_in(before) || campaign_is_in(after) ? compare_campaigns : compare_runs)(
+            &differ, before, after, error))
+        return NULL;
+    if (json_array_size(json_object_get(diff, "new")) +
+            json_array_size(json_object_get(diff, "slower")) >
+        0)
+        note_regression(&differ);
+    return json_incref(diff);
+}
+
+void diff_print(const json_t *diff)
+{
+    static const struct {
+        const char *key;
+        const char *title;
+        enum style style;
+    } LISTS[] = {
+        {"verdicts", "verdicts", STYLE_PLAIN},
+        {"new", "new failures", STYLE_BAD},
+        {"slower", "slower responses", STYLE_BAD},
+        {"fixed", "fixed", STYLE_GOOD},
+        {"unchanged", "unchanged failures", STYLE_WARNING},
+        {"not_retested", "failures that were not tested again", STYLE_WARNING},
+        {"differences", "what else differed", STYLE_PLAIN},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(LISTS); i++) {
+        const json_t *list = json_object_get(diff, LISTS[i].key);
+        if (json_array_size(list) > 0)
+            say_styled(stdout, LISTS[i].style, "%s:", LISTS[i].title);
+        for (size_t j = 0; j < json_array_size(list); j++)
+            say("  %s", json_string_value(json_array_get(list, j)));
+    }
+    bool regressed = json_get_boolean(diff, "regression");
+    say_styled(stdout, regressed ? STYLE_BAD : STYLE_GOOD, "%s",
+               regressed ? "REGRESSION" : "no regression");
+}

@@ -1,0 +1,15 @@
+/* Writing HTML and XML in which users' text stays text. */
+#ifndef PLCBENCH_REPORT_MARKUP_H
+#define PLCBENCH_REPORT_MARKUP_H
+
+#include "base/json.h"
+
+#include <stdio.h>
+
+/* Like fprintf(), but every argument is escaped, and cannot hold a control character. */
+void markup(FILE *stream, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* A new string: "open_gate: expected 0, observed 1; ..." for a finding of a result. */
+char *markup_signals_text(const json_t *finding);
+
+#endif
