@@ -15,7 +15,8 @@ MAKEFLAGS += --no-print-directory
 # Each is looked up once, when first needed: by then `make demo` may have installed the packages.
 once = $(eval $(1) := $$(shell $(2)))$($(1))
 system_headers = sed 's/\(^\| \)-I/ -isystem /g'
-LIBRARIES := 'glib-2.0 >= 2.74' libmodbus libgpiod yaml-0.1 jansson libmd sqlite3 libsystemd
+LIBRARIES := 'glib-2.0 >= 2.74' libmodbus libgpiod yaml-0.1 jansson libmd sqlite3 libsystemd \
+             libxml-2.0
 LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES) | $(system_headers))
 LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
 GPIOD_MAJOR := $(if $(filter 2.%,$(shell $(PKG_CONFIG) --modversion libgpiod 2>/dev/null)),2,1)
@@ -34,13 +35,13 @@ UNIT_SOURCES := $(wildcard tests/unit/*.c)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
 
-.PHONY: all help libraries demo test test-gpio lint lint-style format benchmark install clean
+.PHONY: all help libraries demo test test-gpio lint lint-style format benchmark clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/plcbench
 
 help:
-	@sed -n 's/^## //p' Makefile
+	@sed -n 's/^## //p' $(filter-out %.d,$(MAKEFILE_LIST))
 
 libraries:
 	@$(PKG_CONFIG) --print-errors --exists $(LIBRARIES) || \
@@ -108,9 +109,8 @@ benchmark:
 	@$(MAKE) all
 	$(PYTHON) scripts/benchmark $(BUILD) $(ONLY)
 
-## make install    install under PREFIX, inside DESTDIR if that is set
-install: all
-	install -D $(BUILD)/plcbench $(DESTDIR)$(PREFIX)/bin/plcbench
+include scripts/packaging/targets.mk
+include tests/fuzz/targets.mk
 
 ## make clean      remove what was built
 clean:

@@ -77,9 +77,9 @@ def test_a_plc_that_is_wrong_from_the_start_leaves_the_rest_not_run(cli):
 
 def test_shrink_keeps_a_wrong_transition_that_shows_only_later(cli):
     spec = {"inputs": list("abcde"), "outputs": ["q"], "logic": {
-        "m": "RS(a AND b, c)", "q": "m AND d AND e AND NOT a AND NOT b"}}
+        "m": "RS(a AND b, c)", "q": "m AND NOT a"}}
     cli("gen", cli.write("s.yaml", spec), "-o", "sic.csv").expect(PASS)
-    spec["logic"]["m"] = "RS(a AND b, c OR a AND NOT b AND NOT d)"
+    spec["logic"]["m"] = "RS(a AND (b OR e), c)"
     cli.simulate("sic.csv", cli.write("f.yaml", spec), "-o", "run").expect(FAIL)
     cli("shrink", "run", "-o", "short.csv").expect(PASS)
     [steps] = oracle.read_segments(cli.folder / "short.csv")

@@ -1,0 +1,5 @@
+.PHONY: install
+
+## make install    install under PREFIX, inside DESTDIR if that is set
+install: all
+	install -D $(BUILD)/plcbench $(DESTDIR)$(PREFIX)/bin/plcbench
