@@ -65,7 +65,7 @@ demo:
 
 ## make test       install what is missing, and run the unit and end-to-end tests
 test:
-	@scripts/install-packages build test
+	@scripts/install-packages build test package
 	@$(MAKE) all $(BUILD)/unit-tests
 	$(BUILD)/unit-tests
 	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e $(PYTEST_FLAGS)
