@@ -251,3 +251,9 @@ bool course_take(const struct course *course, struct situation *situation,
     return let_time_pass(course, situation, now + (writes ? course->step : action.duration),
                          passage, writes);
 }
+
+bool course_can_close(const struct course *course, struct situation situation)
+{
+    struct passage passage;
+    return course_take(course, &situation, course_closing(course), &passage);
+}

@@ -75,6 +75,7 @@ bool course_take(const struct course *course, struct situation *situation,
 /* The wait that ends a segment in which timers have run, and so covers the watch of its last step.
  */
 struct course_action course_closing(const struct course *course);
+bool course_can_close(const struct course *course, struct situation situation);
 /* The earliest that a timer may expire, or FOREVER. */
 nanos course_next_expiry(const struct situation *situation);
 /* The least error in a delay that a timed step is sure to show. */

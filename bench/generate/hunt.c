@@ -106,12 +106,6 @@ static void offer(struct search *search, const struct node *node)
     enqueue(search, number, node->cost + (is_astray ? 0 : NOT_ASTRAY_PENALTY));
 }
 
-static bool can_close(const struct course *course, struct situation situation)
-{
-    struct passage passage;
-    return course_take(course, &situation, course_closing(course), &passage);
-}
-
 static bool is_running(const struct situation *situation, int timer)
 {
     for (unsigned i = 0; i < situation->running_count; i++) {
@@ -140,11 +134,13 @@ static void try_action(struct search *search, uint32_t parent, struct course_act
                                       passage.stretches, passage.count);
         node.has_dwelt = (node.has_dwelt || dwells) &&
                          is_running(&node.situation, hunt->suspect->retentive_timer);
+    } else if (hunt->sweep) {
+        node.is_goal = sweep_is_unfinished(hunt->sweep, &node.situation);
     } else {
         node.is_goal = node.situation.state == hunt->destination->state &&
                        node.situation.combination == hunt->destination->combination;
     }
-    if (node.is_goal ? can_close(hunt->course, node.situation)
+    if (node.is_goal ? course_can_close(hunt->course, node.situation)
                      : !hunt->suspect || is_state(node.suspect_state.state))
         offer(search, &node);
 }

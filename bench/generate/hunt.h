@@ -1,8 +1,9 @@
-/* Searches for a few more actions that show a suspect's fault, or that lead to a given couple. */
+/* Searches for a few more actions that show a suspect's fault, or that lead somewhere. */
 #ifndef PLCBENCH_GENERATE_HUNT_H
 #define PLCBENCH_GENERATE_HUNT_H
 
 #include "generate/suspect.h"
+#include "generate/sweep.h"
 
 struct hunt {
     const struct course *course;
@@ -10,9 +11,10 @@ struct hunt {
     const GArray *starts;         /* uint32_t: the combinations that a new segment may begin with */
     bool avoids_new_segments;
 
-    /* Either of these two. */
+    /* One of a suspect, a sweep and a destination. */
     const struct suspect *suspect;
     struct suspect_state suspect_state;
+    const struct sweep *sweep;           /* any situation that it has left unfinished */
     const struct situation *destination; /* its state and combination; no timer runs there */
 };
 

@@ -10,6 +10,7 @@
 
 enum {
     MOST_STARTS = 32,
+    MOST_RETURNS = 16, /* to states behind a wait */
     MOST_COUPLES_COMPARED = 1 << 20,
 };
 
@@ -24,6 +25,7 @@ struct planner {
     const struct generation_options *options;
     struct course course;
     struct itinerary itinerary;
+    struct sweep sweep;
     GArray *starts;
     GStringChunk *purposes;
     struct generation_facts *facts;
@@ -33,8 +35,40 @@ struct planner {
 
 static void add_action(struct planner *planner, struct course_action action, const char *purpose)
 {
-    planner->has_failed =
-        planner->has_failed || !itinerary_add(&planner->itinerary, action, purpose, planner->error);
+    struct situation before = planner->itinerary.situation;
+    planner->has_failed = planner->has_failed ||
+                          !itinerary_add(&planner->itinerary, action, purpose, planner->error) ||
+                          !sweep_note(&planner->sweep, &before, action,
+                                      &planner->itinerary.situation, planner->error);
+}
+
+static bool is_under_way(const struct planner *planner)
+{
+    return !planner->has_failed && planner->itinerary.actions.count > 0;
+}
+
+/* A round loses nothing that a wait has gained, so it can follow any hunt. */
+static void make_round(struct planner *planner)
+{
+    g_auto(Table) combinations = TABLE_OF(uint32_t);
+    if (is_under_way(planner) && planner->sweep.is_behind_wait)
+        planner->has_failed = !sweep_plan_round(&planner->sweep, &planner->itinerary.situation,
+                                                &combinations, planner->error);
+    for (size_t i = 0; i < combinations.count; i++)
+        add_action(planner,
+                   (struct course_action){COURSE_APPLY, TABLE_AT(&combinations, uint32_t, i), 0},
+                   NULL);
+}
+
+/* These may have no way back, so they are kept for when nothing else is wanted here. */
+static void take_exits(struct planner *planner)
+{
+    uint32_t combination = 0;
+    while (is_under_way(planner) &&
+           sweep_find_exit(&planner->sweep, &planner->itinerary.situation, &combination)) {
+        add_action(planner, (struct course_action){COURSE_APPLY, combination, 0}, NULL);
+        make_round(planner);
+    }
 }
 
 static bool pursue(struct planner *planner, struct hunt hunt, const char *purpose)
@@ -46,11 +80,14 @@ static bool pursue(struct planner *planner, struct hunt hunt, const char *purpos
     hunt.avoids_new_segments = planner->options->from_rest;
     if (planner->has_failed || !hunt_search(&hunt, actions))
         return false;
+    if (g_array_index(actions, struct course_action, 0).kind == COURSE_START)
+        take_exits(planner);
     for (size_t i = 0; i < actions->len; i++)
         add_action(planner, g_array_index(actions, struct course_action, i),
                    purpose && i + 1 == actions->len
                        ? g_string_chunk_insert(planner->purposes, purpose)
                        : NULL);
+    make_round(planner);
     return true;
 }
 
@@ -216,12 +253,21 @@ static void test_timer(struct planner *planner, size_t site)
                                             : "no safe way to time it was found"));
 }
 
+static void cover_behind_waits(struct planner *planner)
+{
+    take_exits(planner);
+    for (int i = 0;
+         i < MOST_RETURNS && pursue(planner, (struct hunt){.sweep = &planner->sweep}, NULL); i++)
+        take_exits(planner);
+}
+
 static void plan(struct planner *planner, uint32_t start)
 {
     const struct program *program = planner->machine->program;
     g_autoptr(GArray) faults = faults_list(program);
     choose_starts(planner, start);
     cover_without_waiting(planner, start);
+    planner->sweep.is_behind_wait = true;
     for (size_t site = 0; site < program->sites->len; site++) {
         if (fault_site(program, site)->kind == SITE_TIMER)
             test_timer(planner, site);
@@ -232,6 +278,7 @@ static void plan(struct planner *planner, uint32_t start)
                           names_at(program->signals.outputs, 0));
         expose_fault(planner, fault, NULL);
     }
+    cover_behind_waits(planner);
 }
 
 bool timed_generate(const struct machine *machine, const struct generation_options *options,
@@ -249,11 +296,14 @@ bool timed_generate(const struct machine *machine, const struct generation_optio
                               .facts = facts,
                               .error = error};
     planner.itinerary = itinerary_new(&planner.course);
-    plan(&planner, start);
+    planner.has_failed = !sweep_begin(&planner.sweep, machine, &planner.course, error);
+    if (!planner.has_failed)
+        plan(&planner, start);
     if (model->is_exhausted)
         *error = model->exhaustion;
     bool generated = !planner.has_failed && !model->is_exhausted &&
                      itinerary_write(&planner.itinerary, sequence, error);
+    sweep_clear(&planner.sweep);
     itinerary_clear(&planner.itinerary);
     return generated;
 }

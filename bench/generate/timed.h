@@ -1,6 +1,7 @@
 /*
  * Sequences for a machine with timers. First come the couples that need no waiting, in a shortest
  * order. Then each timer's tests, and each single fault that is still unseen, add what shows them.
+ * Wherever their waits lead, the couples that need no further waiting are covered too.
  */
 #ifndef PLCBENCH_GENERATE_TIMED_H
 #define PLCBENCH_GENERATE_TIMED_H

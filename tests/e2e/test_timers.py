@@ -46,6 +46,19 @@ def test_a_delay_that_does_not_start_again_is_caught(cli):
         "findings"][0]["remark"] == "early"
 
 
+@pytest.mark.parametrize("options", [[], ["--from-rest"]])
+@pytest.mark.parametrize("right, wrong", [
+    (logic(q="TON(a, 1s)"), logic(q="TON(a, 1s) OR q")),
+    (logic(q="TON(a, 1s) AND b"), logic(m="TON(a, 1s) OR m", q="m AND b")),
+    (logic(q="TON(a OR b OR c, 1s)"), logic(q="TON(a OR b OR c, 1s) AND NOT (a AND b AND c)")),
+    (logic(q1="TON(a, 1s)", q2="TON(NOT a, 1s)"),
+     logic(q1="TON(a, 1s) OR q1", q2="TON(NOT a, 1s)"))])
+def test_what_lies_behind_an_expiry_is_tested(cli, right, wrong, options):
+    generate(cli, cli.write("s.yaml", right), *options)
+    cli.simulate("s.csv", "s.yaml").expect(PASS)
+    cli.simulate("s.csv", cli.write("f.yaml", wrong)).expect(FAIL)
+
+
 def test_a_cycle_through_a_timer_is_told_from_an_oscillation(cli):
     analysis = cli("analyze", EXAMPLES / "loop.yaml", "--json").expect(FAIL).json
     [loop] = analysis["loops"]
