@@ -1,5 +1,6 @@
 /* plcbench gen */
 #include "analysis/score.h"
+#include "analysis/trial.h"
 #include "base/files.h"
 #include "base/terminal.h"
 #include "base/version.h"
@@ -8,6 +9,13 @@
 #include "run/bench_file.h"
 #include "sequence/csv_write.h"
 #include "session/setup.h"
+#include "spec/simulator.h"
+
+/* Beyond these, a rehearsal would take several times as long as the planning. */
+#define LONGEST_REHEARSED (30 * MINUTE)
+enum {
+    MOST_STEPS_REHEARSED = 10000
+};
 
 /* `request` only lends its fields for the bench file, --timing and the specification. */
 struct arguments {
@@ -80,13 +88,32 @@ static void print_json(const struct generation_options *options,
     json_print(summary);
 }
 
+/* Timers are planned by reasoning about intervals. The step loop itself gives a second opinion. */
+static bool rehearse(const struct program *program, const struct sequence *sequence,
+                     const struct generation_options *options, struct error *error)
+{
+    /* A plan for a faster PLC than the simulated one need not pass on it. */
+    if (program->timers->len == 0 || options->scan < DEFAULT_SCAN_TIME ||
+        sequence->step_count > MOST_STEPS_REHEARSED ||
+        generation_duration(sequence, options) > LONGEST_REHEARSED)
+        return true;
+    struct trial trial = {sequence, options->timing, .fail_fast = true};
+    g_autoptr(Ledger) ledger = trial_play(&trial, program, error);
+    if (!ledger || ledger->findings->len == 0)
+        return ledger != NULL;
+    return error_at(error, (struct place){.file = program->path},
+                    "step %u of its sequence would not pass on the specification itself, so none "
+                    "is written; allow more time with --timing settle=TIME",
+                    ledger_finding(ledger, 0)->step + 1);
+}
+
 static bool generate_and_report(const struct arguments *arguments, const struct program *program,
                                 const struct digest *digest,
                                 const struct generation_options *options,
                                 struct generation_facts *facts, struct error *error)
 {
     g_autoptr(Sequence) sequence = generate(program, options, facts, error);
-    if (!sequence)
+    if (!sequence || !rehearse(program, sequence, options, error))
         return false;
     g_autofree char *file = g_path_get_basename(program->path);
     g_autofree char *name = terminal_escape(file);

@@ -111,21 +111,74 @@ static struct effect expire(const struct course *course, const struct situation 
     return effect;
 }
 
-/* Timers that race must end in the same state whichever wins. */
-static bool race_is_harmless(const struct course *course, const struct situation *situation,
-                             uint64_t group, struct effect together, struct bits *unsure)
+/* Where some of the timers of a race have led, in whatever order. */
+struct lap {
+    bool is_reached;
+    uint32_t state;
+    uint64_t started; /* since the race began, and still running */
+};
+
+struct race {
+    const struct situation *situation;
+    uint64_t group;
+    struct cluster *change;
+    struct lap laps[1 << MOST_RUNNING]; /* for each subset of the group */
+};
+
+/* The timers of a group that a subset stands for: its bit n is the group's n-th timer. */
+static uint64_t members_of(uint64_t group, unsigned subset)
 {
-    for (uint64_t left = group; left != 0; left &= left - 1) {
-        struct effect first = expire(course, situation, situation->state, left & -left, unsure);
-        if (!is_state(first.next))
+    uint64_t members = 0;
+    for (; subset != 0; subset >>= 1, group &= group - 1)
+        members |= subset & 1 ? group & -group : 0;
+    return members;
+}
+
+/* A timer that the race starts would be one more runner, if it could expire before the last. */
+static bool may_join_race(const struct course *course, const struct cluster *change,
+                          uint64_t started)
+{
+    for (uint64_t left = started; left != 0; left &= left - 1) {
+        nanos delay = program_timer(course->model->program, lowest_bit(left))->delay;
+        if (change->earliest + delay <= change->latest + course->tolerance)
+            return true;
+    }
+    return false;
+}
+
+/* After the subset `done`, lets the subset `next` expire in one scan. */
+static bool run_lap(const struct course *course, struct race *race, unsigned done, unsigned next)
+{
+    struct lap lap = race->laps[done];
+    uint64_t timers = members_of(race->group, next) &
+                      model_state(course->model, lap.state)->running & ~lap.started;
+    if (timers != 0) {
+        struct effect effect =
+            expire(course, race->situation, lap.state, timers, &race->change->unsure);
+        if (!is_state(effect.next))
             return false;
-        uint64_t rest = group & ~(left & -left) & model_state(course->model, first.next)->running &
-                        ~first.started;
-        struct effect second =
-            rest != 0 ? expire(course, situation, first.next, rest, unsure) : first;
-        if (second.next != together.next || (((first.started | second.started) ^ together.started) &
-                                             model_state(course->model, together.next)->running))
-            return false;
+        lap.state = effect.next;
+        lap.started =
+            (lap.started | effect.started) & model_state(course->model, lap.state)->running;
+    }
+    struct lap *end = &race->laps[done | next];
+    if (end->is_reached)
+        return end->state == lap.state && end->started == lap.started;
+    *end = lap;
+    return !may_join_race(course, race->change, lap.started);
+}
+
+/* Timers that race must lead to the same state in every order, one by one or several at once. */
+static bool race_is_harmless(const struct course *course, const struct situation *situation,
+                             uint64_t group, struct cluster *change)
+{
+    struct race race = {situation, group, change, .laps[0] = {true, situation->state, 0}};
+    unsigned all = (1U << __builtin_popcountll(group)) - 1;
+    for (unsigned done = 0; done < all; done++) {
+        for (unsigned next = all & ~done; next != 0; next = (next - 1) & all & ~done) {
+            if (!run_lap(course, &race, done, next))
+                return false;
+        }
     }
     return true;
 }
@@ -138,8 +191,7 @@ static bool pass_expiry(const struct course *course, struct situation *situation
     struct expectation before = *outputs_of(course, situation->state);
     struct effect effect = expire(course, situation, situation->state, group, &change->unsure);
     bool is_race = (group & (group - 1)) != 0;
-    if (!is_state(effect.next) ||
-        (is_race && !race_is_harmless(course, situation, group, effect, &change->unsure)))
+    if (!is_state(effect.next) || (is_race && !race_is_harmless(course, situation, group, change)))
         return false;
     /* An interval already allows for the scan that notices the expiry. */
     change->latest -= course->scan;

@@ -59,6 +59,29 @@ def test_what_lies_behind_an_expiry_is_tested(cli, right, wrong, options):
     cli.simulate("s.csv", cli.write("f.yaml", wrong)).expect(FAIL)
 
 
+THREE_RACERS = logic(q="SR(TON(a, 1s) AND TON(a, 1030ms) AND NOT TON(a, 1060ms), NOT a)")
+LATE_RUNNER = {"inputs": ["a"], "outputs": ["p", "q"], "grafcet": {
+    "steps": ["A", "B", "C", "D"], "initial": ["A"],
+    "transitions": [{"from": "A", "to": "B", "when": "A.T >= T#1s"},
+                    {"from": "B", "to": "C", "when": "B.T >= T#100ms"},
+                    {"from": "C", "to": "D", "when": "NOT TON(TRUE, 1200ms)"}],
+    "actions": [{"step": "C", "output": "p"}, {"step": "D", "output": "q"}]}}
+
+
+@pytest.mark.parametrize("spec", [THREE_RACERS, LATE_RUNNER])
+def test_a_race_whose_order_matters_is_not_waited_for(cli, spec):
+    assert generate(cli, cli.write("s.yaml", spec))["tested_timers"] == []
+    cli.simulate("s.csv", "s.yaml").expect(PASS)
+
+
+def test_a_sequence_that_its_own_specification_would_not_pass_is_not_written(cli):
+    against_the_flow = {f"w{i}": f"w{i + 1}" for i in range(30)}
+    spec = cli.write("s.yaml", logic(q="w0", **against_the_flow, w30="TOF(a, 1s)"))
+    assert "settle" in cli("gen", spec, "-o", "s.csv").expect(USAGE).err
+    assert not (cli.folder / "s.csv").exists()
+    generate(cli, spec, "--timing", "settle=200ms", "--timing", "period=210ms")
+
+
 def test_a_cycle_through_a_timer_is_told_from_an_oscillation(cli):
     analysis = cli("analyze", EXAMPLES / "loop.yaml", "--json").expect(FAIL).json
     [loop] = analysis["loops"]
