@@ -36,6 +36,8 @@ static bool take_bench(const struct arguments *arguments, const struct program *
     if (!bench || !bench_adjust_timing(bench, arguments->request.timing, error))
         return false;
     options->timing = bench->timing;
+    if (path)
+        options->oldest = generation_oldest(&bench->reset);
     for (size_t i = 0; path && i < program_input_count(program); i++) {
         const char *name = names_at(program->signals.inputs, i);
         int input = names_find(bench->signals.inputs, name);

@@ -2,8 +2,6 @@
 
 /* How much later than planned a real step may come, each time. */
 #define DRIFT_PER_STEP (2 * MILLISECOND)
-/* How long before a segment's first step the PLC may have started, with a default reset. */
-#define BOOT_UNCERTAINTY (150 * MILLISECOND)
 /* What a hold must have beyond its tolerance windows. */
 #define SPARE (10 * MILLISECOND)
 
@@ -22,7 +20,8 @@ struct course course_new(struct model *model, const struct generation_options *o
     return (struct course){
         model,          MAX(timing->period, timing->settle + timing->stable_for + MILLISECOND),
         timing->settle, timing->tolerance,
-        timing->grace,  options->scan};
+        timing->grace,  options->scan,
+        options->oldest};
 }
 
 struct course_action course_closing(const struct course *course)
@@ -286,14 +285,14 @@ bool course_take(const struct course *course, struct situation *situation,
         *situation = (struct situation){.state = POWER_UP};
     nanos now = situation->now;
     if (writes) {
-        nanos uncertainty = action.kind == COURSE_START ? BOOT_UNCERTAINTY : 0;
-        nanos latest = now + uncertainty;
+        nanos earliest = now - (action.kind == COURSE_START ? course->oldest : 0);
+        nanos latest = now + (action.kind == COURSE_START ? BOOT_UNCERTAINTY : 0);
         for (unsigned i = 0; i < situation->running_count; i++)
             situation->running[i].earliest -= DRIFT_PER_STEP;
         situation->combination = action.combination;
         if (!take_effect(course, situation,
                          model_effect(course->model, situation->state, action.combination, 0),
-                         now - uncertainty, &latest))
+                         earliest, &latest))
             return false;
     }
     passage->count = 1;

@@ -64,6 +64,7 @@ struct course {
     nanos tolerance;
     nanos grace;
     nanos scan;
+    nanos oldest;
 };
 
 struct course course_new(struct model *model, const struct generation_options *options);

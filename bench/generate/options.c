@@ -2,11 +2,23 @@
 
 #include "run/timeline.h"
 
+/* For making contact before and after the boot time. */
+#define RESET_SLACK (50 * MILLISECOND)
+
 const char *const METHOD_NAMES[] = {"sic", "tour", "full", NULL};
 
 struct generation_options generation_defaults(void)
 {
-    return (struct generation_options){.timing = DEFAULT_TIMING, .scan = 5 * MILLISECOND};
+    return (struct generation_options){
+        .timing = DEFAULT_TIMING, .oldest = BOOT_UNCERTAINTY, .scan = 5 * MILLISECOND};
+}
+
+nanos generation_oldest(const struct reset *reset)
+{
+    /* An operator may take any time between restarting the PLC and saying so. */
+    if (reset->kind == RESET_NONE || reset->kind == RESET_MANUAL)
+        return UNKNOWN_AGE;
+    return MAX(reset->pulse + reset->boot + RESET_SLACK, BOOT_UNCERTAINTY);
 }
 
 nanos generation_duration(const struct sequence *sequence, const struct generation_options *options)

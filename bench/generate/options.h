@@ -20,11 +20,19 @@ struct generation_options {
     size_t max_segment; /* 0 for no limit */
     bool split;
     struct timing timing;
-    nanos scan; /* the longest that the PLC is taken to have */
+    nanos oldest; /* the longest that the PLC may have run before a segment's first step */
+    nanos scan;   /* the longest that the PLC is taken to have */
 };
+
+/* In place of `oldest`: longer than any delay. */
+#define UNKNOWN_AGE (2 * LONGEST_DURATION)
+/* How far a PLC's start may be from a segment's first step, either way, with a default reset. */
+#define BOOT_UNCERTAINTY (150 * MILLISECOND)
 
 /* A SIC sequence for the default timing. */
 struct generation_options generation_defaults(void);
+/* The `oldest` for a bench with this reset. */
+nanos generation_oldest(const struct reset *reset);
 /* How long a sequence takes with that timing, on a bench with a reset signal. */
 nanos generation_duration(const struct sequence *sequence,
                           const struct generation_options *options);

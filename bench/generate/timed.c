@@ -26,7 +26,9 @@ struct planner {
     struct course course;
     struct itinerary itinerary;
     struct sweep sweep;
-    GArray *starts;
+    GArray *starts;         /* combinations with which no timer runs at power-up */
+    GArray *running_starts; /* the others */
+    bool has_warned;        /* of a timer that runs from power-up */
     GStringChunk *purposes;
     struct generation_facts *facts;
     bool has_failed;
@@ -71,14 +73,41 @@ static void take_exits(struct planner *planner)
     }
 }
 
+static void warn_of_power_up(struct planner *planner)
+{
+    if (!planner->has_warned)
+        g_ptr_array_add(
+            planner->facts->warnings,
+            g_strdup_printf("a timer of %s runs from power-up, so its first expiry is %s",
+                            names_at(planner->machine->program->signals.outputs, 0),
+                            planner->options->oldest == UNKNOWN_AGE ? "not checked on this bench"
+                                                                    : "checked only loosely"));
+    planner->has_warned = true;
+}
+
+/* A segment starts with a timer running only for a fault that nothing else shows. */
+static bool search(struct planner *planner, struct hunt hunt, GArray *actions)
+{
+    hunt.course = &planner->course;
+    hunt.from = is_under_way(planner) ? &planner->itinerary.situation : NULL;
+    hunt.starts = planner->starts->len > 0 ? planner->starts : planner->running_starts;
+    hunt.avoids_new_segments = planner->options->from_rest;
+    if (hunt_search(&hunt, actions))
+        return true;
+    if (!hunt.suspect || hunt.starts == planner->running_starts)
+        return false;
+    hunt.from = NULL;
+    hunt.starts = planner->running_starts;
+    if (!hunt_search(&hunt, actions))
+        return false;
+    warn_of_power_up(planner);
+    return true;
+}
+
 static bool pursue(struct planner *planner, struct hunt hunt, const char *purpose)
 {
     g_autoptr(GArray) actions = g_array_new(FALSE, TRUE, sizeof(struct course_action));
-    hunt.course = &planner->course;
-    hunt.from = planner->itinerary.actions.count > 0 ? &planner->itinerary.situation : NULL;
-    hunt.starts = planner->starts;
-    hunt.avoids_new_segments = planner->options->from_rest;
-    if (planner->has_failed || !hunt_search(&hunt, actions))
+    if (planner->has_failed || !search(planner, hunt, actions))
         return false;
     if (g_array_index(actions, struct course_action, 0).kind == COURSE_START)
         take_exits(planner);
@@ -91,25 +120,19 @@ static bool pursue(struct planner *planner, struct hunt hunt, const char *purpos
     return true;
 }
 
-/* A segment starts with no timer running, if there is any such start. */
 static void choose_starts(struct planner *planner, uint32_t start)
 {
     const struct machine *machine = planner->machine;
-    for (int quiet_only = 1; quiet_only >= 0 && planner->starts->len == 0; quiet_only--) {
-        for (uint32_t combination = 0, couple = 0;
-             combination < machine->combinations && planner->starts->len < MOST_STARTS;
-             combination++) {
-            if (couple_at_power_up(machine, start, combination, &couple) &&
-                (!quiet_only || machine_running(machine, machine_state_of(machine, couple)) == 0))
-                g_array_append_val(planner->starts, combination);
-        }
-        if (!quiet_only)
-            g_ptr_array_add(
-                planner->facts->warnings,
-                g_strdup_printf(
-                    "a timer of %s runs from power-up, so its first expiry is checked only loosely",
-                    names_at(machine->program->signals.outputs, 0)));
+    for (uint32_t combination = 0, couple = 0; combination < machine->combinations; combination++) {
+        if (!couple_at_power_up(machine, start, combination, &couple))
+            continue;
+        bool is_quiet = machine_running(machine, machine_state_of(machine, couple)) == 0;
+        GArray *starts = is_quiet ? planner->starts : planner->running_starts;
+        if (starts->len < MOST_STARTS)
+            g_array_append_val(starts, combination);
     }
+    if (planner->starts->len == 0)
+        warn_of_power_up(planner);
 }
 
 /* A copy of the machine in which no move may start a timer. It owns `initial` and `next`. */
@@ -287,11 +310,13 @@ bool timed_generate(const struct machine *machine, const struct generation_optio
 {
     g_autoptr(Model) model = model_new(machine->program);
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    g_autoptr(GArray) running_starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autoptr(GStringChunk) purposes = g_string_chunk_new(256);
     struct planner planner = {machine,
                               options,
                               course_new(model, options),
                               .starts = starts,
+                              .running_starts = running_starts,
                               .purposes = purposes,
                               .facts = facts,
                               .error = error};

@@ -1,11 +1,12 @@
 """Timed sequences, independent parts, and fault scores."""
 import random
 import re
+import time
 
 import pytest
 
 import oracle
-from harness import EXAMPLES, FAIL, GATE, GATE_LOGIC, PASS, USAGE
+from harness import EXAMPLES, FAIL, GATE, GATE_LOGIC, PASS, USAGE, tcp_device
 
 PROTECTION = EXAMPLES / "protection.yaml"
 
@@ -80,6 +81,31 @@ def test_a_sequence_that_its_own_specification_would_not_pass_is_not_written(cli
     assert "settle" in cli("gen", spec, "-o", "s.csv").expect(USAGE).err
     assert not (cli.folder / "s.csv").exists()
     generate(cli, spec, "--timing", "settle=200ms", "--timing", "period=210ms")
+
+
+def bench_for_one_block(port, **reset):
+    return {"devices": {"plc": tcp_device(port)}, "inputs": {"a": {"device": "plc", "coil": 0}},
+            "outputs": {"q": {"device": "plc", "discrete": 0}}, "timing": {"tolerance": "150ms"},
+            **({"reset": {"signal": {"device": "plc", "coil": 1000}, **reset}} if reset else {})}
+
+
+@pytest.mark.parametrize("reset, age", [({"boot": "900ms"}, 0), ({}, 0), ({}, 1), ({}, 2.5)])
+def test_a_timer_from_power_up_allows_for_the_age_of_the_plc(cli, reset, age):
+    spec = cli.write("s.yaml", logic(q="TON(TRUE, 2s) AND a"))
+    bench = bench_for_one_block(cli.serve(spec), **reset)
+    summary = generate(cli, spec, "--from-rest", "-c", cli.write("b.yaml", bench))
+    assert reset or summary["tested_timers"] == []
+    time.sleep(age)
+    cli.run(bench, "s.csv").expect(PASS)
+    cli.simulate("s.csv", cli.write("f.yaml", logic(q="TON(TRUE, 2s) OR a"))).expect(FAIL)
+
+
+def test_a_timer_that_no_single_change_starts_is_run_from_power_up(cli):
+    spec = {**logic(q="TON(a, 1s)"), "inputs": ["a", "b"], "assume": ["a XOR b"]}
+    assert "power-up" in generate(cli, cli.write("s.yaml", spec))["warnings"][0]
+    cli.simulate("s.csv", "s.yaml").expect(PASS)
+    for wrong in ("a", "FALSE"):
+        cli.simulate("s.csv", cli.write("f.yaml", {**spec, "logic": {"q": wrong}})).expect(FAIL)
 
 
 def test_a_cycle_through_a_timer_is_told_from_an_oscillation(cli):
