@@ -1,19 +1,26 @@
 #include "generate/compose.h"
 
+/* How a part stands in the segment that the parts share. */
+struct turn {
+    bool is_taken;
+    nanos quiet_at; /* when its outputs can be checked again, or FOREVER */
+};
+
 struct composer {
+    const struct generation_options *options;
     const struct part_plan *plans;
     size_t count;
     struct sequence *sequence;
     struct step row;
     bool writes_states;
+    struct turn *turns; /* for each part */
+    nanos elapsed;      /* the least that the segment has taken so far */
     struct error *error;
 };
 
-static void place(struct step *row, const struct part *part, struct bits inputs,
-                  const struct expectation *outputs)
+static void place_outputs(struct step *row, const struct part *part,
+                          const struct expectation *outputs)
 {
-    for (size_t i = 0; i < part->inputs->len; i++)
-        bits_set(&row->inputs, part_index(part->inputs, i), bits_get(inputs, i));
     for (size_t i = 0; i < part->outputs->len; i++) {
         bits_set(&row->expected.values, part_index(part->outputs, i), bits_get(outputs->values, i));
         bits_set(&row->expected.checked, part_index(part->outputs, i),
@@ -21,10 +28,30 @@ static void place(struct step *row, const struct part *part, struct bits inputs,
     }
 }
 
-static bool begin_segment(struct composer *composer, const char *name, struct bits rest)
+static void place(struct step *row, const struct part *part, struct bits inputs,
+                  const struct expectation *outputs)
 {
-    composer->row = (struct step){.inputs = rest};
+    for (size_t i = 0; i < part->inputs->len; i++)
+        bits_set(&row->inputs, part_index(part->inputs, i), bits_get(inputs, i));
+    place_outputs(row, part, outputs);
+}
+
+static void check_quiet_parts_again(struct composer *composer)
+{
     for (size_t i = 0; i < composer->count; i++) {
+        if (composer->turns[i].quiet_at > composer->elapsed)
+            continue;
+        place_outputs(&composer->row, composer->plans[i].part, &composer->plans[i].run_out.outputs);
+        composer->turns[i].quiet_at = FOREVER;
+    }
+}
+
+static bool begin_segment(struct composer *composer, const char *name)
+{
+    composer->row = (struct step){.inputs = composer->options->rest};
+    composer->elapsed = 0;
+    for (size_t i = 0; i < composer->count; i++) {
+        composer->turns[i].quiet_at = FOREVER;
         const struct part_plan *plan = &composer->plans[i];
         place(&composer->row, plan->part, (struct bits){{plan->idle_combination}},
               &plan->idle_outputs);
@@ -41,8 +68,13 @@ static bool append_steps(struct composer *composer, size_t index, size_t first, 
                                      ? g_strdup_printf("part%zu:%s", index + 1,
                                                        sequence_text(plan->sequence, step.state))
                                      : NULL;
+        struct bits inputs_before = composer->row.inputs;
         place(&composer->row, plan->part, step.inputs, &step.expected);
+        /* With the same inputs, other expectations would make a timed change. */
+        if (!bits_equal(inputs_before, composer->row.inputs))
+            check_quiet_parts_again(composer);
         composer->row.hold = step.hold;
+        composer->elapsed += step.hold > 0 ? step.hold : composer->options->timing.settle;
         if (!sequence_intern(composer->sequence, state ? state : "", &composer->row.state,
                              composer->error) ||
             !sequence_intern(composer->sequence, sequence_text(plan->sequence, step.note),
@@ -53,42 +85,55 @@ static bool append_steps(struct composer *composer, size_t index, size_t first, 
     return true;
 }
 
-/* Whether its first segment can wait its turn: no timer runs while it idles, or as that segment
- * begins. */
-static bool can_share_segment(const struct part_plan *plan)
+/* No timer runs while it idles, or its plan holds for a PLC of any age. */
+static bool can_wait_its_turn(const struct composer *composer, size_t index)
 {
-    return plan->sequence->step_count > 0 && bits_any(plan->idle_outputs.checked);
+    return bits_any(composer->plans[index].idle_outputs.checked) ||
+           composer->options->oldest == UNKNOWN_AGE;
 }
 
-static bool append_shared_segment(struct composer *composer, struct bits rest)
+static bool take_turn(struct composer *composer, size_t index)
 {
-    for (size_t i = 0; i < composer->count; i++) {
-        const struct part_plan *plan = &composer->plans[i];
-        if (!can_share_segment(plan))
-            continue;
-        const struct segment *segment = sequence_segment(plan->sequence, 0);
-        bool is_opening = composer->sequence->segments->len == 0;
-        bool repeats_row = !is_opening && sequence_step(plan->sequence, 0).hold == 0;
-        if ((is_opening && !begin_segment(composer, "from-rest", rest)) ||
-            !append_steps(composer, i, repeats_row, segment->end))
-            return false;
-        /* Its timers may still be running. */
-        if (segment->has_holds)
-            place(&composer->row, plan->part,
-                  sequence_step(plan->sequence, segment->end - 1).inputs, &(struct expectation){0});
+    const struct part_plan *plan = &composer->plans[index];
+    if (plan->sequence->step_count == 0)
+        return true;
+    const struct segment *segment = sequence_segment(plan->sequence, 0);
+    bool is_opening = composer->sequence->segments->len == 0;
+    bool repeats_row = !is_opening && sequence_step(plan->sequence, 0).hold == 0;
+    if ((is_opening && !begin_segment(composer, "from-rest")) ||
+        !append_steps(composer, index, repeats_row, segment->end))
+        return false;
+    composer->turns[index].is_taken = true;
+    if (segment->has_holds && plan->run_out.time > 0) {
+        place_outputs(&composer->row, plan->part, &(struct expectation){0});
+        if (plan->run_out.time != FOREVER)
+            composer->turns[index].quiet_at = composer->elapsed + plan->run_out.time;
     }
     return true;
 }
 
-static bool append_own_segments(struct composer *composer, size_t index, size_t first,
-                                struct bits rest)
+/* There is room for one part that cannot wait: at the very start. */
+static bool append_shared_segment(struct composer *composer)
+{
+    for (size_t i = 0; i < composer->count && composer->sequence->step_count == 0; i++) {
+        if (!can_wait_its_turn(composer, i) && !take_turn(composer, i))
+            return false;
+    }
+    for (size_t i = 0; i < composer->count; i++) {
+        if (can_wait_its_turn(composer, i) && !take_turn(composer, i))
+            return false;
+    }
+    return true;
+}
+
+static bool append_own_segments(struct composer *composer, size_t index)
 {
     const struct sequence *own = composer->plans[index].sequence;
-    for (size_t i = first; i < own->segments->len; i++) {
+    for (size_t i = composer->turns[index].is_taken; i < own->segments->len; i++) {
         g_autofree char *name = own->segments->len > 1
                                     ? g_strdup_printf("part%zu-%zu", index + 1, i + 1)
                                     : g_strdup_printf("part%zu", index + 1);
-        if (!begin_segment(composer, name, rest) ||
+        if (!begin_segment(composer, name) ||
             !append_steps(composer, index, sequence_segment(own, i)->first,
                           sequence_segment(own, i)->end))
             return false;
@@ -101,12 +146,13 @@ struct sequence *compose(const struct program *whole, const struct part_plan *pl
 {
     g_autoptr(Sequence) sequence = sequence_new_for(&whole->signals);
     bool shares = options->from_rest && options->max_segment == 0;
-    struct composer composer = {plans, count, sequence,
-                                .writes_states = whole->timers->len == 0 && !shares,
+    g_autofree struct turn *turns = g_new0(struct turn, count + 1);
+    struct composer composer = {options,        plans,
+                                count,          sequence,
+                                .turns = turns, .writes_states = whole->timers->len == 0 && !shares,
                                 .error = error};
-    bool composed = !shares || append_shared_segment(&composer, options->rest);
+    bool composed = !shares || append_shared_segment(&composer);
     for (size_t i = 0; composed && i < count; i++)
-        composed = append_own_segments(&composer, i, shares && can_share_segment(&plans[i]),
-                                       options->rest);
+        composed = append_own_segments(&composer, i);
     return composed ? g_steal_pointer(&sequence) : NULL;
 }

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_GENERATE_COMPOSE_H
 #define PLCBENCH_GENERATE_COMPOSE_H
 
-#include "generate/options.h"
+#include "generate/course.h"
 #include "spec/extract.h"
 
 struct part_plan {
@@ -10,6 +10,7 @@ struct part_plan {
     struct sequence *sequence;       /* with the part's own signals; it may have no steps */
     uint32_t idle_combination;       /* what its inputs hold while others are tested */
     struct expectation idle_outputs; /* unchecked if a timer runs then */
+    struct run_out run_out;          /* after its first segment, if that has holds */
 };
 
 /*

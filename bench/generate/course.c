@@ -308,3 +308,17 @@ bool course_can_close(const struct course *course, struct situation situation)
     struct passage passage;
     return course_take(course, &situation, course_closing(course), &passage);
 }
+
+struct run_out course_run_out(const struct course *course, struct situation situation)
+{
+    nanos begin = situation.now;
+    for (int waits = 0; situation.running_count > 0; waits++) {
+        struct passage passage;
+        struct course_action wait = {.kind = COURSE_WAIT,
+                                     .duration =
+                                         MAX(course_next_expiry(&situation) - situation.now, 0)};
+        if (waits == MOST_EXPIRIES || !course_take(course, &situation, wait, &passage))
+            return (struct run_out){.time = FOREVER};
+    }
+    return (struct run_out){situation.now - begin, *outputs_of(course, situation.state)};
+}

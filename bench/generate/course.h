@@ -57,6 +57,12 @@ struct passage {
     struct stretch stretches[MOST_STRETCHES];
 };
 
+/* What a part comes to if its inputs are left alone. */
+struct run_out {
+    nanos time; /* until no timer runs any more, or FOREVER */
+    struct expectation outputs;
+};
+
 struct course {
     struct model *model;
     nanos step; /* the length of an untimed step */
@@ -77,6 +83,7 @@ bool course_take(const struct course *course, struct situation *situation,
  */
 struct course_action course_closing(const struct course *course);
 bool course_can_close(const struct course *course, struct situation situation);
+struct run_out course_run_out(const struct course *course, struct situation situation);
 /* The earliest that a timer may expire, or FOREVER. */
 nanos course_next_expiry(const struct situation *situation);
 /* The least error in a delay that a timed step is sure to show. */

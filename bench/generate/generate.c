@@ -120,10 +120,12 @@ static bool plan_part(const struct generator *generator, struct division *divisi
     choose_idle(machine, start, plan);
     if (division->is_split)
         list_masked_memories(generator, machine->program);
-    return (machine->program->timers->len > 0 ? timed_generate : untimed_generate)(
-               machine, generator->options, start, plan->sequence, generator->facts,
-               generator->error) &&
-           gather_facts(generator, machine, plan->sequence);
+    bool generated = machine->program->timers->len > 0
+                         ? timed_generate(machine, generator->options, start, plan->sequence,
+                                          &plan->run_out, generator->facts, generator->error)
+                         : untimed_generate(machine, generator->options, start, plan->sequence,
+                                            generator->facts, generator->error);
+    return generated && gather_facts(generator, machine, plan->sequence);
 }
 
 static void list_unreached(const struct program *program, struct generation_facts *facts)

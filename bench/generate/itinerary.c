@@ -15,8 +15,12 @@ void itinerary_clear(struct itinerary *itinerary)
 
 static bool close_segment(struct itinerary *itinerary, struct error *error)
 {
-    return !itinerary->situation.has_used_timers ||
-           itinerary_add(itinerary, course_closing(itinerary->course), NULL, error);
+    if (itinerary->situation.has_used_timers &&
+        !itinerary_add(itinerary, course_closing(itinerary->course), NULL, error))
+        return false;
+    if (itinerary->actions.count > 0 && itinerary->closed_segments++ == 0)
+        itinerary->run_out = course_run_out(itinerary->course, itinerary->situation);
+    return true;
 }
 
 bool itinerary_add(struct itinerary *itinerary, struct course_action action, const char *purpose,

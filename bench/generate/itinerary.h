@@ -16,6 +16,8 @@ struct itinerary {
     struct table actions;
     struct table stretches;
     struct situation situation; /* after the last action */
+    size_t closed_segments;
+    struct run_out run_out; /* after the first segment, once that is closed */
 };
 
 struct itinerary itinerary_new(const struct course *course);

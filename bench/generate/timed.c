@@ -305,8 +305,8 @@ static void plan(struct planner *planner, uint32_t start)
 }
 
 bool timed_generate(const struct machine *machine, const struct generation_options *options,
-                    uint32_t start, struct sequence *sequence, struct generation_facts *facts,
-                    struct error *error)
+                    uint32_t start, struct sequence *sequence, struct run_out *run_out,
+                    struct generation_facts *facts, struct error *error)
 {
     g_autoptr(Model) model = model_new(machine->program);
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
@@ -328,6 +328,7 @@ bool timed_generate(const struct machine *machine, const struct generation_optio
         *error = model->exhaustion;
     bool generated = !planner.has_failed && !model->is_exhausted &&
                      itinerary_write(&planner.itinerary, sequence, error);
+    *run_out = planner.itinerary.run_out;
     sweep_clear(&planner.sweep);
     itinerary_clear(&planner.itinerary);
     return generated;

@@ -6,12 +6,13 @@
 #ifndef PLCBENCH_GENERATE_TIMED_H
 #define PLCBENCH_GENERATE_TIMED_H
 
-#include "generate/options.h"
+#include "generate/course.h"
 #include "machine/couple_set.h"
 
-/* As untimed_generate(). It also lists the timers as tested or untested. */
+/* As untimed_generate(). It also lists the timers as tested or untested, and says how its first
+ * segment runs out. */
 bool timed_generate(const struct machine *machine, const struct generation_options *options,
-                    uint32_t start, struct sequence *sequence, struct generation_facts *facts,
-                    struct error *error);
+                    uint32_t start, struct sequence *sequence, struct run_out *run_out,
+                    struct generation_facts *facts, struct error *error);
 
 #endif

@@ -108,6 +108,20 @@ def test_a_timer_that_no_single_change_starts_is_run_from_power_up(cli):
         cli.simulate("s.csv", cli.write("f.yaml", {**spec, "logic": {"q": wrong}})).expect(FAIL)
 
 
+def test_from_rest_a_part_whose_timer_runs_at_rest_goes_first(cli):
+    spec = cli.write("s.yaml", logic(q1="b", q2="TON(NOT a, 1s)"))
+    assert generate(cli, spec, "--from-rest")["segments"] == 1
+    cli.simulate("s.csv", spec).expect(PASS)
+
+
+@pytest.mark.parametrize("first", ["TON(a, 1s)", "TOF(a, 1s)", "TP(a, 1s)"])
+def test_from_rest_a_part_is_checked_again_once_its_timers_have_elapsed(cli, first):
+    generate(cli, cli.write("s.yaml", logic(q1=first, q2="TOF(b, 3s)")), "--from-rest")
+    cli.simulate("s.csv", "s.yaml").expect(PASS)
+    crossed = logic(q1=f"{first} XOR b", q2="TOF(b, 3s)")
+    cli.simulate("s.csv", cli.write("f.yaml", crossed)).expect(FAIL)
+
+
 def test_a_cycle_through_a_timer_is_told_from_an_oscillation(cli):
     analysis = cli("analyze", EXAMPLES / "loop.yaml", "--json").expect(FAIL).json
     [loop] = analysis["loops"]
