@@ -133,7 +133,7 @@ static bool check_order(const struct supervisor *supervisor, json_t *order, cons
     nanos duration = 0;
     if (!draft)
         return error_set(error, ERROR_INPUT, "a job needs a sequence or a campaign");
-    if (supervisor->has_used_plc &&
+    if (supervisor->has_taken_job &&
         !preflight_require_reset(supervisor->bench, "a second job", error))
         return false;
     json_auto_t *listing = job_request(order, draft, &bench, &request);
@@ -153,7 +153,7 @@ static json_t *submit(struct supervisor *supervisor, const struct intake *intake
     if (!check_order(supervisor, order, intake->draft, warnings, error) ||
         !store_accept(&supervisor->store, intake->draft, order, &id, error))
         return NULL;
-    supervisor->has_used_plc = true;
+    supervisor->has_taken_job = true;
     say_note("job %lld: submitted by %s", (long long)id, json_get_text(order, "user"));
     json_t *job = describe_job(&supervisor->store, id, error);
     json_object_set_new(job, "warnings", json_texts(warnings));

@@ -6,6 +6,7 @@
 #include "campaign/work.h"
 #include "record/result.h"
 #include "run/bench_file.h"
+#include "run/preflight.h"
 
 #include <string.h>
 
@@ -119,8 +120,9 @@ static bool recover(struct supervisor *supervisor, const char *state, struct err
         say_note("job %lld was interrupted", (long long)id_of(job));
         wait_for_old_worker(supervisor, id_of(job));
         clean_up_after(supervisor, id_of(job), "the daemon was killed, or the machine lost power");
-        supervisor->has_used_plc = true;
+        supervisor->last_started = id_of(job);
     }
+    supervisor->has_taken_job = json_array_size(jobs) > 0;
     return jobs != NULL;
 }
 
@@ -227,6 +229,12 @@ bool supervisor_watch(struct supervisor *supervisor, struct error *error)
 
 static bool start(struct supervisor *supervisor, json_t *job, struct error *error)
 {
+    /* The job may have been accepted while the bench still had a reset. */
+    struct error refusal;
+    if (supervisor->last_started != 0 && supervisor->last_started != id_of(job) &&
+        !preflight_require_reset(supervisor->bench, "a second job", &refusal))
+        return finish(supervisor, id_of(job), VERDICT_ERROR, refusal.message, error);
+
     struct job_bench bench = supervisor_job_bench(supervisor);
     g_autofree char *folder = job_path(supervisor->store.folder, id_of(job), NULL);
     g_autofree char *resumes = g_strdup_printf("%u", supervisor->resumes);
@@ -239,6 +247,7 @@ static bool start(struct supervisor *supervisor, json_t *job, struct error *erro
              json_get_integer(job, "starts") > 0 ? "resuming" : "starting",
              json_get_text(job, "name"), supervisor->worker.pid);
     supervisor->job = json_incref(job);
+    supervisor->last_started = id_of(job);
     supervisor->stop_signal = 0;
     return true;
 }

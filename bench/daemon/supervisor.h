@@ -14,7 +14,9 @@ struct supervisor {
     struct source *bench_source;
     struct bench *bench;
     struct rig *reservation;
-    bool has_used_plc; /* matters on a bench with no reset */
+    /* These two matter on a bench with no reset. */
+    bool has_taken_job;
+    int64_t last_started; /* a job, or 0 */
 
     json_t *job; /* the one that is running, or NULL */
     struct process worker;

@@ -143,6 +143,24 @@ def test_a_manual_reset_is_refused_and_no_reset_allows_one_job(cli, server):
     assert "a second job" in daemon("submit", GATE).expect(USAGE).err
 
 
+def test_with_no_reset_a_job_left_in_the_queue_is_the_one_job(cli, server):
+    daemon = Daemon(cli, gate_bench(tcp_device(server.port), reset=None))
+    daemon.submit(GATE, "--at", clock(3600))
+    daemon.kill()
+    daemon.start()
+    assert "a second job" in daemon("submit", GATE).expect(USAGE).err
+
+
+def test_a_job_is_not_played_once_the_bench_has_lost_its_reset(cli, gate, server, daemon):
+    first, second = daemon.submit("endless.csv"), daemon.submit("short.csv")
+    wait_for(lambda: gate.opening)
+    cli.write("bench.yaml", gate_bench(tcp_device(server.port), reset=None))
+    daemon.process.send_signal(signal.SIGHUP)
+    daemon("cancel", first).expect(PASS)
+    job = daemon.wait_until_done(second)
+    assert job["verdict"] == "error" and "a second job" in job["message"] and job["runs"] == []
+
+
 def test_systemd_hears_of_readiness_and_life(cli, server):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         systemd.bind("")
