@@ -61,7 +61,11 @@ static void announce(const json_t *job, FILE *stream)
     for (size_t i = 0; i < json_array_size(warnings); i++)
         say_warning("%s", json_string_value(json_array_get(warnings, i)));
     say_styled(stream, STYLE_PLAIN, "%s", text);
-    if (until != 0 && json_get_integer(job, "expected_end") > until)
+    if (until != 0 && json_get_integer(job, "expected_start") >= until)
+        say_warning("it will not start, since the bench is taken until after %s; submit it again "
+                    "with a later --until",
+                    calendar_format(until).text);
+    else if (until != 0 && json_get_integer(job, "expected_end") > until)
         say_warning(
             "it will not fit: it will be stopped at %s, about %s short, and can then be resumed",
             calendar_format(until).text,

@@ -166,11 +166,13 @@ static int signal_due(const json_t *job)
     return until != 0 && time(NULL) >= until ? STOP_OUT_OF_TIME : 0;
 }
 
-static const char *reason_for(int stop_signal)
+static const char *reason_for(const struct supervisor *supervisor, int64_t id, int stop_signal)
 {
-    if (stop_signal == STOP_CANCELLED)
-        return "cancelled";
-    return stop_signal == STOP_OUT_OF_TIME ? "stopped at its --until time" : NULL;
+    if (stop_signal != STOP_OUT_OF_TIME)
+        return stop_signal == STOP_CANCELLED ? "cancelled" : NULL;
+    g_autofree char *work = job_path(supervisor->store.folder, id, JOB_WORK);
+    return work_is_in(work) ? "stopped at its --until time"
+                            : "its --until time came before it could start; submit it again";
 }
 
 static void stop_worker(struct supervisor *supervisor, int stop_signal)
@@ -195,7 +197,7 @@ static bool reap_worker(struct supervisor *supervisor, struct error *error)
         clean_up_after(supervisor, id_of(job), crash.message);
         return true;
     }
-    const char *reason = reason_for(supervisor->stop_signal);
+    const char *reason = reason_for(supervisor, id_of(job), supervisor->stop_signal);
     return stop_requested() || supervisor->stop_signal == SIGTERM ||
            finish(supervisor, id_of(job), reason ? VERDICT_ABORTED : VERDICT_ERROR, reason, error);
 }
@@ -203,7 +205,8 @@ static bool reap_worker(struct supervisor *supervisor, struct error *error)
 static bool finish_if_over(struct supervisor *supervisor, const json_t *job, struct error *error)
 {
     if (signal_due(job))
-        return finish(supervisor, id_of(job), VERDICT_ABORTED, reason_for(signal_due(job)), error);
+        return finish(supervisor, id_of(job), VERDICT_ABORTED,
+                      reason_for(supervisor, id_of(job), signal_due(job)), error);
     if (json_get_integer(job, "starts") >= MAX_STARTS)
         return finish(supervisor, id_of(job), VERDICT_ERROR,
                       "given up: it was interrupted too often", error);
@@ -267,7 +270,8 @@ bool supervisor_start_next(struct supervisor *supervisor, struct error *error)
 bool supervisor_cancel(struct supervisor *supervisor, int64_t id, struct error *error)
 {
     if (!supervisor->job || id_of(supervisor->job) != id)
-        return finish(supervisor, id, VERDICT_ABORTED, reason_for(STOP_CANCELLED), error);
+        return finish(supervisor, id, VERDICT_ABORTED, reason_for(supervisor, id, STOP_CANCELLED),
+                      error);
     /* It stops even if the database cannot take note. */
     json_object_set_new(supervisor->job, "cancelled", json_integer(1));
     return store_mark_cancelled(&supervisor->store, id, error);

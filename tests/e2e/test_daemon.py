@@ -89,6 +89,15 @@ def test_until_aborts_safely_and_the_run_can_be_resumed(cli, gate, daemon):
     wait_for(lambda: gate.resets == 2)
 
 
+def test_a_job_whose_until_comes_before_its_turn_is_not_said_to_be_resumable(daemon):
+    first = daemon.submit("endless.csv", "--until", clock(6))
+    submitted = daemon("submit", "short.csv", "--until", clock(3), "--json").expect(PASS)
+    assert "will not start" in submitted.err and "resumed" not in submitted.err
+    job = daemon.wait_until_done(submitted.json["id"])
+    assert job["verdict"] == "aborted" and "submit it again" in job["message"]
+    assert job["folder"] is None and "stopped" in daemon.wait_until_done(first)["message"]
+
+
 def test_sighup_rereads_the_bench_and_survives_a_broken_one(cli, server, daemon):
     cli.write("bench.yaml", "devices: 3")
     daemon("submit", "short.csv", "--wait").expect(PASS)
