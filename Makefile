@@ -28,7 +28,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prot
 COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -Ibench -I. $(LIBRARY_CFLAGS) $(CPPFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
 
-SOURCES := $(filter-out drivers/gpio_chip_v%.c,$(wildcard bench/*/*.c drivers/*.c)) \
+SOURCES := $(filter-out drivers/gpio_chip_v%.c,$(wildcard bench/*/*.c bench/*/*/*.c drivers/*.c)) \
            drivers/gpio_chip_v$(GPIOD_MAJOR).c
 CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))
 UNIT_SOURCES := $(wildcard tests/unit/*.c)
@@ -116,4 +116,4 @@ include tests/fuzz/targets.mk
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/bench/*/*/*.d)

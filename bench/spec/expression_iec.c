@@ -56,6 +56,9 @@ static bool parse_timer(struct parser *parser, enum opcode opcode, struct origin
 static bool parse_arguments(struct parser *parser, const char *function, struct origin origin,
                             slot_index *result)
 {
+    const struct resolver *resolver = &parser->scope->resolver;
+    if (resolver->call)
+        return resolver->call(resolver->context, parser, function, result);
     for (enum opcode opcode = OP_SR; opcode <= OP_TP; opcode++) {
         if (words_equal(function, opcode_name(opcode)))
             return opcode_is_timer(opcode) ? parse_timer(parser, opcode, origin, result)
@@ -124,8 +127,7 @@ static bool parse_primary(struct parser *parser, slot_index *result)
     return parse_name_or_call(parser, result);
 }
 
-/* Booleans may be compared, as in "button = TRUE". NOT binds tighter, but that comes to the same.
- */
+/* Booleans may be compared, as in "button = TRUE". NOT binds tighter, to the same effect. */
 static bool parse_operand(struct parser *parser, slot_index *result)
 {
     slot_index right = 0;

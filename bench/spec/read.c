@@ -2,11 +2,26 @@
 
 #include "spec/formats.h"
 
-static bool read_any(const struct source *source, struct program *program, struct error *error)
+#include <string.h>
+
+/* Teloco-style text has tags too, but none of these. */
+static bool is_xml(const char *first_line)
+{
+    return first_line[0] == '<' &&
+           (first_line[1] == '?' || first_line[1] == '!' || strstr(first_line, "project"));
+}
+
+static bool read_any(const struct source *source, const struct spec_choice *choice,
+                     struct program *program, struct error *error)
 {
     g_autofree char *first_line = text_first_line(source, error);
     if (!first_line)
         return false;
+    if (is_xml(first_line))
+        return spec_read_plcopen(source, choice, program, error);
+    if (choice && (choice->pou || choice->inputs || choice->outputs))
+        return error_at(error, (struct place){.file = source->path},
+                        "--pou, --inputs and --outputs are for PLCopen XML; leave them out");
     if (first_line[0] == '<')
         return spec_read_teloco(source, program, error);
     if (first_line[0] == '.' && g_ascii_isalpha(first_line[1]))
@@ -21,9 +36,9 @@ void spec_choice_clear(struct spec_choice *choice)
     g_clear_pointer(&choice->outputs, g_free);
 }
 
-struct program *spec_read(const struct source *source,
-                          const struct spec_choice *choice G_GNUC_UNUSED, struct error *error)
+struct program *spec_read(const struct source *source, const struct spec_choice *choice,
+                          struct error *error)
 {
     g_autoptr(Program) program = program_new(source->path);
-    return read_any(source, program, error) ? g_steal_pointer(&program) : NULL;
+    return read_any(source, choice, program, error) ? g_steal_pointer(&program) : NULL;
 }

@@ -44,6 +44,8 @@ bool scope_has(const struct scope *scope, const char *name)
 bool scope_resolve(const struct scope *scope, const char *name, struct place place,
                    slot_index *slot, struct error *error)
 {
+    if (scope->resolver.find)
+        return scope->resolver.find(scope->resolver.context, name, place, slot);
     int index = names_find(scope->names, name);
     if (names_count(scope->names) == 0)
         return error_at(error, place, "unknown name '%s'; declare it", name);

@@ -4,14 +4,23 @@
 
 #include "spec/emit.h"
 
+struct parser;
+
+/* For a format with rules of its own for finding names. It replaces what the scope defines. */
+struct resolver {
+    bool (*find)(void *context, const char *name, struct place place, slot_index *slot);
+    /* The parser stands at the first argument, and is left after the last. */
+    bool (*call)(void *context, struct parser *parser, const char *function, slot_index *result);
+    void *context;
+};
+
 typedef struct scope {
     struct program *program;
     struct names *names;
     GArray *slots; /* slot_index, one for each name */
-    /* In an SFC, a step's time stands still once it is left. This is the step that surely is not.
-     */
-    bool steps_keep_time;
-    slot_index surely_active;
+    struct resolver resolver;
+    bool steps_keep_time;     /* as in an SFC, where a step's time stands still once it is left */
+    slot_index surely_active; /* a step for which that cannot matter */
 } Scope;
 
 struct scope *scope_new(struct program *program);

@@ -1,0 +1,84 @@
+#include "spec/plcopen/body.h"
+
+#include "spec/plcopen/chart.h"
+#include "spec/plcopen/network.h"
+#include "spec/plcopen/standard.h"
+#include "spec/plcopen/statements.h"
+
+const xmlNode *body_language(const xmlNode *body)
+{
+    const xmlNode *child = xml_child(body, NULL);
+    while (xml_is(child, "documentation") || xml_is(child, "addData"))
+        child = xml_next(child, NULL);
+    return child;
+}
+
+bool body_compile(const struct frame *frame, const xmlNode *owner, const xmlNode *body)
+{
+    const xmlNode *language = body_language(body);
+    if (!language)
+        return refuse(frame, owner, "the <%s> has no body; export it with its code",
+                      xml_name(owner));
+    /* CODESYS leaves an empty <ST> in the place of a CFC body. */
+    const xmlNode *continuous = xml_find(xml_child(body, "addData"), "CFC");
+    if (continuous || xml_next(body, "body"))
+        return refuse(frame, body, "%s not supported; redraw it as one FBD, LD or SFC",
+                      continuous ? "CFC is" : "several worksheets are");
+    if (xml_is(language, "ST"))
+        return statements_compile(frame, language);
+    if (xml_is(language, "FBD") || xml_is(language, "LD"))
+        return network_compile(frame, language);
+    if (xml_is(language, "SFC") && xml_is(owner, "pou"))
+        return chart_compile(frame, language);
+    return refuse(frame, language, "<%s> is not supported here; write it in ST, FBD or LD",
+                  xml_name(language));
+}
+
+static void reset_temporaries(const struct frame *frame)
+{
+    for (size_t i = 0; i < frame->instance->symbols->len; i++) {
+        const struct symbol *symbol = g_ptr_array_index(frame->instance->symbols, i);
+        if (symbol->section == SECTION_TEMPORARY && symbol->kind == VALUE_BOOL)
+            emit_copy(frame->program, symbol->slot, symbol->starts_true ? SLOT_TRUE : SLOT_FALSE);
+    }
+}
+
+bool body_blame(const struct frame *frame)
+{
+    struct compiler *compiler = frame->compiler;
+    const xmlNode *pou = frame->instance->pou;
+    if (!compiler->error_names_pou)
+        g_strlcat(compiler->error->message,
+                  emit_text(frame->program, " (POU '%s')", xml_attribute(pou, "name")),
+                  sizeof compiler->error->message);
+    compiler->error_names_pou = true;
+    return false;
+}
+
+bool body_compile_pou(const struct frame *frame)
+{
+    const xmlNode *pou = frame->instance->pou;
+    reset_temporaries(frame);
+    return body_compile(frame, pou, xml_child(pou, "body")) || body_blame(frame);
+}
+
+bool body_call(const struct frame *caller, struct instance *instance, struct place place)
+{
+    struct compiler *compiler = caller->compiler;
+    if (instance->was_called)
+        return refuse_at(caller, place, "'%s' is called from two places; call it from one",
+                         instance->name);
+    instance->was_called = true;
+    if (instance->standard) {
+        standard_call_block(caller, instance, place);
+        return true;
+    }
+    if (compiler->depth == MAX_BLOCK_NESTING)
+        return refuse_at(caller, place, "calls go more than %d deep; unnest them",
+                         MAX_BLOCK_NESTING);
+    struct frame callee = {compiler, caller->program, instance, caller->enable, SLOT_FALSE};
+    compiler->depth++;
+    bool compiled = body_compile_pou(&callee);
+    compiler->depth--;
+    return compiled;
+}

@@ -1,0 +1,114 @@
+/*
+ * What the compilers of the IEC 61131-3 languages share. Every function block is expanded where it
+ * is called. Code that runs only sometimes is given an enable, which guards its effects.
+ */
+#ifndef PLCBENCH_SPEC_PLCOPEN_COMPILER_H
+#define PLCBENCH_SPEC_PLCOPEN_COMPILER_H
+
+#include "spec/plcopen/project.h"
+#include "spec/scope.h"
+
+enum {
+    MAX_BLOCK_NESTING = 32,
+    MAX_SYMBOLS = 100000,
+};
+
+enum value_kind {
+    VALUE_BOOL,
+    VALUE_TIME,    /* a constant */
+    VALUE_FOREIGN, /* outside the subset, and harmless only while no output depends on it */
+};
+
+struct value {
+    enum value_kind kind;
+    slot_index slot;
+    nanos time;
+    const char *refusal; /* of a foreign value: the whole message */
+};
+
+enum section {
+    SECTION_LOCAL,
+    SECTION_INPUT,
+    SECTION_OUTPUT,
+    SECTION_IN_OUT,
+    SECTION_TEMPORARY,
+    SECTION_CONSTANT,
+    SECTION_HIDDEN, /* a step, a transition, or a pin of a standard block */
+};
+
+struct symbol {
+    const char *name; /* with the instances that it lies in */
+    const char *type;
+    const char *address;
+    struct place place;
+    enum section section;
+    enum value_kind kind;
+    struct instance *instance; /* if its type is a block that we know */
+    slot_index slot;
+    bool starts_true;
+    nanos time;
+    slot_index time_set_if; /* the enable under which `time` holds */
+    bool is_outermost;      /* global, or the chosen POU's own */
+    bool is_global;
+    bool is_read;
+    bool is_written;
+};
+
+struct instance {
+    const char *name;                      /* "" for the chosen POU and the globals */
+    const xmlNode *pou;                    /* or NULL, and */
+    const struct standard_block *standard; /* this instead */
+    struct names *names;
+    GPtrArray *symbols; /* one for each name */
+    bool was_called;
+};
+
+/* A slot that stands in for a foreign value. */
+struct stand_in {
+    slot_index slot;
+    const char *refusal;
+};
+
+struct compiler {
+    const struct project *project;
+    struct program *program;
+    struct instance *globals;
+    struct names *global_lists;
+    GPtrArray *instances; /* all of them */
+    GPtrArray *symbols;   /* likewise */
+    GArray *stand_ins;
+    unsigned depth; /* of calls */
+    bool error_names_pou;
+    struct error *error;
+};
+
+/* Where code is being compiled, and when it runs. */
+struct frame {
+    struct compiler *compiler;
+    struct program *program;
+    struct instance *instance;
+    slot_index enable;
+    slot_index surely_active; /* see struct scope */
+};
+
+#define refuse_at(frame, place, ...) error_at((frame)->compiler->error, place, __VA_ARGS__)
+#define refuse(frame, element, ...) refuse_at(frame, xml_place(element), __VA_ARGS__)
+
+/* The same frame, enabled only if `condition` holds too. */
+struct frame frame_if(const struct frame *frame, slot_index condition);
+/* `value`, but false while the frame is not enabled. */
+slot_index frame_gate(const struct frame *frame, slot_index value);
+/* `value`, but unchanged while the frame is not enabled. */
+slot_index frame_hold(const struct frame *frame, slot_index value);
+slot_index frame_edge(const struct frame *frame, slot_index value, bool rises,
+                      struct origin origin);
+/* `name`, with the instances that it lies in. */
+const char *frame_qualify(const struct frame *frame, const char *name);
+
+struct value value_bool(slot_index slot);
+struct value value_foreign(const struct frame *frame, struct place place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+/* A value that is not Boolean gets a stand-in. */
+slot_index value_slot(const struct frame *frame, struct value value, struct place place);
+
+#endif

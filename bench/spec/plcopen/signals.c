@@ -1,0 +1,205 @@
+#include "spec/plcopen/signals.h"
+
+#include "base/words.h"
+#include "spec/cone.h"
+#include "spec/plcopen/symbols.h"
+
+enum {
+    MOST_CANDIDATES = 2000 /* for outputs: comparing them takes quadratic time */
+};
+
+struct chooser {
+    const struct frame *trial;
+    const GPtrArray *symbols;
+    struct program *program;
+    struct place place;
+};
+
+static bool declare(const struct chooser *chooser, const struct symbol *symbol, bool is_input)
+{
+    if (symbol->kind != VALUE_BOOL)
+        return refuse_at(chooser->trial, symbol->place,
+                         "the %s '%s' is of type %s, and only Boolean signals can be tested; name "
+                         "Boolean ones with --%ss, or choose another POU",
+                         is_input ? "input" : "output", symbol->name, symbol->type,
+                         is_input ? "input" : "output");
+    return signals_declare(&chooser->program->signals, is_input, symbol->name, symbol->place,
+                           chooser->trial->compiler->error);
+}
+
+static bool is_signal(const struct chooser *chooser, const struct symbol *symbol)
+{
+    const struct signals *signals = &chooser->program->signals;
+    return names_find(signals->inputs, symbol->name) >= 0 ||
+           names_find(signals->outputs, symbol->name) >= 0;
+}
+
+/* A global that this POU never touches, perhaps because a local hides it, is no concern of ours. */
+static bool is_relevant(const struct symbol *symbol)
+{
+    return symbol->section != SECTION_HIDDEN &&
+           (!symbol->is_global || symbol->is_read || symbol->is_written);
+}
+
+static bool take_named(const struct chooser *chooser, const char *list, bool is_input)
+{
+    g_auto(GStrv) names = g_strsplit(list ? list : "", ",", -1);
+    for (char **name = names; *name; name++) {
+        const struct symbol *symbol = symbol_find(chooser->trial, words_trim(*name));
+        if (!symbol || symbol->section == SECTION_HIDDEN)
+            return refuse_at(chooser->trial, chooser->place,
+                             "--%s names '%s', which is not a variable; check its spelling",
+                             is_input ? "inputs" : "outputs", words_trim(*name));
+        if (!declare(chooser, symbol, is_input))
+            return false;
+    }
+    return true;
+}
+
+static bool take_declared(const struct chooser *chooser, bool is_input)
+{
+    for (size_t i = 0; i < chooser->symbols->len; i++) {
+        const struct symbol *symbol = g_ptr_array_index(chooser->symbols, i);
+        bool is_declared = (symbol->is_outermost &&
+                            symbol->section == (is_input ? SECTION_INPUT : SECTION_OUTPUT)) ||
+                           g_ascii_strncasecmp(symbol->address, is_input ? "%I" : "%Q", 2) == 0;
+        /* An input that is not Boolean is refused where an output depends on it. */
+        if (!is_declared || !is_relevant(symbol) || is_signal(chooser, symbol) ||
+            (is_input && symbol->kind != VALUE_BOOL && symbol->kind != VALUE_TIME) ||
+            (is_input && !symbol->is_read && symbol->kind == VALUE_TIME))
+            continue;
+        if (is_input && symbol->kind == VALUE_TIME)
+            emit_notice(chooser->program, symbol->place, "the input '%s' is taken to be %s",
+                        symbol->name, duration_exact(symbol->time).text);
+        else if (!declare(chooser, symbol, is_input))
+            return false;
+    }
+    return true;
+}
+
+/* The plain variables that are not signals yet, and are written or else only read. */
+static GPtrArray *find_plain(const struct chooser *chooser, bool are_written)
+{
+    GPtrArray *found = g_ptr_array_new();
+    for (size_t i = 0; i < chooser->symbols->len; i++) {
+        struct symbol *symbol = g_ptr_array_index(chooser->symbols, i);
+        if (symbol->is_outermost && symbol->kind == VALUE_BOOL && !is_signal(chooser, symbol) &&
+            symbol->section <= SECTION_IN_OUT &&
+            (are_written ? symbol->is_written : symbol->is_read && !symbol->is_written))
+            g_ptr_array_add(found, symbol);
+    }
+    return found;
+}
+
+static void tell(const struct chooser *chooser, const GPtrArray *symbols, const char *what)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (size_t i = 0; i < symbols->len; i++) {
+        const struct symbol *symbol = g_ptr_array_index(symbols, i);
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", symbol->name);
+    }
+    if (symbols->len > 0)
+        emit_notice(chooser->program, chooser->place, "%s: %s", what, names->str);
+}
+
+/* Keeps those that feed no other, except in a loop, as a seal-in contact does. */
+static GPtrArray *keep_ends(const struct chooser *chooser, const GPtrArray *written)
+{
+    size_t count = written->len;
+    g_autofree bool *needs = g_new0(bool, count *count + 1);
+    g_autoptr(Cone) cone = cone_new(chooser->trial->program);
+    for (size_t i = 0; i < count; i++) {
+        cone_empty(cone);
+        cone_add(cone, ((struct symbol *)g_ptr_array_index(written, i))->slot);
+        for (size_t j = 0; j < count; j++)
+            needs[i * count + j] =
+                cone_has(cone, ((struct symbol *)g_ptr_array_index(written, j))->slot);
+    }
+    GPtrArray *ends = g_ptr_array_new();
+    for (size_t i = 0; i < count; i++) {
+        bool feeds_another = false;
+        for (size_t j = 0; j < count; j++)
+            feeds_another |= needs[j * count + i] && !needs[i * count + j];
+        if (!feeds_another)
+            g_ptr_array_add(ends, g_ptr_array_index(written, i));
+    }
+    return ends;
+}
+
+static bool infer(const struct chooser *chooser, bool is_input)
+{
+    g_autoptr(GPtrArray) plain = find_plain(chooser, !is_input);
+    if (plain->len > MOST_CANDIDATES)
+        return refuse_at(chooser->trial, chooser->place,
+                         "there are too many variables to guess from; give --inputs and --outputs");
+    g_autoptr(GPtrArray) chosen = is_input ? g_ptr_array_ref(plain) : keep_ends(chooser, plain);
+    for (size_t i = 0; i < chosen->len; i++) {
+        if (!declare(chooser, g_ptr_array_index(chosen, i), is_input))
+            return false;
+    }
+    tell(chooser, chosen,
+         is_input ? "inputs, inferred from use (--inputs decides)"
+                  : "outputs, inferred from use (--outputs decides)");
+    g_autoptr(GPtrArray) internal = find_plain(chooser, true);
+    if (!is_input)
+        tell(chooser, internal, "taken as internal, and so not checked");
+    return chosen->len > 0 ||
+           refuse_at(chooser->trial, chooser->place,
+                     "no Boolean %s were found; name them with --%s",
+                     is_input ? "inputs" : "outputs", is_input ? "inputs" : "outputs");
+}
+
+static bool check_addresses(const struct chooser *chooser)
+{
+    g_autoptr(Names) used = names_new();
+    for (size_t i = 0; i < chooser->symbols->len; i++) {
+        const struct symbol *symbol = g_ptr_array_index(chooser->symbols, i);
+        const char *address = symbol->address;
+        if (address[0] != '%' || g_str_has_suffix(address, "*") || !is_relevant(symbol) ||
+            !(symbol->is_read || symbol->is_written))
+            continue;
+        if (names_find(used, address) >= 0)
+            return refuse_at(chooser->trial, symbol->place,
+                             "'%s' shares %s with another variable; use one name for it",
+                             symbol->name, address);
+        names_intern(used, address);
+    }
+    return true;
+}
+
+bool signals_choose(const struct frame *trial, const struct spec_choice *choice,
+                    struct program *program)
+{
+    struct chooser chooser = {trial, trial->compiler->symbols, program,
+                              xml_place(trial->instance->pou)};
+    if (!check_addresses(&chooser) || !take_named(&chooser, choice->inputs, true) ||
+        !take_named(&chooser, choice->outputs, false) ||
+        (!choice->inputs && !take_declared(&chooser, true)) ||
+        (!choice->outputs && !take_declared(&chooser, false)) ||
+        (program_output_count(program) == 0 && !infer(&chooser, false)) ||
+        (program_input_count(program) == 0 && !infer(&chooser, true)))
+        return false;
+    g_autoptr(GPtrArray) fixed = find_plain(&chooser, false);
+    tell(&chooser, fixed, "never set, and so taken to keep their initial values");
+    return true;
+}
+
+void signals_bind(const struct compiler *trial, struct compiler *compiler)
+{
+    struct program *program = compiler->program;
+    for (size_t i = 0; i < compiler->symbols->len; i++) {
+        struct symbol *symbol = g_ptr_array_index(compiler->symbols, i);
+        const struct symbol *tried = g_ptr_array_index(trial->symbols, i);
+        int input = names_find(program->signals.inputs, symbol->name);
+        int output = names_find(program->signals.outputs, symbol->name);
+        if (output >= 0 && is_relevant(tried))
+            symbol->slot = program_output_slot(program, (size_t)output);
+        if (input < 0 || !is_relevant(tried))
+            continue;
+        symbol->starts_true = false;
+        symbol->slot = program_input_slot((size_t)input);
+        /* A program may write to an input, but the next scan reads the terminal again. */
+        if (tried->is_written)
+            symbol->slot = emit(program, OP_COPY, symbol->slot, SLOT_FALSE);
+    }
+}
