@@ -14,9 +14,10 @@ static int analyze_main(const struct command *command, int argc, char **argv)
         G_OPTION_ENTRY_NULL,
     };
     struct error error;
-    g_autoptr(Program) spec = command_parse(command, options, 1, argc, argv, &error)
-                                  ? command_load_spec(argv[1], &choice, NULL, &error)
-                                  : NULL;
+    if (!command_parse(command, options, 1, argc, argv, &error))
+        return command_fail(&error);
+    choice.is_shared = against != NULL;
+    g_autoptr(Program) spec = command_load_spec(argv[1], &choice, NULL, &error);
     g_autoptr(Program) implementation =
         spec && against ? command_load_spec(against, &choice, NULL, &error) : NULL;
     json_auto_t *analysis =

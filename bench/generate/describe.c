@@ -21,12 +21,14 @@ static void add_each(GPtrArray *lines, const char *prefix, const GPtrArray *text
 static void add_length(GPtrArray *lines, const struct generation_options *options,
                        const struct generation_facts *facts, const struct sequence *sequence)
 {
-
+    const char *proof = sequence->step_count == facts->lower_bound
+                            ? ", and this sequence is proved shortest"
+                            : ", which none can reach: this sequence is proved shortest";
     add_line(lines, "length: %zu step%s in %u segment%s, about %s; the lower bound is %zu%s",
              sequence->step_count, words_plural(sequence->step_count), sequence->segments->len,
              words_plural(sequence->segments->len),
              duration_rounded(generation_duration(sequence, options)).text, facts->lower_bound,
-             facts->is_shortest ? ", and this sequence is proved shortest"
+             facts->is_shortest ? proof
              : facts->is_timed  ? " for the couples that need no waiting"
                                 : "");
 }

@@ -15,6 +15,7 @@
 #include <string.h>
 
 struct generator {
+    const struct program *whole;
     const struct generation_options *options;
     struct generation_facts *facts;
     struct error *error;
@@ -27,13 +28,19 @@ static bool check_converges(const struct generator *generator, const struct mach
         return false;
     for (size_t i = 0; i < json_array_size(loops); i++) {
         g_autofree char *text = loops_describe(json_array_get(loops, i));
-        if (machine->oscillates)
+        bool is_oscillation =
+            strcmp(json_get_text(json_array_get(loops, i), "kind"), "oscillation") == 0;
+        if (is_oscillation && !generator->whole->is_plc_project)
             return error_at(generator->error, (struct place){.file = machine->program->path},
                             "it cannot be tested, since it has %s; mend that, or rule those inputs "
                             "out with 'assume'",
                             text);
+        if (is_oscillation)
+            g_ptr_array_add(generator->facts->untested,
+                            g_strdup_printf("the couples that lead to %s", text));
         g_ptr_array_add(generator->facts->warnings,
-                        g_strdup_printf("it does not converge: it has %s", text));
+                        g_strdup_printf("it does not converge: it has %s%s", text,
+                                        is_oscillation ? "; the sequence keeps clear of it" : ""));
     }
     for (size_t i = 0; i < machine->program->nevers->len; i++) {
         if (machine->violations[i].is_found)
@@ -163,7 +170,7 @@ static bool check_result(const struct program *program, const struct sequence *s
 struct sequence *generate(const struct program *program, const struct generation_options *options,
                           struct generation_facts *facts, struct error *error)
 {
-    struct generator generator = {options, facts, error};
+    struct generator generator = {program, options, facts, error};
     g_auto(Division) division = {0};
     if (!check_options(program, options, error) ||
         !division_make(&division, program,

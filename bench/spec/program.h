@@ -98,6 +98,7 @@ typedef struct program {
     struct signals signals;
     size_t slot_count;
     bool repeats_until_stable; /* within one scan, as a Grafcet does */
+    bool is_plc_project;       /* which has no `assume` to rule out inputs that cannot occur */
     GArray *instructions;
     GArray *timers;
     GArray *variables;

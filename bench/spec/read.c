@@ -19,7 +19,7 @@ static bool read_any(const struct source *source, const struct spec_choice *choi
         return false;
     if (is_xml(first_line))
         return spec_read_plcopen(source, choice, program, error);
-    if (choice && (choice->pou || choice->inputs || choice->outputs))
+    if (choice && !choice->is_shared && (choice->pou || choice->inputs || choice->outputs))
         return error_at(error, (struct place){.file = source->path},
                         "--pou, --inputs and --outputs are for PLCopen XML; leave them out");
     if (first_line[0] == '<')

@@ -10,6 +10,7 @@ typedef struct spec_choice {
     char *pou;
     char *inputs;
     char *outputs;
+    bool is_shared; /* by several files, so that some may have no use for it */
 } SpecChoice;
 
 void spec_choice_clear(struct spec_choice *choice);

@@ -189,7 +189,9 @@ void declare_slots(struct compiler *compiler)
         struct symbol *symbol = g_ptr_array_index(compiler->symbols, i);
         if (symbol->kind != VALUE_BOOL)
             continue;
-        if (symbol->slot == SLOT_FALSE)
+        if (symbol->section == SECTION_HIDDEN)
+            symbol->slot = emit_slot(program);
+        else if (symbol->slot == SLOT_FALSE)
             symbol->slot = emit_variable(program, symbol->name, symbol->place)->slot;
         if (symbol->starts_true)
             emit_into(program, OP_OR, symbol->slot, symbol->slot, emit_not(program, SLOT_STARTED));

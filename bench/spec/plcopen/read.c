@@ -5,6 +5,8 @@
 #include "spec/plcopen/declare.h"
 #include "spec/plcopen/signals.h"
 
+#include <string.h>
+
 typedef struct compiler Compiler;
 
 static struct compiler compiler_begin(const struct project *project, struct program *program,
@@ -57,12 +59,25 @@ static void tell_of_other_programs(const struct compiler *compiler, const xmlNod
     }
 }
 
+static void tell_of_task(const struct compiler *compiler)
+{
+    const xmlNode *task = xml_find(compiler->project->root, "task");
+    const char *interval = xml_attribute(task, "interval");
+    if (strpbrk(interval, "123456789"))
+        emit_notice(compiler->program, xml_place(task),
+                    "a task has the interval %s; the bench's settle and tolerance, and the --scan "
+                    "of 'gen', must allow for the PLC's scan",
+                    interval);
+}
+
 static bool compile_trial(struct compiler *trial, const xmlNode *pou,
                           const struct spec_choice *choice, struct program *program)
 {
     struct frame frame;
     if (!declare_all(trial, pou, &frame))
         return false;
+    if (!signals_check_outputs(&frame, choice))
+        return body_blame(&frame);
     declare_slots(trial);
     return body_compile_pou(&frame) &&
            (signals_choose(&frame, choice, program) || body_blame(&frame));
@@ -79,6 +94,8 @@ bool spec_read_plcopen(const struct source *source, const struct spec_choice *ch
         return false;
     program->name = emit_text(program, "%s", xml_attribute(pou, "name"));
 
+    program->is_plc_project = true;
+
     g_autoptr(Program) scratch = program_new(source->path);
     g_auto(Compiler) trial = compiler_begin(project, scratch, error);
     g_auto(Compiler) compiler = compiler_begin(project, program, error);
@@ -86,6 +103,7 @@ bool spec_read_plcopen(const struct source *source, const struct spec_choice *ch
     if (!compile_trial(&trial, pou, choice, program) || !declare_all(&compiler, pou, &frame))
         return false;
     tell_of_other_programs(&compiler, pou);
+    tell_of_task(&compiler);
     signals_bind(&trial, &compiler);
     declare_slots(&compiler);
     return body_compile_pou(&frame) && check_outputs_are_in_subset(&compiler) &&

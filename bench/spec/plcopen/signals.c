@@ -15,15 +15,30 @@ struct chooser {
     struct place place;
 };
 
+static bool check_type(const struct frame *frame, const struct symbol *symbol, bool is_input)
+{
+    const char *kind = is_input ? "input" : "output";
+    return symbol->kind == VALUE_BOOL ||
+           refuse_at(frame, symbol->place,
+                     "the %s '%s' is of type %s, and only Boolean signals can be tested, not "
+                     "integers or the like; name Boolean ones with --%ss, or choose another POU",
+                     kind, symbol->name, symbol->type, kind);
+}
+
+bool signals_check_outputs(const struct frame *frame, const struct spec_choice *choice)
+{
+    for (size_t i = 0; !choice->outputs && i < frame->instance->symbols->len; i++) {
+        const struct symbol *symbol = g_ptr_array_index(frame->instance->symbols, i);
+        if (symbol->section == SECTION_OUTPUT && !check_type(frame, symbol, false))
+            return false;
+    }
+    return true;
+}
+
 static bool declare(const struct chooser *chooser, const struct symbol *symbol, bool is_input)
 {
-    if (symbol->kind != VALUE_BOOL)
-        return refuse_at(chooser->trial, symbol->place,
-                         "the %s '%s' is of type %s, and only Boolean signals can be tested; name "
-                         "Boolean ones with --%ss, or choose another POU",
-                         is_input ? "input" : "output", symbol->name, symbol->type,
-                         is_input ? "input" : "output");
-    return signals_declare(&chooser->program->signals, is_input, symbol->name, symbol->place,
+    return check_type(chooser->trial, symbol, is_input) &&
+           signals_declare(&chooser->program->signals, is_input, symbol->name, symbol->place,
                            chooser->trial->compiler->error);
 }
 
@@ -106,7 +121,7 @@ static void tell(const struct chooser *chooser, const GPtrArray *symbols, const 
 static GPtrArray *keep_ends(const struct chooser *chooser, const GPtrArray *written)
 {
     size_t count = written->len;
-    g_autofree bool *needs = g_new0(bool, count *count + 1);
+    g_autofree bool *needs = g_new0(bool, (count * count) + 1);
     g_autoptr(Cone) cone = cone_new(chooser->trial->program);
     for (size_t i = 0; i < count; i++) {
         cone_empty(cone);

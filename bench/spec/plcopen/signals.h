@@ -5,6 +5,9 @@
 #include "spec/plcopen/compiler.h"
 #include "spec/read.h"
 
+/* Refuses a declared output that is not Boolean. It needs only the declarations. */
+bool signals_check_outputs(const struct frame *frame, const struct spec_choice *choice);
+
 /*
  * `trial` has compiled the POU without signals, which shows how each variable is used. This
  * declares the signals in `program`, and tells in its notices what was inferred.
