@@ -106,8 +106,11 @@ format:
 ## make benchmark  measure speed and memory; ONLY=NAME picks one measurement
 benchmark:
 	@scripts/install-packages build test benchmark
-	@$(MAKE) all
+	@$(MAKE) all $(BUILD)/bare-loop
 	$(PYTHON) scripts/benchmark $(BUILD) $(ONLY)
+
+$(BUILD)/bare-loop: $(BUILD)/scripts/benchmark/bare_loop.o
+	$(LINK)
 
 include scripts/packaging/targets.mk
 include tests/fuzz/targets.mk

@@ -37,6 +37,8 @@ static void print_help(FILE *stream)
 
 static int dispatch(int argc, char **argv)
 {
+    if (argc == 2 && strcmp(argv[0], "help") == 0)
+        return dispatch(2, (char *[]){argv[1], "--help", NULL});
     const char *names[G_N_ELEMENTS(COMMANDS) + 1] = {NULL};
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
         if (strcmp(argv[0], COMMANDS[i]->name) == 0)
@@ -67,12 +69,19 @@ static bool occupy_standard_descriptors(void)
     return true;
 }
 
+static void print_as_it_is(const char *text)
+{
+    fputs(text, stdout);
+}
+
 int main(int argc, char **argv)
 {
     if (!occupy_standard_descriptors())
         return VERDICT_ERROR;
     /* Each further arena reserves 64 MB of addresses, which count against a locked-memory limit. */
     (void)mallopt(M_ARENA_MAX, 1);
+    /* Only for GLib's --help, which otherwise prints a question mark for its ellipsis. */
+    g_set_print_handler(print_as_it_is);
     if (argc < 2) {
         print_help(stderr);
         return EXIT_USAGE;

@@ -47,7 +47,7 @@ static int report_main(const struct command *command, int argc, char **argv)
 
 const struct command REPORT_COMMAND = {
     .name = "report",
-    .operands = "RUN --format html|junit|vcd",
+    .operands = "RUN [--format html|junit|vcd]",
     .summary = "Write a report of a run or a campaign, finished or not.",
     .main = report_main,
 };

@@ -38,7 +38,7 @@ static int shrink_main(const struct command *command, int argc, char **argv)
 
 const struct command SHRINK_COMMAND = {
     .name = "shrink",
-    .operands = "RUN -o SEQUENCE",
+    .operands = "RUN [-o SEQUENCE]",
     .summary = "Find a short sequence for each failure of a run, and confirm it on the PLC.",
     .main = shrink_main,
 };

@@ -6,12 +6,15 @@ from typing import Callable
 
 import generation
 import lateness
+import night
 import soak
 import throughput
 from harness import Bench
 
 MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "lateness": lateness.measure,
+    "free-running": throughput.measure_free_running,
+    "night": night.measure,
     "scan-counter": throughput.measure_scan_counter,
     "soak": soak.measure,
     "generation": generation.measure_untimed,

@@ -10,6 +10,7 @@ from typing import Any, Iterator
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "sequences"
+NIGHT_STEPS = 1_440_000
 Word = str | Path | int
 
 
@@ -74,6 +75,13 @@ class Bench:
         finally:
             server.terminate()
             server.communicate()
+
+    def still_spec(self) -> Path:
+        """A PLC whose output never moves, so that its scan cannot hold a step up."""
+        return self.write("still.yaml", "inputs: [a]\noutputs: [q]\nlogic: {q: FALSE}\n")
+
+    def still_sequence(self, steps: int) -> Path:
+        return self.write("still.csv", "in:a,out:q\n" + "0,0\n1,0\n" * (steps // 2))
 
     def gate_sequence(self, steps: int) -> Path:
         """The gate's sequence, which ends as it starts, repeated to any length."""

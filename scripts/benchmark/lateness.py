@@ -1,11 +1,14 @@
 """How punctually steps start, beside cyclictest running at the same time."""
+import contextlib
 import json
+import sys
 from pathlib import Path
 from statistics import median
+from typing import Iterator
 
-from harness import EXAMPLES, Bench, show
+from harness import Bench, Usage, show
 
-STEPS = 3000
+SCRIPT = Path(__file__).with_name("script_bench.py")
 HISTOGRAM_US = 100_000
 
 
@@ -33,21 +36,45 @@ def drift(log: Path, period_us: int) -> tuple[float, int]:
     return (median(phases[-9:]) - median(phases[:9])) / 1000, len(phases)
 
 
-def measure(bench: Bench) -> None:
-    """Step lateness over 3,000 steps of 20 ms"""
-    with bench.simulated_plc(EXAMPLES / "gate-logic.yaml", "") as (config, _):
-        reference = bench.start("cyclictest", "-q", "-m", "-p", 49, "-i", 20000, "-l", STEPS,
+@contextlib.contextmanager
+def load(bench: Bench) -> Iterator[None]:
+    """Every processor kept busy, and the run folder's disk written and synced."""
+    stress = bench.start("stress-ng", "--quiet", "--cpu", 0, "--hdd", 1, "--hdd-bytes", "64M",
+                         "--hdd-opts", "fsync")
+    try:
+        yield
+    finally:
+        stress.terminate()
+        stress.communicate()
+
+
+def compare(bench: Bench, title: str, period_us: int, steps: int) -> Usage:
+    timing = "" if period_us == 20000 else (
+        f"timing: {{period: {period_us}us, settle: {period_us // 2}us, stable_for: 0ms}}\n")
+    with bench.simulated_plc(bench.still_spec(), timing) as (config, port):
+        reference = bench.start("cyclictest", "-q", "-m", "-p", 49, "-i", period_us, "-l", steps,
                                 "-h", HISTOGRAM_US, "--default-system")
-        usage = bench.measure(bench.program, "run", bench.gate_sequence(STEPS), "-c", config,
+        usage = bench.measure(bench.program, "run", bench.still_sequence(steps), "-c", config,
                               "--json")
         theirs = cyclictest_p99(reference.communicate()[0])
-    timing = usage.json()["timing"]
-    ours = timing["lateness_us"]["p99"]
+        scripted = bench.measure(sys.executable, SCRIPT, port, period_us, steps // 3).out.strip()
+    ours = usage.json()["timing"]["lateness_us"]["p99"]
+    show(f"{title}: p99, plcbench / cyclictest", f"{ours} / {theirs} us = {ours / theirs:.2f}",
+         "1.5", ours <= 1.5 * theirs)
+    show("    p99 of a pymodbus script, afterwards", f"{scripted} us")
+    show("    overruns", f"{usage.json()['timing']['overruns']} in {steps} steps")
+    return usage
+
+
+def measure(bench: Bench) -> None:
+    """Step lateness at 20 ms and at 1 ms, idle and under load"""
+    usage = compare(bench, "20 ms, idle", 20000, 3000)
     moved, steps = drift(bench.folder / usage.json()["folder"] / "log.jsonl", 20000)
     share = 100 * usage.cpu_seconds / usage.seconds
-    show("p99, plcbench / cyclictest", f"{ours} / {theirs} us = {ours / theirs:.2f}", "1.5",
-         ours <= 1.5 * theirs)
-    show("overruns", str(timing["overruns"]))
-    show("drift in the longest stretch with no overrun", f"{moved:.2f} ms in {steps} steps",
-         "none", abs(moved) < 0.2)
-    show("share of a core", f"{share:.2f}%", "2%", share < 2)
+    show("    drift, in the longest run on the grid", f"{moved:.2f} ms in {steps} steps", "none",
+         abs(moved) < 0.2)
+    show("    share of a core", f"{share:.2f}%", "2%", share < 2)
+    compare(bench, "1 ms, idle", 1000, 12000)
+    with load(bench):
+        compare(bench, "20 ms, loaded", 20000, 1500)
+        compare(bench, "1 ms, loaded", 1000, 12000)

@@ -4,10 +4,8 @@ import os
 import time
 from pathlib import Path
 
-from harness import Bench, show
+from harness import NIGHT_STEPS, Bench, show
 from throughput import FREE_RUNNING
-
-NIGHT_STEPS = 1_440_000
 
 
 def footprint(pid: int) -> tuple[float, int]:
@@ -29,9 +27,8 @@ def compare(name: str, samples: list[tuple[float, int]]) -> None:
 
 def measure(bench: Bench) -> None:
     """1.44 million steps through the daemon, at full speed over loopback"""
-    sequence = bench.write("night.csv", "in:a,out:q\n" + "0,0\n1,0\n" * (NIGHT_STEPS // 2))
-    spec = bench.write("still.yaml", "inputs: [a]\noutputs: [q]\nlogic: {q: FALSE}\n")
-    with bench.simulated_plc(spec, FREE_RUNNING % "0ms") as (config, _):
+    sequence = bench.still_sequence(NIGHT_STEPS)
+    with bench.simulated_plc(bench.still_spec(), FREE_RUNNING % "0ms") as (config, _):
         daemon = bench.start(bench.program, "daemon", "-c", config, "--state", "state")
         try:
             while not (bench.folder / "state/socket").exists() and daemon.poll() is None:

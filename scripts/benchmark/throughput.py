@@ -1,6 +1,7 @@
 """How many steps a second the bench manages when it need not wait for a grid."""
 import json
 from pathlib import Path
+from statistics import median
 
 from harness import EXAMPLES, Bench, show
 
@@ -15,6 +16,19 @@ def steps_per_second(bench: Bench, sequence: Path, config: Path) -> float:
     steps = [json.loads(line) for line in lines[:9] + lines[-9:] if '"event":"step"' in line]
     rate: float = 1e6 * (steps[-1]["step"] - 1) / (steps[-1]["start_us"] - steps[0]["start_us"])
     return rate
+
+
+def measure_free_running(bench: Bench) -> None:
+    """Steps a second with no waiting and a full log, in turns with a bare libmodbus loop"""
+    steps, rounds = 30_000, 7
+    sequence = bench.still_sequence(steps)
+    with bench.simulated_plc(bench.still_spec(), FREE_RUNNING % "0ms") as (config, port):
+        pairs = [(steps_per_second(bench, sequence, config),
+                  float(bench.measure(bench.build / "bare-loop", port, steps).out))
+                 for _ in range(rounds)]
+    ours, theirs = (median(rates) for rates in zip(*pairs))
+    show(f"plcbench / bare loop, medians of {rounds}",
+         f"{ours:.0f} / {theirs:.0f} = {ours / theirs:.2f}", "0.8", ours >= 0.8 * theirs)
 
 
 def measure_scan_counter(bench: Bench) -> None:
