@@ -1,9 +1,11 @@
 #include "base/process.h"
 
 #include "base/clock.h"
+#include "base/files.h"
 #include "base/stop.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -72,11 +74,53 @@ bool process_check_success(const struct process *process, const char *name, stru
     return true;
 }
 
+/* A process that joins a group, and kills it if we die. Nothing else can act on our SIGKILL. */
+struct guard {
+    struct process process;
+    int lifeline; /* only we hold this end of its pipe */
+};
+
+/* Runs after a fork. It must hold none of our locks and links, and run none of our handlers. */
+G_GNUC_NORETURN static void stand_guard(pid_t group, int lifeline)
+{
+    sigset_t all;
+    char byte = 0;
+    sigfillset(&all);
+    if (sigprocmask(SIG_SETMASK, &all, NULL) == 0 && setpgid(0, group) == 0 &&
+        dup2(lifeline, STDIN_FILENO) >= 0) {
+        closefrom(STDIN_FILENO + 1);
+        if (read(STDIN_FILENO, &byte, 1) == 0)
+            kill(-group, SIGKILL);
+    }
+    _exit(0);
+}
+
+static bool post_guard(struct guard *guard, pid_t group)
+{
+    int ends[2] = {-1, -1};
+    guard->process.pid = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
+    if (guard->process.pid == 0)
+        stand_guard(group, ends[0]);
+    guard->lifeline = ends[1];
+    file_close(&ends[0]);
+    return guard->process.pid > 0;
+}
+
+/* What a command that has ended leaves running, such as a soft PLC, is meant to stay. */
+static void dismiss_guard(struct guard *guard)
+{
+    if (guard->process.pid > 0 && kill(guard->process.pid, SIGKILL) == 0)
+        reap(&guard->process, 0);
+    file_close(&guard->lifeline);
+}
+
 bool process_await(struct process *process, nanos timeout, bool heed_stop, const char *name,
                    struct error *error)
 {
     nanos give_up = clock_system_now() + timeout;
-    bool waiting = true;
+    struct guard guard = {0};
+    bool waiting = post_guard(&guard, process->pid) ||
+                   error_system(error, ERROR_BENCH, "cannot watch over %s", name);
     while (waiting && !process_has_ended(process)) {
         if (clock_system_now() > give_up)
             waiting = error_set(error, ERROR_BENCH, "%s did not end within %s", name,
@@ -86,5 +130,6 @@ bool process_await(struct process *process, nanos timeout, bool heed_stop, const
         clock_system_sleep(5 * MILLISECOND);
     }
     process_kill(process);
+    dismiss_guard(&guard);
     return waiting && process_check_success(process, name, error);
 }

@@ -26,7 +26,10 @@ bool process_has_ended(struct process *process);
 /* Kills the process and its group unless it has ended, and waits for it. */
 void process_kill(struct process *process);
 
-/* Waits for it to end, and kills it after `timeout`; then as process_check_success(). */
+/*
+ * Waits for it to end, and kills it after `timeout`; then as process_check_success(). If we die
+ * meanwhile, its whole group is killed.
+ */
 bool process_await(struct process *process, nanos timeout, bool heed_stop, const char *name,
                    struct error *error);
 

@@ -89,6 +89,22 @@ def test_a_crashed_job_is_made_safe_recorded_and_resumed(cli, gate, server):
     assert "signal 9" in crash["message"] and crash["safe_state"] and any(seen_safe)
 
 
+def test_what_a_command_has_started_dies_with_the_job_but_outlives_the_command(cli, server):
+    # The child holds a lock for as long as it lives. Only the first call waits for its child.
+    cli.write("load", """#!/bin/sh
+flock -w 1 lock true || exit 1
+test -e called && { (sleep 1; touch outlived) & exit 0; }
+flock lock sh -c 'sleep 0.3; touch called; sleep 20' & wait
+""").chmod(0o755)
+    daemon = Daemon(cli, gate_bench(tcp_device(server.port), commands={"load": ["./load"]}))
+    number = daemon.submit(
+        cli.write("c.yaml", {"sequences": [{"file": str(GATE), "before": "load"}]}))
+    wait_for((cli.folder / "called").exists)
+    os.kill(daemon.workers()[0], signal.SIGKILL)
+    assert daemon.wait_until_done(number)["verdict"] == "pass"
+    wait_for((cli.folder / "outlived").exists)
+
+
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
 def test_a_job_ends_safely_with_its_daemon_and_goes_on_with_the_next(cli, gate, server, how):
     daemon = Daemon(cli, gate_bench(tcp_device(server.port)))
