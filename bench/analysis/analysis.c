@@ -1,14 +1,14 @@
 #include "analysis/analysis.h"
 
-#include "analysis/condition.h"
-#include "analysis/dependencies.h"
-#include "analysis/likeness.h"
-#include "analysis/loops.h"
 #include "base/memory.h"
 #include "base/version.h"
 #include "generate/generate.h"
+#include "machine/condition.h"
 #include "machine/couple_set.h"
 #include "machine/division.h"
+#include "machine/likeness.h"
+#include "machine/loops.h"
+#include "spec/dependencies.h"
 
 /* Past this, the methods' lengths are bounded from the counts instead of being generated. */
 enum {

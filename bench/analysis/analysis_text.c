@@ -1,9 +1,9 @@
 /* An analysis, for people. */
 #include "analysis/analysis.h"
 
-#include "analysis/loops.h"
 #include "base/terminal.h"
 #include "base/words.h"
+#include "machine/loops.h"
 
 enum {
     EXAMPLES_SHOWN = 10,

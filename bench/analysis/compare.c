@@ -1,10 +1,10 @@
 /* Holds an implementation up to its specification. */
 #include "analysis/analysis.h"
 
-#include "analysis/condition.h"
-#include "analysis/dependencies.h"
 #include "base/words.h"
+#include "machine/condition.h"
 #include "machine/equivalence.h"
+#include "spec/dependencies.h"
 #include "spec/extract.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* A drawing for Graphviz: a box for each state, and one arrow for all the ways from one to another.
  */
-#include "analysis/condition.h"
 #include "analysis/export.h"
+#include "machine/condition.h"
 
 enum {
     MOST_STATES_DRAWN = 1000,

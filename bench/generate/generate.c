@@ -1,15 +1,15 @@
 #include "generate/generate.h"
 
-#include "analysis/dependencies.h"
-#include "analysis/likeness.h"
-#include "analysis/loops.h"
 #include "generate/compose.h"
 #include "generate/timed.h"
 #include "generate/untimed.h"
 #include "machine/coverage.h"
 #include "machine/division.h"
 #include "machine/equivalence.h"
+#include "machine/likeness.h"
+#include "machine/loops.h"
 #include "run/timeline.h"
+#include "spec/dependencies.h"
 #include "spec/faults.h"
 
 #include <string.h>

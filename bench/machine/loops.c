@@ -1,6 +1,6 @@
-#include "analysis/loops.h"
+#include "machine/loops.h"
 
-#include "analysis/condition.h"
+#include "machine/condition.h"
 #include "route/graph.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "analysis/condition.h"
+#include "machine/condition.h"
 
 #include "spec/cone.h"
 

@@ -1,6 +1,6 @@
 /* Where a machine does not converge: oscillations, and cycles through a timer. */
-#ifndef PLCBENCH_ANALYSIS_LOOPS_H
-#define PLCBENCH_ANALYSIS_LOOPS_H
+#ifndef PLCBENCH_MACHINE_LOOPS_H
+#define PLCBENCH_MACHINE_LOOPS_H
 
 #include "base/json.h"
 #include "machine/machine.h"

@@ -1,4 +1,4 @@
-#include "analysis/likeness.h"
+#include "machine/likeness.h"
 
 #include "base/memory.h"
 

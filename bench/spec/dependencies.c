@@ -1,4 +1,4 @@
-#include "analysis/dependencies.h"
+#include "spec/dependencies.h"
 
 #include "spec/cone.h"
 

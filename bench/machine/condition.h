@@ -1,6 +1,6 @@
 /* A set of input combinations, put as a short expression. */
-#ifndef PLCBENCH_ANALYSIS_CONDITION_H
-#define PLCBENCH_ANALYSIS_CONDITION_H
+#ifndef PLCBENCH_MACHINE_CONDITION_H
+#define PLCBENCH_MACHINE_CONDITION_H
 
 #include "machine/machine.h"
 

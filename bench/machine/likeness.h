@@ -1,7 +1,7 @@
 /* States that look alike from outside. Each result is an array for g_free(), with a class for each
  * state. */
-#ifndef PLCBENCH_ANALYSIS_LIKENESS_H
-#define PLCBENCH_ANALYSIS_LIKENESS_H
+#ifndef PLCBENCH_MACHINE_LIKENESS_H
+#define PLCBENCH_MACHINE_LIKENESS_H
 
 #include "machine/machine.h"
 

@@ -1,6 +1,6 @@
 /* What each output, memory and timer depends on. */
-#ifndef PLCBENCH_ANALYSIS_DEPENDENCIES_H
-#define PLCBENCH_ANALYSIS_DEPENDENCIES_H
+#ifndef PLCBENCH_SPEC_DEPENDENCIES_H
+#define PLCBENCH_SPEC_DEPENDENCIES_H
 
 #include "base/json.h"
 #include "spec/program.h"
