@@ -146,7 +146,7 @@ struct sequence *compose(const struct program *whole, const struct part_plan *pl
 {
     g_autoptr(Sequence) sequence = sequence_new_for(&whole->signals);
     bool shares = options->from_rest && options->max_segment == 0;
-    g_autofree struct turn *turns = g_new0(struct turn, count + 1);
+    struct turn *turns = g_new0(struct turn, count + 1);
     struct composer composer = {options,        plans,
                                 count,          sequence,
                                 .turns = turns, .writes_states = whole->timers->len == 0 && !shares,
@@ -154,5 +154,6 @@ struct sequence *compose(const struct program *whole, const struct part_plan *pl
     bool composed = !shares || append_shared_segment(&composer);
     for (size_t i = 0; composed && i < count; i++)
         composed = append_own_segments(&composer, i);
+    g_free(turns);
     return composed ? g_steal_pointer(&sequence) : NULL;
 }

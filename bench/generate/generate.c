@@ -160,9 +160,13 @@ static bool check_result(const struct program *program, const struct sequence *s
                          const struct generation_options *options, struct error *error)
 {
     if (sequence->step_count == 0 || !bits_any(sequence_checked_outputs(sequence)))
-        return error_at(error, (struct place){.file = program->path},
-                        "no output can be checked safely; its outputs are all left open, or change "
-                        "too fast for the tolerance");
+        return error_at(
+            error, (struct place){.file = program->path},
+            "no output can be checked safely; its outputs are all left open, or change "
+            "too fast for the tolerance%s",
+            options->oldest == UNKNOWN_AGE
+                ? ", or follow timers that run from power-up, which needs an automatic reset"
+                : "");
     return timeline_check(sequence, &options->timing, error) ||
            error_prefix(error, "internal error: ");
 }

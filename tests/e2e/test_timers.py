@@ -37,7 +37,8 @@ def test_protection_in_under_a_minute_with_every_fault_caught(cli, options):
     (" OR TEMP", ""), ("ROP AND VAL", "ROP"), ("TOF(", "TP("), ("10s", "9s"), ("3s", "3.3s")])
 def test_faults_written_by_hand_into_protection_are_caught_too(cli, old, new):
     generate(cli, PROTECTION)
-    cli.simulate("s.csv", cli.write("f.yaml", PROTECTION.read_text().replace(old, new))).expect(FAIL)
+    faulty = cli.write("f.yaml", PROTECTION.read_text().replace(old, new))
+    cli.simulate("s.csv", faulty).expect(FAIL)
 
 
 def test_a_delay_that_does_not_start_again_is_caught(cli):
