@@ -124,10 +124,16 @@ static void compare_members(const struct differ *differ, const char *kind, json_
     json_object_update(both, before);
     json_object_update(both, after);
     json_object_foreach (both, key, value) {
-        if (json_equal(json_object_get(before, key), json_object_get(after, key)))
+        json_t *earlier = json_object_get(before, key);
+        json_t *later = json_object_get(after, key);
+        if (json_is_object(earlier) || json_is_object(later)) {
+            compare_members(differ, key, earlier, later);
             continue;
-        g_autofree char *was = json_brief(json_object_get(before, key));
-        g_autofree char *is = json_brief(json_object_get(after, key));
+        }
+        g_autofree char *was = json_brief(earlier);
+        g_autofree char *is = json_brief(later);
+        if (json_equal(earlier, later) || strcmp(was, is) == 0)
+            continue;
         add(differ, "differences", "%s %s: %s, then %s", kind, key, was, is);
     }
 }

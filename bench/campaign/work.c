@@ -5,7 +5,7 @@
 #include "record/result.h"
 #include "record/summary.h"
 
-static bool asks_for_campaign(const struct run_request *request)
+bool work_asks_for_campaign(const struct run_request *request)
 {
     return campaign_file_is_one(request->sequence_name ? request->sequence_name
                                                        : request->sequence);
@@ -36,7 +36,7 @@ static json_t *play_campaign(const struct work_order *order, struct error *error
 json_t *work_play(const struct work_order *order, struct error *error)
 {
     bool is_campaign =
-        order->request ? asks_for_campaign(order->request) : campaign_is_in(order->folder);
+        order->request ? work_asks_for_campaign(order->request) : campaign_is_in(order->folder);
     return is_campaign ? play_campaign(order, error) : play_sequence(order, error);
 }
 
@@ -46,7 +46,7 @@ bool work_check(const struct run_request *request, json_t *listing, GPtrArray *w
     json_auto_t *tags = tags_parse(request->tags, error);
     if (!tags)
         return false;
-    if (asks_for_campaign(request)) {
+    if (work_asks_for_campaign(request)) {
         g_autoptr(Plan) plan = plan_load(request, listing, error);
         *duration = plan ? plan->duration : 0;
         return plan != NULL;

@@ -12,6 +12,8 @@ struct work_order {
     FILE *summary;
 };
 
+bool work_asks_for_campaign(const struct run_request *request);
+
 /* Plays it, prints its summary, and returns its result; or NULL if it could not begin. */
 json_t *work_play(const struct work_order *order, struct error *error);
 

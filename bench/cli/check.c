@@ -4,6 +4,8 @@
 #include "base/terminal.h"
 #include "base/version.h"
 #include "base/words.h"
+#include "campaign/plan.h"
+#include "campaign/work.h"
 #include "cli/command.h"
 #include "session/setup.h"
 
@@ -133,6 +135,28 @@ static int check(const struct run_request *request, bool scores)
     return json_get_integer(report, "wrong_steps") > 0 || has_survivors ? VERDICT_FAIL : 0;
 }
 
+static int check_campaign(const struct run_request *request)
+{
+    struct error error;
+    bool has_bench = request->bench && !request->spec;
+    if (!has_bench)
+        error_format(&error, ERROR_INPUT,
+                     "%s is taken for a campaign; check it with -c BENCH, and without --spec",
+                     request->sequence);
+    g_autoptr(Plan) plan = has_bench ? plan_load(request, NULL, &error) : NULL;
+    if (!plan)
+        return command_fail(&error);
+    json_auto_t *report =
+        json_pack("{s:i, s:i, s:f}", "format", PLCBENCH_FORMAT, "runs", (int)plan->runs->len,
+                  "duration_s", (double)plan->duration / SECOND);
+    if (command_wants_json)
+        json_print(report);
+    else
+        say("%u run%s, about %s", plan->runs->len, words_plural(plan->runs->len),
+            duration_rounded(plan->duration).text);
+    return 0;
+}
+
 static int check_main(const struct command *command, int argc, char **argv)
 {
     g_auto(RunRequest) request = {0};
@@ -154,12 +178,12 @@ static int check_main(const struct command *command, int argc, char **argv)
          !command_require(request.spec, "with --score or --timing, --spec SPEC", &error)))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
-    return check(&request, scores);
+    return work_asks_for_campaign(&request) ? check_campaign(&request) : check(&request, scores);
 }
 
 const struct command CHECK_COMMAND = {
     .name = "check",
     .operands = "SEQUENCE [-c BENCH] [--spec SPEC]",
-    .summary = "Validate and summarise a sequence, touching no device.",
+    .summary = "Validate and summarise a sequence or a campaign, touching no device.",
     .main = check_main,
 };

@@ -35,7 +35,8 @@ def measure(bench: Bench) -> None:
     """1.44 million steps of 32 signals in virtual time, then ten times that (6 GB of disk)"""
     inputs, outputs = (", ".join(f"{letter}{i}" for i in range(WIRES)) for letter in "aq")
     logic = ", ".join(f"q{i}: a{i}" for i in range(WIRES))
-    spec = bench.write("wires.yaml", f"inputs: [{inputs}]\noutputs: [{outputs}]\nlogic: {{{logic}}}")
+    spec = bench.write("wires.yaml",
+                       f"inputs: [{inputs}]\noutputs: [{outputs}]\nlogic: {{{logic}}}")
     load, run = load_and_run(bench, spec, NIGHT_STEPS)
     show("load, best of 3", f"{load:.2f} s", "1 s", load <= 1)
     show("run", f"{run.megabytes:.0f} MB, {run.seconds:.1f} s", "64 MB", run.megabytes <= 64)

@@ -1,5 +1,6 @@
 """How many steps a second the bench manages when it need not wait for a grid."""
 import json
+import subprocess
 from pathlib import Path
 from statistics import median
 
@@ -18,13 +19,20 @@ def steps_per_second(bench: Bench, sequence: Path, config: Path) -> float:
     return rate
 
 
+def at_real_time() -> list[str]:
+    """plcbench's own priority, which decides whether client and server share a processor."""
+    command = ["chrt", "--fifo", "49"]
+    is_allowed = subprocess.run([*command, "true"], capture_output=True).returncode == 0
+    return command if is_allowed else []
+
+
 def measure_free_running(bench: Bench) -> None:
     """Steps a second with no waiting and a full log, in turns with a bare libmodbus loop"""
     steps, rounds = 30_000, 7
     sequence = bench.still_sequence(steps)
     with bench.simulated_plc(bench.still_spec(), FREE_RUNNING % "0ms") as (config, port):
         pairs = [(steps_per_second(bench, sequence, config),
-                  float(bench.measure(bench.build / "bare-loop", port, steps).out))
+                  float(bench.measure(*at_real_time(), bench.build / "bare-loop", port, steps).out))
                  for _ in range(rounds)]
     ours, theirs = (median(rates) for rates in zip(*pairs))
     show(f"plcbench / bare loop, medians of {rounds}",

@@ -1,11 +1,11 @@
-"""A naive reading of the method, which shares nothing with the product, and random specifications."""
+"""A naive reading of the method that shares nothing with the product, and random specifications."""
 import csv
 import itertools
 import re
 
 
 def evaluate(expression, values):
-    """The expressions here use only names, NOT, AND, OR and parentheses, which Python reads alike."""
+    """These use only names, NOT, AND, OR and parentheses, which Python reads alike."""
     text = re.sub(r"\b(NOT|AND|OR)\b", lambda word: word[1].lower(), expression)
     text = re.sub(r"RISE\((\w+)\)", r"rise_\1", text).replace(".X", "")
     return bool(eval(text, {"SR": None, "TRUE": True}, values))

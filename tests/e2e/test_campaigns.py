@@ -83,3 +83,13 @@ def test_an_aborted_campaign_resumes_with_its_program_loaded_again(cli, gate, be
     assert cli("resume", "night", "--json").expect(PASS).json["complete"]
     assert len(cli.steps("night/001-a")) == 1
     assert (cli.folder / "calls").read_text() == "load|\nload|\n"
+
+
+def test_check_validates_a_campaign_without_touching_the_bench(cli):
+    bench = cli.write("bench.yaml", gate_bench(tcp_device(1)))
+    cli.write("good.csv", GOOD)
+    campaign = cli.write("c.yaml", {"sequences": [{"file": "good.csv", "repeat": 3}]})
+    assert cli("check", campaign, "-c", bench, "--json").expect(PASS).json["runs"] == 3
+    assert "with -c BENCH" in cli("check", campaign).expect(USAGE).err
+    broken = cli.write("d.yaml", {"sequences": [{"file": "missing.csv"}]})
+    assert "missing.csv" in cli("check", broken, "-c", bench).expect(USAGE).err

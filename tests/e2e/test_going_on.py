@@ -1,4 +1,6 @@
 """Every fault in one run, and a short reproducer for each."""
+import random
+
 import pytest
 
 import oracle
@@ -76,11 +78,20 @@ def test_a_plc_that_is_wrong_from_the_start_leaves_the_rest_not_run(cli):
 
 
 def test_shrink_keeps_a_wrong_transition_that_shows_only_later(cli):
+    chance, inputs, memory = random.Random(3), [0] * 5, 0
+    rows = ["in:a,in:b,in:c,in:d,in:e,out:q,state"]
+    for _ in range(2000):
+        a, b, c, d, e = inputs
+        memory = (memory | a & b) & ~c
+        shown = memory & d & e & ~a & ~b
+        rows.append(f"{a},{b},{c},{d},{e},{shown},s{memory}{shown}")
+        inputs[chance.randrange(5)] ^= 1
     spec = {"inputs": list("abcde"), "outputs": ["q"], "logic": {
-        "m": "RS(a AND b, c)", "q": "m AND NOT a"}}
-    cli("gen", cli.write("s.yaml", spec), "-o", "sic.csv").expect(PASS)
-    spec["logic"]["m"] = "RS(a AND (b OR e), c)"
-    cli.simulate("sic.csv", cli.write("f.yaml", spec), "-o", "run").expect(FAIL)
+        "m": "RS(a AND b, c)", "q": "m AND d AND e AND NOT a AND NOT b"}}
+    walk = cli.write("walk.csv", "\n".join(rows) + "\n")
+    cli.simulate(walk, cli.write("s.yaml", spec)).expect(PASS)
+    spec["logic"]["m"] = "RS(a AND (b OR e AND NOT d), c)"
+    cli.simulate(walk, cli.write("f.yaml", spec), "-o", "run").expect(FAIL)
     cli("shrink", "run", "-o", "short.csv").expect(PASS)
     [steps] = oracle.read_segments(cli.folder / "short.csv")
     assert len(steps) <= 10
@@ -93,7 +104,8 @@ def test_shrink_takes_timed_segments_whole_and_refuses_a_pass(cli):
     faulty = cli.write("f.yaml", protection.read_text().replace("3s", "2s"))
     cli.simulate(timers, faulty, "-o", "run").expect(FAIL)
     cli("shrink", "run", "-o", "short.csv").expect(PASS)
-    assert cli.simulate("short.csv", protection, "-o", "good").expect(PASS).json["steps"]["run"] == 7
+    good = cli.simulate("short.csv", protection, "-o", "good").expect(PASS)
+    assert good.json["steps"]["run"] == 7
     assert "nothing to shrink" in cli("shrink", "good").expect(USAGE).err
 
 

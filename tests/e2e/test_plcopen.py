@@ -105,7 +105,7 @@ def test_action_qualifiers(cli, association, rows):
 
 def test_a_selection_goes_by_priority_and_then_from_the_left(cli):
     play(cli, project(chart("N q")), "q", "11 1").expect(PASS)
-    preferred = chart("N q").replace('<transition localId="3"', '<transition priority="1" localId="3"')
+    preferred = chart("N q").replace('localId="3"', 'priority="1" localId="3"')
     play(cli, project(preferred), "q", "11 0", "10 1").expect(PASS)
 
 
@@ -195,7 +195,7 @@ def test_the_example_is_the_gate_and_a_change_to_it_is_found(cli):
 
 
 def test_a_changed_timer_or_dependency_is_found_structurally(cli):
-    spec = cli.write("s.yaml", {"inputs": ["a", "b"], "outputs": ["q"], "logic": {"q": "TON(a, 1s)"}})
+    spec = cli.write("s.yaml", "inputs: [a, b]\noutputs: [q]\nlogic:\n  q: TON(a, 1s)\n")
     for call, status in [("a, PT := T#1s", PASS), ("a, PT := T#2s", FAIL),
                          ("a AND b, PT := T#1s", FAIL)]:
         text = project(pou(st(f"t(IN := {call}); q := t.Q;"), local="t:TON"))
