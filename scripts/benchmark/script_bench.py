@@ -2,7 +2,7 @@
 import sys
 import time
 
-from pymodbus.client import ModbusTcpClient  # type: ignore
+from pymodbus.client import ModbusTcpClient
 
 
 def main() -> None:
