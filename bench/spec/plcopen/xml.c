@@ -58,7 +58,7 @@ xmlDoc *xml_read(const struct source *source, struct error *error)
                           XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_BIG_LINES);
     if (!document || !xmlDocGetRootElement(document))
         fail(parser, "this is not well-formed XML");
-    if (reading.has_failed)
+    if (!document || reading.has_failed)
         return NULL;
     document->_private = source->path;
     return g_steal_pointer(&document);
