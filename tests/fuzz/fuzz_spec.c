@@ -1,0 +1,29 @@
+/* Reads a specification in any format, and runs the program that it compiles to. */
+#include "support.h"
+
+#include "spec/interpreter.h"
+#include "spec/read.h"
+
+enum {
+    SCANS = 4
+};
+
+static void run_briefly(const struct program *program)
+{
+    g_autoptr(Interpreter) interpreter = interpreter_new(program);
+    struct bits all = bits_first(program_input_count(program));
+    for (int scan = 0; scan < SCANS; scan++)
+        interpreter_scan(interpreter, scan % 2 ? all : (struct bits){0}, scan * MINUTE);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct error error = {0};
+    g_autoptr(Source) source = fuzz_source(data, size);
+    g_autoptr(Program) program = spec_read(source, &(struct spec_choice){0}, &error);
+    if (program)
+        run_briefly(program);
+    else
+        fuzz_check_refusal(&error);
+    return 0;
+}
