@@ -134,10 +134,6 @@ static bool refill(struct text_reader *reader, struct error *error)
     memmove(reader->buffer, reader->buffer + reader->start, reader->end - reader->start);
     reader->end -= reader->start;
     reader->start = 0;
-    if (reader->end > MAX_LINE_BYTES)
-        return error_at(error, next_line_place(reader),
-                        "this line is longer than %d KiB; is this the right file?",
-                        MAX_LINE_BYTES / 1024);
 
     char chunk[CHUNK_SIZE];
     ssize_t size = source_read(reader->source, reader->offset, chunk, sizeof chunk, error);
@@ -186,6 +182,10 @@ static bool buffer_line(struct text_reader *reader, size_t *length, struct error
             reader->after_carriage_return = false;
         }
         *length = strcspn(reader->buffer + reader->start, "\r\n");
+        if (*length > MAX_LINE_BYTES)
+            return error_at(error, next_line_place(reader),
+                            "this line is longer than %d KiB; is this the right file?",
+                            MAX_LINE_BYTES / 1024);
         if (reader->start + *length < reader->end || reader->at_end)
             return true;
         if (!refill(reader, error))

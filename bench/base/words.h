@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define NO_BREAK_SPACE "\u00a0"
+
 /* Blanks include tabs, and the no-break and zero-width spaces that pasting leaves behind. */
 const char *words_skip_blanks(const char *text);
 /* Cuts blanks from both ends, in place, and returns the new start. */

@@ -14,6 +14,7 @@ struct builder {
     yaml_event_t event;
     GHashTable *anchors;
     size_t weight;
+    size_t bytes;
     struct error *error;
 };
 
@@ -34,6 +35,14 @@ static struct place place_of_offset(const struct builder *builder, size_t offset
     return place;
 }
 
+/* What comes along when an example is copied from a page of Markdown. */
+static bool is_fence(const char *text, unsigned line)
+{
+    for (; *text && line > 1; text++)
+        line -= *text == '\n';
+    return g_str_has_prefix(text, "```");
+}
+
 static bool next_event(struct builder *builder)
 {
     const yaml_parser_t *parser = &builder->parser;
@@ -43,6 +52,8 @@ static bool next_event(struct builder *builder)
     struct place place = parser->error == YAML_READER_ERROR
                              ? place_of_offset(builder, parser->problem_offset)
                              : place_of(builder, parser->problem_mark);
+    if (parser->error == YAML_SCANNER_ERROR && is_fence(builder->text, place.line))
+        return error_at(builder->error, place, "this ``` is Markdown, not YAML; remove the line");
     return error_at(builder->error, place,
                     "not valid YAML: %s; indent with spaces, never tabs, close every bracket, "
                     "and quote text that holds ': ' or ' #'",
@@ -86,6 +97,8 @@ static struct node *build_scalar(struct builder *builder)
     }
     yaml_scalar_style_t style = event->data.scalar.style;
     node->text = g_strdup(style == YAML_PLAIN_SCALAR_STYLE ? words_trim(text) : text);
+    node->bytes = event->data.scalar.length;
+    builder->bytes += node->bytes;
     if (style == YAML_SINGLE_QUOTED_SCALAR_STYLE || style == YAML_DOUBLE_QUOTED_SCALAR_STYLE)
         node->place.column++;
     return node;
@@ -121,11 +134,26 @@ static struct node *build_collection(struct builder *builder, enum node_kind kin
             return NULL;
         g_ptr_array_add(node->items, item);
         node->weight += item->weight;
+        node->bytes += item->bytes;
     }
     return NULL;
 }
 
-static struct node *follow_alias(struct builder *builder)
+static bool check_size(const struct builder *builder, unsigned depth)
+{
+    struct place place = place_of(builder, builder->event.start_mark);
+    if (depth > MAX_YAML_DEPTH)
+        return error_at(builder->error, place, "more than %d levels of nesting; simplify the file",
+                        MAX_YAML_DEPTH);
+    if (builder->weight > MAX_YAML_NODES || builder->bytes > MAX_DOCUMENT_BYTES)
+        return error_at(builder->error, place,
+                        "more than %d values or %d MiB of text, counting what aliases repeat; "
+                        "simplify the file",
+                        MAX_YAML_NODES, MAX_DOCUMENT_BYTES >> 20);
+    return true;
+}
+
+static struct node *follow_alias(struct builder *builder, unsigned depth)
 {
     const yaml_char_t *name = builder->event.data.alias.anchor;
     struct node *node = g_hash_table_lookup(builder->anchors, name);
@@ -135,7 +163,8 @@ static struct node *follow_alias(struct builder *builder)
         return NULL;
     }
     builder->weight += node->weight;
-    return node;
+    builder->bytes += node->bytes;
+    return check_size(builder, depth) ? node : NULL;
 }
 
 static char *copy_anchor(const yaml_event_t *event)
@@ -151,14 +180,10 @@ static char *copy_anchor(const yaml_event_t *event)
 static struct node *build_node(struct builder *builder, unsigned depth)
 {
     yaml_event_type_t type = builder->event.type;
-    if (depth > MAX_YAML_DEPTH || builder->weight > MAX_YAML_NODES) {
-        error_at(builder->error, place_of(builder, builder->event.start_mark),
-                 "more than %d levels of nesting or %d values, aliases included; simplify the file",
-                 MAX_YAML_DEPTH, MAX_YAML_NODES);
+    if (!check_size(builder, depth))
         return NULL;
-    }
     if (type == YAML_ALIAS_EVENT)
-        return follow_alias(builder);
+        return follow_alias(builder, depth);
 
     g_autofree char *anchor = copy_anchor(&builder->event);
     enum node_kind kind = type == YAML_SEQUENCE_START_EVENT ? NODE_LIST : NODE_MAP;
@@ -192,11 +217,37 @@ static bool build_document(struct builder *builder)
     return false;
 }
 
+/*
+ * Text from a web page or a word processor has no-break spaces. YAML takes them for letters, so a
+ * line that is indented with them would belong to another block than it seems to. Those that lay
+ * out a line, in its indentation and after its key, become plain spaces.
+ */
+static void mend_no_break_spaces(char *text)
+{
+    bool in_layout = true;
+    bool in_key = true;
+    char *out = text;
+    for (const char *in = text; *in; in++) {
+        char character = *in;
+        if (in_layout && in[0] == NO_BREAK_SPACE[0] && in[1] == NO_BREAK_SPACE[1]) {
+            character = ' ';
+            in++;
+        }
+        *out++ = character;
+        bool is_padding = character == ' ' || (in_key && character == '-');
+        bool ends_key = in_key && character == ':';
+        in_layout = character == '\n' || ends_key || (in_layout && is_padding);
+        in_key = character == '\n' || (in_key && !ends_key);
+    }
+    *out = '\0';
+}
+
 struct yaml_tree *yaml_tree_read(const struct source *source, struct error *error)
 {
     g_autofree char *text = text_read_document(source, error);
     if (!text)
         return NULL;
+    mend_no_break_spaces(text);
     struct builder builder = {.text = text, .error = error};
     if (!yaml_parser_initialize(&builder.parser)) {
         error_set(error, ERROR_BENCH, "out of memory");

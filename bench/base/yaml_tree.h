@@ -21,6 +21,7 @@ struct node {
     char *text;         /* a scalar's; "" for a missing value */
     GPtrArray *items;   /* a list's items, or a map's keys and values in turn */
     size_t weight;      /* how many nodes it stands for */
+    size_t bytes;       /* how much text those hold */
 };
 
 typedef struct yaml_tree {

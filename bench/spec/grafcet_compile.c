@@ -139,6 +139,9 @@ static bool define_steps(struct compiler *compiler)
             *step = evolution_add_step(compiler->program, name.text, name.place,
                                        starts_active(compiler, (int)i));
         g_autofree char *activity = g_strconcat(name.text, ".X", NULL);
+        if (scope_has(compiler->scope, activity))
+            return error_at(compiler->error, name.place,
+                            "'%s' is both a signal and this step's activity; rename one", activity);
         scope_define(compiler->scope, activity, step->active);
     }
     update_macros(compiler);
@@ -149,6 +152,12 @@ static bool define_steps(struct compiler *compiler)
 static const struct grafcet_action *action_at(const struct compiler *compiler, size_t index)
 {
     return &g_array_index(compiler->grafcet->actions, struct grafcet_action, index);
+}
+
+static bool is_step_activity(const struct compiler *compiler, const char *name)
+{
+    return (g_str_has_suffix(name, ".X") || g_str_has_suffix(name, ".x")) &&
+           names_find(compiler->program->signals.outputs, name) < 0;
 }
 
 static bool define_target(const struct compiler *compiler, const struct grafcet_action *action,
@@ -170,6 +179,9 @@ static bool define_target(const struct compiler *compiler, const struct grafcet_
     }
     if (!scope_resolve(compiler->scope, target.text, target.place, &slot, compiler->error))
         return false;
+    if (is_step_activity(compiler, target.text))
+        return error_at(compiler->error, target.place,
+                        "'%s' is a step's activity; only a transition can change it", target.text);
     const struct grafcet_action *earlier = g_hash_table_lookup(kinds, GUINT_TO_POINTER(slot));
     if (earlier && (earlier->kind != ACTION_CONTINUOUS) != is_stored)
         return error_at(compiler->error, target.place,

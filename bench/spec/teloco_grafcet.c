@@ -72,7 +72,9 @@ static bool choose(const struct tagged_item *item, size_t index, const char *con
 {
     const struct tagged_field *given = &item->fields[index];
     g_autofree char *valid = g_strjoinv(", ", (char **)choices);
-    *choice = words_find(choices, given->text);
+    g_autoptr(GString) text = g_string_new(given->text);
+    g_string_replace(text, NO_BREAK_SPACE, " ", 0);
+    *choice = words_find(choices, text->str);
     return *choice >= 0 ||
            error_at(error, given->place, "'%s' is not one of: %s", given->text, valid);
 }
@@ -189,6 +191,10 @@ bool spec_read_teloco(const struct source *source, struct program *program, stru
     if (!reader.is_closed)
         return error_at(error, text_reader_place(text),
                         "</GRAFCET> is missing, so the file may be cut short; copy it again");
+    /* Steps below it would have been taken into the macro-step without a word. */
+    if (macros->len > 1)
+        return error_at(error, g_array_index(macros, struct mention, macros->len - 1).place,
+                        "this expansion never ends; add </EXPANSION> after its chart");
     if (program_input_count(program) == 0 || program_output_count(program) == 0)
         return error_at(error, grafcet->place,
                         "declare at least one signal under each of <INPUTS> and <OUTPUTS>");

@@ -9,6 +9,9 @@
 
 /* libFuzzer calls this with each input. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+/* If a fuzzer defines the first, libFuzzer calls it in place of the second. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 
 #define FUZZ_FILE "input"
 
@@ -18,5 +21,7 @@ struct source *fuzz_source(const void *data, size_t size);
 void fuzz_check_refusal(const struct error *error);
 /* A stream that throws away what it is given. */
 FILE *fuzz_sink(void);
+/* A mutator that often swaps one JSON value for an awkward one, since most changes break JSON. */
+size_t fuzz_mutate_json(uint8_t *data, size_t size, size_t room, unsigned seed);
 
 #endif
