@@ -173,7 +173,7 @@ void figure_histogram(FILE *stream, const char *title, const json_t *bins)
            title, title, json_array_size(bins) * BAR_HEIGHT + 4);
     for (size_t i = 0; i < json_array_size(bins); i++) {
         json_int_t count = bin_field(bins, i, 2);
-        int length = (int)((count * LONGEST_BAR + most - 1) / most);
+        int length = count > 0 ? MAX((int)((double)count / (double)most * LONGEST_BAR), 1) : 0;
         int top = (int)i * BAR_HEIGHT + 2;
         fprintf(stream,
                 "<text x=\"%d\" y=\"%d\" text-anchor=\"end\">%.2f to %.2f</text><rect "
