@@ -1,4 +1,7 @@
 """Odd and damaged files that were once misread, or that crashed a reader."""
+import json
+import re
+
 import pytest
 
 from harness import EXAMPLES, GATE, GATE_LOGIC, PASS, USAGE
@@ -50,3 +53,16 @@ def test_a_key_indented_with_no_break_spaces_stays_in_its_block(cli):
 ], ids=["fence", "continuous action", "stored action", "open expansion", "signal like a step"])
 def test_a_specification_is_refused(cli, text, message):
     assert message in export(cli, text).expect(USAGE).err
+
+
+def test_a_histogram_of_absurd_counts_keeps_its_size(cli):
+    def inflate(value):
+        if isinstance(value, dict):
+            return {key: inflate(item) for key, item in value.items()}
+        is_histogram = isinstance(value, list) and value and isinstance(value[0], list)
+        return [[0, 1, 2**63 - 1]] if is_histogram else value
+
+    cli.simulate(GATE, GATE_LOGIC, "-o", "run").expect(PASS)
+    cli.write("run/result.json", json.dumps(inflate(cli.result("run"))))
+    html = cli("report", "run").expect(PASS).out
+    assert set(re.findall(r'class="bar"[^>]* width="(.*?)"', html)) == {"190"}

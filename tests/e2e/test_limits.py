@@ -5,6 +5,7 @@ import socket
 
 import pytest
 
+import plcopen
 from daemon import Daemon
 from harness import GATE, GATE_LOGIC, PASS, PATIENCE, SANITIZED, USAGE, gate_bench, tcp_device
 
@@ -46,6 +47,29 @@ def nested_macro_steps(depth):
     return teloco("M0 : Macro-step ;\n" + numbered(
         "<EXPANSION Name = M{0} > <STEPS> E{0} : Entry step ; M{1} : Exit step : Macro-step ;\n",
         depth).removesuffix(" : Macro-step ;\n") + ";\n" + "</EXPANSION>\n" * depth)
+
+
+def nested_blocks(depth, instances="x"):
+    """Each block holds and calls these instances of the next."""
+    def level(number, **options):
+        calls = "".join(f"{name}(a := a); q := {name}.q;" for name in instances)
+        local = " ".join(f"{name}:b{number + 1}" for name in instances)
+        return plcopen.pou(plcopen.st(calls), local=local, **options)
+
+    blocks = [level(i, name=f"b{i}", kind="functionBlock") for i in range(1, depth)]
+    last = plcopen.pou(plcopen.st("q := a;"), name=f"b{depth}", kind="functionBlock")
+    return plcopen.project(level(0), *blocks, last)
+
+
+def contacts_in_series(count):
+    contacts = [plcopen.rung("contact", i, i - 1, "a") for i in range(count, 0, -1)]
+    return plcopen.project(plcopen.pou(plcopen.tag(
+        "LD", plcopen.tag("leftPowerRail", localId=0), plcopen.rung("coil", "end", count, "q"),
+        *contacts)))
+
+
+def structured_text(text, more=""):
+    return plcopen.project(plcopen.pou(plcopen.st(text)), more=more)
 
 
 def doubling_aliases(levels):
@@ -114,6 +138,14 @@ def test_a_stream_that_never_ends(cli):
     "teloco brackets": (lambda: teloco(f"<TRANSITIONS> t : Idle : Idle : {'(' * 100000}a ;\n"),
                         "more than 200 levels"),
     "macro-steps": (lambda: nested_macro_steps(33), "more than 32 deep"),
+    "xml size": (lambda: structured_text("q := a;", "<addData/>\n" * MIB), "larger than 8 MiB"),
+    "xml nesting": (lambda: structured_text("q := a;", "<a>\n" * 300 + "</a>\n" * 300), "256"),
+    "doctype": (lambda: structured_text("q := a;").replace("<project", "<!DOCTYPE p><project"),
+                "DOCTYPE"),
+    "statements": (lambda: structured_text("IF a THEN\n" * 100000), "levels of nesting"),
+    "series": (lambda: contacts_in_series(10000), "more than 200 elements"),
+    "function blocks": (lambda: nested_blocks(33), "more than 32 deep"),
+    "doubling blocks": (lambda: nested_blocks(30, "xy"), "more than 100000 variables"),
     "kiss2 inputs": (lambda: ".i 257\n", "from 1 to 256"),
     "kiss2 rows": (lambda: ".i 1\n.o 1\n" + numbered("0 s{} s{} 0\n", 300001),
                    "more than 300000 rows"),

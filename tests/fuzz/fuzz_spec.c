@@ -16,6 +16,11 @@ static void run_briefly(const struct program *program)
         interpreter_scan(interpreter, scan % 2 ? all : (struct bits){0}, scan * MINUTE);
 }
 
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed)
+{
+    return fuzz_mutate_xml(data, size, room, seed);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct error error = {0};

@@ -3,6 +3,7 @@
 
 FUZZ_SECONDS ?= 60
 FUZZERS := $(patsubst tests/fuzz/fuzz_%.c,$(BUILD)/fuzz-%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZ_SUPPORT := $(call objects,tests/fuzz/support.c tests/fuzz/mutate_xml.c)
 
 # Without PIE, the program cannot be loaded on top of the memory that ASan keeps for itself.
 # Warnings are left to the ordinary build.
@@ -27,5 +28,5 @@ fuzz:
 
 fuzzers: $(FUZZERS)
 
-$(FUZZERS): $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(BUILD)/tests/fuzz/support.o $(CORE)
+$(FUZZERS): $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/fuzz_%.o $(FUZZ_SUPPORT) $(CORE)
 	$(if $(V),,@echo "LD $@";) $(LINK) -fsanitize=fuzzer
