@@ -86,7 +86,8 @@ static void abandon_failed_connection(struct modbus_link *link)
         return;
     int fd = modbus_get_socket(link->context);
     (void)modbus_link_wait(fd, POLLIN, link->late_reply_until);
-    /* An orderly close would go on resending the request. A serial port refuses this, harmlessly.
+    /*
+     * An orderly close would go on resending the request. A serial port refuses this, harmlessly.
      */
     const struct linger abortive = {.l_onoff = 1, .l_linger = 0};
     (void)setsockopt(fd, SOL_SOCKET, SO_LINGER, &abortive, sizeof abortive);

@@ -123,7 +123,8 @@ static enum sighting try_steps(struct attempt *attempt, const GArray *steps)
     return SEEN;
 }
 
-/* Tries the steps with those from `from` up to `to` replaced by a shortest way, if that is shorter.
+/*
+ * Tries the steps with those from `from` up to `to` replaced by a shortest way, if that is shorter.
  */
 static bool try_shortcut(struct attempt *attempt, const GArray *steps, size_t from, size_t to)
 {

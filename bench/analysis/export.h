@@ -16,7 +16,8 @@ machine_exporter export_aut;
 /* A state that behaves just as power-up does, or POWER_UP if there is none. */
 uint32_t export_starting_state(const struct machine *machine);
 
-/* Is given each move that leads to a state; those from power-up only if no state stands in for it.
+/*
+ * Is given each move that leads to a state; those from power-up only if no state stands in for it.
  */
 typedef void move_visitor(void *context, struct move move, uint32_t next);
 void export_visit_moves(const struct machine *machine, move_visitor *visit, void *context);

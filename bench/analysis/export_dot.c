@@ -1,4 +1,5 @@
-/* A drawing for Graphviz: a box for each state, and one arrow for all the ways from one to another.
+/*
+ * A drawing for Graphviz: a box for each state, and one arrow for all the ways from one to another.
  */
 #include "analysis/export.h"
 #include "machine/condition.h"

@@ -17,7 +17,8 @@ bool file_replace(const char *path, const char *text, struct error *error);
 
 /* Writes to a stream, and leaves checking it to the caller. */
 typedef bool stream_writer(FILE *stream, const void *context, struct error *error);
-/* To standard output if `path` is NULL or "-". A regular file is replaced only once all is written.
+/*
+ * To standard output if `path` is NULL or "-". A regular file is replaced only once all is written.
  */
 bool file_write_with(const char *path, stream_writer *write, const void *context,
                      struct error *error);

@@ -36,7 +36,8 @@ static bool call_command(const struct campaign *campaign, const struct command_c
     return process_await(&process, command->timeout, verdict == NULL, name, error);
 }
 
-/* If a program could not be loaded, no sequence that counts on it may run: it would fail falsely.
+/*
+ * If a program could not be loaded, no sequence that counts on it may run: it would fail falsely.
  */
 static bool prepare(struct conductor *conductor, const struct planned_run *run, struct error *error)
 {

@@ -1,4 +1,5 @@
-/* Prints a calibration. All but the `timing:` block is a YAML comment, so the whole can be pasted.
+/*
+ * Prints a calibration. All but the `timing:` block is a YAML comment, so the whole can be pasted.
  */
 #ifndef PLCBENCH_COMMISSION_ADVICE_H
 #define PLCBENCH_COMMISSION_ADVICE_H

@@ -4,7 +4,8 @@
 
 #include "daemon/store.h"
 
-/* The filter may have `verdict`, `sequence`, `since`, `before`, `tags` and `limit`. Newest first.
+/*
+ * The filter may have `verdict`, `sequence`, `since`, `before`, `tags` and `limit`. Newest first.
  */
 json_t *history_search(struct store *store, const json_t *filter, struct error *error);
 

@@ -70,7 +70,8 @@ void server_free(struct server *server)
     g_free(server);
 }
 
-/* When all places are taken, the quietest client gives way, so silent ones cannot lock others out.
+/*
+ * When all places are taken, the quietest client gives way, so silent ones cannot lock others out.
  */
 static size_t make_room(struct server *server)
 {

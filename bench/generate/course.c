@@ -75,7 +75,8 @@ static bool take_effect(const struct course *course, struct situation *situation
     return true;
 }
 
-/* The timers that may expire first, with those that a PLC within tolerance could put before them.
+/*
+ * The timers that may expire first, with those that a PLC within tolerance could put before them.
  */
 static uint64_t next_group(const struct course *course, const struct situation *situation,
                            struct cluster *change)
@@ -218,7 +219,8 @@ static void begin_stretch(const struct course *course, struct passage *passage, 
         .begin = time, .checked_from = time + course->tolerance, .expected = expected};
 }
 
-/* A sharp change is one boundary. Any other is a gap in which the outputs concerned go unchecked.
+/*
+ * A sharp change is one boundary. Any other is a gap in which the outputs concerned go unchecked.
  */
 static void add_cluster(const struct course *course, struct passage *passage,
                         const struct cluster *cluster, bool follows_write)
@@ -246,7 +248,8 @@ static void add_cluster(const struct course *course, struct passage *passage,
     }
 }
 
-/* Lets time pass until `until`, and beyond it for as long as a timer is too near for another step.
+/*
+ * Lets time pass until `until`, and beyond it for as long as a timer is too near for another step.
  */
 static bool let_time_pass(const struct course *course, struct situation *situation, nanos until,
                           struct passage *passage, bool follows_write)

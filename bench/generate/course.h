@@ -79,7 +79,8 @@ struct course course_new(struct model *model, const struct generation_options *o
 bool course_take(const struct course *course, struct situation *situation,
                  struct course_action action, struct passage *passage);
 
-/* The wait that ends a segment in which timers have run, and so covers the watch of its last step.
+/*
+ * The wait that ends a segment in which timers have run, and so covers the watch of its last step.
  */
 struct course_action course_closing(const struct course *course);
 bool course_can_close(const struct course *course, struct situation situation);

@@ -8,7 +8,8 @@
 struct sequence *generate(const struct program *program, const struct generation_options *options,
                           struct generation_facts *facts, struct error *error);
 
-/* What the sequence's header and the summary say: lines such as "coverage: ..." and "assumes: ...".
+/*
+ * What the sequence's header and the summary say: lines such as "coverage: ..." and "assumes: ...".
  */
 GPtrArray *generate_describe(const struct program *program,
                              const struct generation_options *options,

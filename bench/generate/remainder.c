@@ -31,7 +31,8 @@ static uint32_t subset_number(uint32_t subset, uint32_t changed)
     return number;
 }
 
-/* Whether, with the changes in `seen` behind it, every way of seeing the rest ends in the outcome.
+/*
+ * Whether, with the changes in `seen` behind it, every way of seeing the rest ends in the outcome.
  */
 static bool all_ways_agree(struct order_check *check, uint32_t state, uint32_t seen)
 {
@@ -40,6 +41,7 @@ static bool all_ways_agree(struct order_check *check, uint32_t state, uint32_t s
         return state == check->outcome;
     uint32_t number = subset_number(seen, check->changed);
     for (size_t i = 0; i < check->counts[number]; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): set up to the count */
         if (check->states[number][i] == state)
             return true;
     }

@@ -63,7 +63,8 @@ static bool add_hub(struct graph *graph, const struct machine *machine, uint32_t
     return graph_add_arc(graph, hub, graph->sink, error);
 }
 
-/* Any combination may follow any other, so each state gets one node that all its couples hang from.
+/*
+ * Any combination may follow any other, so each state gets one node that all its couples hang from.
  */
 struct graph *step_graph_tour(const struct machine *machine, uint32_t start, struct error *error)
 {

@@ -15,7 +15,8 @@ struct graph *step_graph_tour(const struct machine *machine, uint32_t start, str
 struct graph *step_graph_remainder(const struct machine *machine, uint32_t start,
                                    struct error *error);
 
-/* Whether changing these inputs of a stable couple ends alike in whatever order the PLC sees them.
+/*
+ * Whether changing these inputs of a stable couple ends alike in whatever order the PLC sees them.
  */
 bool change_is_order_free(const struct machine *machine, uint32_t stable, uint32_t changed);
 

@@ -102,7 +102,8 @@ static uint64_t term_word(const struct simplifier *simplifier, struct term term,
     return among;
 }
 
-/* Inputs come first among the atoms, and so are the first to give way to a name that sums them up.
+/*
+ * Inputs come first among the atoms, and so are the first to give way to a name that sums them up.
  */
 static struct term widen(const struct simplifier *simplifier, size_t example)
 {

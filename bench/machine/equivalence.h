@@ -17,7 +17,8 @@ enum comparison {
     COMPARISON_UNKNOWN, /* it would take more than `most_couples` */
 };
 
-/* If they differ and `witness` is not NULL, it gets a shortest list of `struct move` that shows it.
+/*
+ * If they differ and `witness` is not NULL, it gets a shortest list of `struct move` that shows it.
  */
 enum comparison equivalence_check(struct model *reference, struct model *other, size_t most_couples,
                                   GArray *witness);

@@ -47,7 +47,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Lanes, lanes_free)
 /* The lanes of a block in which an input is true. */
 uint64_t lanes_of_input(size_t input, uint32_t block);
 
-/* From a state, or from power-up if `key` is NULL, and with the timers in `expiring` just expired.
+/*
+ * From a state, or from power-up if `key` is NULL, and with the timers in `expiring` just expired.
  */
 void lanes_settle(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring);
 /* Goes on for the lanes that oscillate, so that `moved` shows only what moves on their cycle. */

@@ -19,7 +19,8 @@ enum {
     NO_TIMER = -1
 };
 
-/* Something that happens in a state: inputs are applied, or with those inputs held a timer expires.
+/*
+ * Something that happens in a state: inputs are applied, or with those inputs held a timer expires.
  */
 struct move {
     uint32_t from; /* or POWER_UP */
@@ -55,7 +56,8 @@ typedef struct machine {
     struct violation *violations; /* for each `never`: the nearest */
 } Machine;
 
-/* The program must outlive the machine. `too_big` tells that failure from others; it may be NULL.
+/*
+ * The program must outlive the machine. `too_big` tells that failure from others; it may be NULL.
  */
 struct machine *machine_explore(const struct program *program, bool *too_big, struct error *error);
 void machine_free(struct machine *machine);

@@ -81,7 +81,8 @@ static bool draft_and_publish(const char *path, folder_filler *fill, void *conte
 static char *make_named(const char *path, folder_filler *fill, void *context, struct error *error)
 {
     bool was_taken = false;
-    /* An empty folder may be a mount point or someone's working folder, so it is filled in place.
+    /*
+     * An empty folder may be a mount point or someone's working folder, so it is filled in place.
      */
     if (is_empty_folder(path))
         return fill(context, path, path, error) ? g_strdup(path) : NULL;

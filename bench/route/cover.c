@@ -50,7 +50,8 @@ static bool condense(struct planner *planner)
     return planner->condensed != NULL;
 }
 
-/* For each component that only circles on itself: where the outline enters it from. Else NO_NODE.
+/*
+ * For each component that only circles on itself: where the outline enters it from. Else NO_NODE.
  */
 static uint32_t *find_isolated(const struct planner *planner, const struct traffic *traffic)
 {

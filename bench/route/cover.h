@@ -16,7 +16,8 @@ bool cover_plan(const struct graph *graph, struct cover *cover, struct error *er
 void cover_clear(struct cover *cover);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Cover, cover_clear)
 
-/* Cuts the walks so that none costs more than `most`. Each new one starts with a cheapest way back.
+/*
+ * Cuts the walks so that none costs more than `most`. Each new one starts with a cheapest way back.
  */
 bool cover_cut(const struct graph *graph, struct cover *cover, size_t most, struct error *error);
 

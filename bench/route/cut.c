@@ -12,7 +12,8 @@ struct cutter {
     struct error *error;
 };
 
-/* Free arcs never follow each other, so following each at once keeps the search in order of cost.
+/*
+ * Free arcs never follow each other, so following each at once keeps the search in order of cost.
  */
 static void reach(const struct cutter *cutter, uint32_t node, uint32_t cost, uint32_t *queue,
                   size_t *length)

@@ -46,7 +46,8 @@ static void label_predecessors(struct pusher *pusher, uint32_t node)
     }
 }
 
-/* Makes every label exact by a breadth-first search, and queues the surplus that can reach a need.
+/*
+ * Makes every label exact by a breadth-first search, and queues the surplus that can reach a need.
  */
 static void relabel_all(struct pusher *pusher)
 {

@@ -1,4 +1,5 @@
-/* Waiting for an operator to press Enter, without blocking: the rig must be kept alive meanwhile.
+/*
+ * Waiting for an operator to press Enter, without blocking: the rig must be kept alive meanwhile.
  */
 #ifndef PLCBENCH_RUN_KEYBOARD_H
 #define PLCBENCH_RUN_KEYBOARD_H

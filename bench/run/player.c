@@ -96,7 +96,8 @@ static bool play_step(struct player *player, const struct step_shape *shape, str
     return post(player, event);
 }
 
-/* Plays until the segment ends or a step goes wrong, and leaves `next` after the last step played.
+/*
+ * Plays until the segment ends or a step goes wrong, and leaves `next` after the last step played.
  */
 static bool play_onwards(struct player *player, size_t *next, enum result *result)
 {
@@ -157,7 +158,8 @@ static bool walk_way(struct player *player, enum result *result)
                                    .is_first = i == 0};
         if (!play_step(player, &shape, event, result))
             return false;
-        /* Two different ways into a position have now failed, so the position itself is at fault.
+        /*
+         * Two different ways into a position have now failed, so the position itself is at fault.
          */
         if (*result == RESULT_FAILED && i + 1 == way->len)
             atlas_avoid_position(player->atlas, atlas_position_after(player->atlas, event.step));

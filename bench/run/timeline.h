@@ -27,7 +27,8 @@ struct step_shape {
 struct step_shape timeline_shape(const struct sequence *sequence, const struct segment *segment,
                                  size_t index, const struct timing *timing);
 
-/* From the start of a step to the segment's next timed change of outputs; FOREVER if there is none.
+/*
+ * From the start of a step to the segment's next timed change of outputs; FOREVER if there is none.
  */
 nanos timeline_to_next_change(const struct sequence *sequence, const struct segment *segment,
                               size_t index, const struct timing *timing);

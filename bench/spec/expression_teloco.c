@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-/* The length of the duration at the start of a text, or 0. A '.' between digits is a decimal point.
+/*
+ * The length of the duration at the start of a text, or 0. A '.' between digits is a decimal point.
  */
 static size_t duration_length(const char *text)
 {

@@ -24,7 +24,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Part, part_free)
 void part_extract(struct part *part, const struct program *whole, const uint32_t *group_of,
                   uint32_t group);
 
-/* The whole program as a part, with its signals in the order of `order`, which must name them all.
+/*
+ * The whole program as a part, with its signals in the order of `order`, which must name them all.
  */
 struct part *part_whole(const struct program *whole, const struct signals *order);
 

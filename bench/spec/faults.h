@@ -29,7 +29,8 @@ GArray *faults_list(const struct program *program);
 /* A new string: "spec.yaml:6:12: in AAD, 'TEMP' is dropped". */
 char *fault_describe(const struct program *program, const struct fault *fault);
 
-/* The program with a fault in it. It shares all but its instructions and timers with the original.
+/*
+ * The program with a fault in it. It shares all but its instructions and timers with the original.
  */
 typedef struct program Mutant;
 struct program *mutant_new(const struct program *program, const struct fault *fault);

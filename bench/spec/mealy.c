@@ -134,7 +134,7 @@ bool mealy_compile(const struct mealy_table *table, struct program *program, str
     g_autoptr(GHashTable) results = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GPtrArray) patterns = g_ptr_array_new();
     struct compiler compiler = {
-        table, program, g_new(struct evolving_step, names_count(table->states)),
+        table, program, g_new0(struct evolving_step, names_count(table->states)),
         cubes, results, patterns};
     for (size_t i = 0; i < names_count(table->states); i++)
         compiler.states[i] = evolution_add_step(program, names_at(table->states, i), table->place,

@@ -4,7 +4,8 @@
 
 #define LOGIC(equations) "inputs: [a, b]\noutputs: [q]\nlogic:\n  " equations "\n"
 
-/* Each character is 10 ms. Inputs change at the start of it, and the output is read in the middle.
+/*
+ * Each character is 10 ms. Inputs change at the start of it, and the output is read in the middle.
  */
 static const struct {
     const char *spec;
