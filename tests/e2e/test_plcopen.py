@@ -160,6 +160,13 @@ def test_signals_come_from_the_addresses_of_globals_or_from_use(cli):
                  write(6, 5, "q"), local="m")), "the block GT"),
     (project(fbd(tag("jump", wires(1), localId=3), write(4, 2, "q"))), "<jump> is not supported"),
     (project(fbd(write(4, 9, "q"))), "which is no element"),
+    (project(fbd(block(3, "Elsewhere", {"EN": 1}, "ENO"), write(4, 2, "q"))), "not in this file"),
+    (project(fbd(block(3, "Latch.Clear", {}, "", instanceName="m"), write(4, 2, "q"),
+                 local="m:Latch"), LATCH), "calls an action or a method"),
+    (project(pou(tag("FBD", block(3, "Clear", {})),
+                 tag("addData", tag("data", tag("Method", name="Clear"))))), "or a method"),
+    (project(pou(tag("FBD", block(3, "Clear", {}, "")),
+                 tag("actions", tag("action", name="Clear")))), "calls an action"),
     (project(chart("SD q T#1s")), "the qualifier SD"),
     (project(chart("N missing")), "'missing' is not a declared variable"),
 ], ids=short_id)

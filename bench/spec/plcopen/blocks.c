@@ -1,11 +1,14 @@
 #include "spec/plcopen/blocks.h"
 
 #include "base/words.h"
+#include "spec/plcopen/actions.h"
 #include "spec/plcopen/body.h"
 #include "spec/plcopen/network.h"
 #include "spec/plcopen/standard.h"
 #include "spec/plcopen/statements.h"
 #include "spec/plcopen/symbols.h"
+
+#include <string.h>
 
 static const char *pin_name(const xmlNode *pin)
 {
@@ -20,6 +23,17 @@ static const char *type_of(const struct element *block)
 static const xmlNode *first_pin(const struct element *block, const char *list)
 {
     return xml_child(xml_child(block->node, list), "variable");
+}
+
+/* A wire that names no pin comes from the first output. */
+static const xmlNode *pin_of(const struct element *block, const xmlNode *connection)
+{
+    const char *name = pin_name(connection);
+    const xmlNode *pin = first_pin(block, "outputVariables");
+    while (pin && (name[0] != '\0' ? !words_equal(pin_name(pin), name)
+                                   : words_equal(pin_name(pin), "ENO")))
+        pin = xml_next(pin, "variable");
+    return pin;
 }
 
 static struct instance *instance_of(const struct frame *frame, const struct element *block)
@@ -107,10 +121,45 @@ static bool call_function(const struct frame *frame, struct element *block, cons
     return true;
 }
 
+static bool has_method(const xmlNode *pou, const char *name)
+{
+    g_autoptr(GPtrArray) methods = xml_find_all(xml_child(pou, "addData"), "Method");
+    for (size_t i = 0; i < methods->len; i++) {
+        if (words_equal(xml_attribute(g_ptr_array_index(methods, i), "name"), name))
+            return true;
+    }
+    return false;
+}
+
+/* An action or a method is drawn like any block, but works on the variables of its POU. */
+static bool is_action_or_method(const struct frame *frame, const struct element *block)
+{
+    const char *name = type_of(block);
+    g_autofree char *head = g_strndup(name, strcspn(name, ".^"));
+    char after = name[strlen(head)];
+    if (after != '\0')
+        return after == '^' || project_find_pou(frame->compiler->project, head) ||
+               symbol_find(frame, head);
+    struct frame owner = *frame;
+    if (instance_of(frame, block))
+        owner.instance = instance_of(frame, block);
+    return actions_find(&owner, name) || has_method(owner.instance->pou, name);
+}
+
+/* With neither an instance nor a result, a block can only be there for its side effects. */
+static bool is_procedure(const struct element *block)
+{
+    return xml_attribute(block->node, "instanceName")[0] == '\0' && !pin_of(block, NULL);
+}
+
 static bool call(const struct frame *frame, struct element *block, const GArray *arguments)
 {
     struct instance *instance = instance_of(frame, block);
     const xmlNode *code = xml_find(block->node, "STCode");
+    if (is_action_or_method(frame, block))
+        return refuse(frame, block->node,
+                      "'%s' calls an action or a method, which is not supported; put its code here",
+                      type_of(block));
     if (instance)
         return call_instance(frame, block, instance, arguments);
     if (code) {
@@ -124,6 +173,10 @@ static bool call(const struct frame *frame, struct element *block, const GArray 
                       type_of(block));
     if (standard_is_function(type_of(block)))
         return call_function(frame, block, arguments);
+    if (is_procedure(block))
+        return refuse(frame, block->node,
+                      "'%s' is not in this file, and may write to anything; put its code here",
+                      type_of(block));
     emit_notice(frame->program, xml_place(block->node),
                 "%s is not supported; no output is wired to it, so it is left out", block->owner);
     block->value = value_foreign(frame, xml_place(block->node), "an output depends on the block %s",
@@ -188,17 +241,6 @@ bool block_compile(struct diagram *diagram, struct element *block)
         return false;
     block->progress = DONE;
     return assign_outputs(frame, &running, block);
-}
-
-/* A wire that names no pin comes from the first output. */
-static const xmlNode *pin_of(const struct element *block, const xmlNode *connection)
-{
-    const char *name = pin_name(connection);
-    const xmlNode *pin = first_pin(block, "outputVariables");
-    while (pin && (name[0] != '\0' ? !words_equal(pin_name(pin), name)
-                                   : words_equal(pin_name(pin), "ENO")))
-        pin = xml_next(pin, "variable");
-    return pin;
 }
 
 bool block_pin_is_eno(const struct element *block, const xmlNode *connection)
