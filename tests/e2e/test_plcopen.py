@@ -62,6 +62,7 @@ def short_id(value):
     (fbd(write(3, 1, "q", executionOrderId=2), write(4, 2, "q", executionOrderId=1)), "a"),
     (fbd(write(5, 4, "q"), block(3, "OR", {"IN1": 1, "IN2": 4}),
          block(4, "AND", {"IN1": 3, "IN2": 2})), "RS(a, NOT b)"),
+    (pou(st("n := MAX(n, bool_to_int(b)) MOD (TO_INT(a) + 1); q := a;"), local="n:INT"), "a"),
     (ladder(rung("contact", 1, 0, "a"), rung("coil", 2, 1, "q", storage="reset"),
             rung("contact", 3, 0, "b", edge="falling"), rung("coil", 4, 3, "q", storage="set")),
      "SR(FALL(b), a)"),
@@ -167,6 +168,9 @@ def test_signals_come_from_the_addresses_of_globals_or_from_use(cli):
                  tag("addData", tag("data", tag("Method", name="Clear"))))), "or a method"),
     (project(pou(tag("FBD", block(3, "Clear", {}, "")),
                  tag("actions", tag("action", name="Clear")))), "calls an action"),
+    (project(pou(st("n := GO_TO_HOME(a); q := a;"), local="n:INT")), "may have side effects"),
+    (project(pou(st("r := a; q := b;"), local="r:REF").replace('"REF"', '"REFERENCE TO BOOL"')),
+     "'r' is a reference"),
     (project(chart("SD q T#1s")), "the qualifier SD"),
     (project(chart("N missing")), "'missing' is not a declared variable"),
 ], ids=short_id)

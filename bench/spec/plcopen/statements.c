@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "spec/plcopen/body.h"
+#include "spec/plcopen/standard.h"
 #include "spec/plcopen/symbols.h"
 #include "spec/plcopen/terms.h"
 
@@ -54,6 +55,24 @@ static struct symbol *parse_variable(const struct frame *frame, struct parser *p
     return NULL;
 }
 
+/* Such as INT_TO_REAL or TO_INT, but not GO_TO_HOME. */
+static bool is_conversion(const char *name)
+{
+    return g_regex_match_simple("^([A-Z]+_)?TO_(BOOL|BYTE|[DL]?WORD|U?[SDL]?INT|L?REAL|L?TIME|"
+                                "W?STRING|DATE|TOD|DT)$",
+                                name, G_REGEX_CASELESS, 0);
+}
+
+static bool has_no_side_effects(const struct frame *frame, const char *function)
+{
+    static const char *const KNOWN[] = {"ABS", "ADD",  "SUB",  "MUL",   "DIV",    "MOD", "MIN",
+                                        "MAX", "MUX",  "SHL",  "SHR",   "ROL",    "ROR", "LIMIT",
+                                        "LEN", "EXPT", "SQRT", "TRUNC", "CONCAT", NULL};
+    return !project_find_pou(frame->compiler->project, function) &&
+           (standard_is_function(function) || words_find(KNOWN, function) >= 0 ||
+            is_conversion(function));
+}
+
 /* Plain arithmetic changes nothing but its target. A call or a string might hide anything. */
 static bool skip_arithmetic(const struct frame *frame, struct parser *parser,
                             const struct symbol *target)
@@ -61,7 +80,7 @@ static bool skip_arithmetic(const struct frame *frame, struct parser *parser,
     while (*parser->at != '\0' && *parser->at != ';') {
         struct place place = parser->origin.place;
         g_autofree char *word = iec_take_name(parser);
-        bool is_call = word[0] != '\0' && *parser->at == '(' && !strstr(word, "_TO_");
+        bool is_call = word[0] != '\0' && *parser->at == '(' && !has_no_side_effects(frame, word);
         if (is_call || (*parser->at != '\0' && strchr("'\":", *parser->at)))
             return refuse_at(frame, place,
                              "'%s' is of type %s, and its value may have side effects; move it to "

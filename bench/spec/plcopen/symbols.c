@@ -87,6 +87,11 @@ bool symbol_write(const struct frame *frame, struct symbol *symbol, struct value
                          symbol->name);
     if (symbol->kind == VALUE_TIME)
         return write_time(frame, symbol, value, place);
+    if (g_ascii_strncasecmp(symbol->type, "REFERENCE TO ", strlen("REFERENCE TO ")) == 0)
+        return refuse_at(frame, place,
+                         "'%s' is a reference, and may stand for any variable; use an input and "
+                         "an output",
+                         symbol->name);
     if (symbol->kind == VALUE_FOREIGN) {
         if (is_first_write)
             emit_notice(frame->program, place, "'%s' is of type %s, and is left out of the test",
