@@ -19,6 +19,10 @@ def ladder(*elements, local=""):
     return pou(tag("LD", RAIL, *elements), local=local)
 
 
+def vendor(kind, **attributes):
+    return tag("vendorElement", tag("addData", tag("data", tag(kind, **attributes))), localId=kind)
+
+
 def assert_means(cli, text, logic):
     spec = cli.write("spec.yaml", {"inputs": ["a", "b"], "outputs": ["q"], "logic": logic})
     analysis = cli("analyze", spec, "--against", cli.write("p.xml", text), "--json")
@@ -63,6 +67,9 @@ def short_id(value):
     (fbd(write(5, 4, "q"), block(3, "OR", {"IN1": 1, "IN2": 4}),
          block(4, "AND", {"IN1": 3, "IN2": 2})), "RS(a, NOT b)"),
     (pou(st("n := MAX(n, bool_to_int(b)) MOD (TO_INT(a) + 1); q := a;"), local="n:INT"), "a"),
+    (fbd(vendor("fbdattributes"), vendor("ParallelBranch", mode="seq"), write(3, 1, "q")), "a"),
+    (fbd(read(5, ""), block(3, "SR", {"SET1": 1, "RESET": 5}, "Q1", instanceName="m"),
+         write(4, 3, ""), write(6, 3, "q"), local="m:Tc2_Standard.SR"), "SR(a, FALSE)"),
     (ladder(rung("contact", 1, 0, "a"), rung("coil", 2, 1, "q", storage="reset"),
             rung("contact", 3, 0, "b", edge="falling"), rung("coil", 4, 3, "q", storage="set")),
      "SR(FALL(b), a)"),
@@ -171,6 +178,7 @@ def test_signals_come_from_the_addresses_of_globals_or_from_use(cli):
     (project(pou(st("n := GO_TO_HOME(a); q := a;"), local="n:INT")), "may have side effects"),
     (project(pou(st("r := a; q := b;"), local="r:REF").replace('"REF"', '"REFERENCE TO BOOL"')),
      "'r' is a reference"),
+    (project(ladder(vendor("ParallelBranch", mode="sce"))), "short-circuit evaluation"),
     (project(chart("SD q T#1s")), "the qualifier SD"),
     (project(chart("N missing")), "'missing' is not a declared variable"),
 ], ids=short_id)

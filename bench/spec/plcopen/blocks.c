@@ -73,7 +73,7 @@ static bool read_inputs(struct diagram *diagram, struct element *block, GArray *
          pin = xml_next(pin, "variable")) {
         struct argument argument = {.pin = pin};
         bool is_enable = words_equal(pin_name(pin), "EN");
-        if (!network_is_wired(pin)) {
+        if (network_is_left_open(diagram, pin)) {
             if (!is_enable && standard_is_function(type_of(block)))
                 emit_notice(frame->program, xml_place(pin),
                             "%s of %s is not wired, and is left out", pin_name(pin), block->owner);

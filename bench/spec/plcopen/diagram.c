@@ -38,11 +38,16 @@ static bool add_element(struct diagram *diagram, const xmlNode *node)
     return true;
 }
 
+/*
+ * CODESYS begins each FBD with its editor's settings, and marks parallel branches that hold a
+ * block. The wires say all about those, unless one branch short-circuits the others.
+ */
 static bool is_decoration(const xmlNode *node)
 {
     if (xml_is(node, "vendorElement")) {
         g_autofree char *type = xml_text(xml_find(node, "ElementType"));
-        return words_equal(words_trim(type), "networktitle");
+        return words_equal(words_trim(type), "networktitle") || xml_find(node, "fbdattributes") ||
+               words_equal(xml_attribute(xml_find(node, "ParallelBranch"), "mode"), "seq");
     }
     return xml_is(node, "comment") || xml_is(node, "rightPowerRail") || xml_is(node, "label");
 }

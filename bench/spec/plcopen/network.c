@@ -78,11 +78,26 @@ static bool follow_wire(struct diagram *diagram, const xmlNode *connection, stru
     return true;
 }
 
+static bool is_blank(const xmlNode *element)
+{
+    g_autofree char *text = xml_text(element);
+    return words_trim(text)[0] == '\0';
+}
+
 bool network_is_wired(const xmlNode *sink)
 {
     const xmlNode *point = xml_child(sink, "connectionPointIn");
-    g_autofree char *expression = xml_text(xml_child(point, "expression"));
-    return xml_child(point, "connection") || words_trim(expression)[0] != '\0';
+    return xml_child(point, "connection") || !is_blank(xml_child(point, "expression"));
+}
+
+bool network_is_left_open(const struct diagram *diagram, const xmlNode *pin)
+{
+    const xmlNode *wire = xml_child(xml_child(pin, "connectionPointIn"), "connection");
+    const struct element *source =
+        g_hash_table_lookup(diagram->by_id, xml_attribute(wire, "refLocalId"));
+    if (!wire || !source || xml_next(wire, "connection"))
+        return !network_is_wired(pin);
+    return xml_is(source->node, "inVariable") && is_blank(operand_of(source));
 }
 
 bool network_input(struct diagram *diagram, const xmlNode *sink, const char *owner,
@@ -151,6 +166,9 @@ static bool compile_assignment(struct diagram *diagram, struct element *sink)
     }
     if (!network_input(diagram, sink->node, sink->owner, &sink->value))
         return false;
+    /* CODESYS wires an output that is not used to a nameless variable. */
+    if (xml_is(sink->node, "outVariable") && is_blank(operand_of(sink)))
+        return true;
     struct frame frame = frame_of_assignment(diagram, sink);
     struct value value = network_modify(&frame, sink->node, ending, sink->owner, sink->value);
     const char *storage = xml_attribute(sink->node, modifier(&frame, "storage", ending));
@@ -181,6 +199,9 @@ static bool compile_by_kind(struct diagram *diagram, struct element *element)
         return compile_contact(diagram, element);
     if (is_assignment(element) && operand_of(element))
         return compile_assignment(diagram, element);
+    if (xml_find(node, "ParallelBranch"))
+        return refuse(diagram->frame, node,
+                      "a branch with short-circuit evaluation is not supported; turn that off");
     element->value = value_bool(SLOT_TRUE);
     return xml_is(node, "leftPowerRail") ||
            refuse(diagram->frame, node,

@@ -14,7 +14,9 @@ bool network_finish(struct diagram *diagram);
 
 /* Whether anything leads into an element or a pin. */
 bool network_is_wired(const xmlNode *sink);
-/* What leads into it. Several wires are joined by OR. */
+/* Whether a block's pin is given nothing. CODESYS wires such a pin to a nameless variable. */
+bool network_is_left_open(const struct diagram *diagram, const xmlNode *pin);
+/* What leads into an element or a pin. Several wires are joined by OR. */
 bool network_input(struct diagram *diagram, const xmlNode *sink, const char *owner,
                    struct value *value);
 /* Applies the `negated` and `edge` attributes, whose names may end in "In" or "Out". */

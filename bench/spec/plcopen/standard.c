@@ -3,6 +3,8 @@
 #include "base/words.h"
 #include "spec/plcopen/symbols.h"
 
+#include <string.h>
+
 static const struct pin SR_PINS[] = {
     {"Q1", "BOOL", NULL}, {"S1", "BOOL", "SET1"}, {"R", "BOOL", "RESET"}, {0}};
 static const struct pin RS_PINS[] = {
@@ -22,9 +24,11 @@ static const struct standard_block BLOCKS[] = {
 
 const struct standard_block *standard_find_block(const char *name)
 {
-    static const char LIBRARY[] = "Standard.";
-    if (g_ascii_strncasecmp(name, LIBRARY, sizeof LIBRARY - 1) == 0)
-        name += sizeof LIBRARY - 1;
+    static const char *const LIBRARIES[] = {"Standard.", "Tc2_Standard."};
+    for (size_t i = 0; i < G_N_ELEMENTS(LIBRARIES); i++) {
+        if (g_ascii_strncasecmp(name, LIBRARIES[i], strlen(LIBRARIES[i])) == 0)
+            name += strlen(LIBRARIES[i]);
+    }
     for (size_t i = 0; i < G_N_ELEMENTS(BLOCKS); i++) {
         if (words_equal(name, BLOCKS[i].name))
             return &BLOCKS[i];
