@@ -188,6 +188,19 @@ def test_what_is_outside_the_subset_is_refused_with_its_place(cli, text, reason)
     assert 2 < int(message.split("p.xml:")[1].split(":")[0]) <= text.count("\n")
 
 
+def test_lists_of_globals_may_have_sections_and_share_names(cli):
+    def named(name, declarations, more=""):
+        return variables("globalVars", declarations).replace(
+            "<globalVars>", f'<globalVars name="{name}">{more}')
+
+    sections = tag("MixedAttrsVarList", named("One", "x m:SR"), named("One", "on=TRUE"))
+    lists = named("One", "x m:SR on=TRUE", tag("addData", sections)) + named("Two", "x m:RS")
+    code = "One.x := a; Two.x := b; Two.m(S := One.x, R1 := Two.x); q := Two.m.Q1 AND on;"
+    assert_means(cli, project(pou(st(code)), more=lists), {"q": "RS(a, b)"})
+    unclear = cli.write("p.xml", project(pou(st("q := x;")), more=lists))
+    assert "several lists declare 'x'" in cli("analyze", unclear).expect(USAGE).err
+
+
 def test_bad_files_and_choices_are_refused(cli):
     good = project(pou(st("q := a;")), pou(st("q := b;"), name="other"))
     entity = good.replace("<project", '<!DOCTYPE p [<!ENTITY e SYSTEM "p.xml">]><project')

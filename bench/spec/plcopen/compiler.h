@@ -74,8 +74,9 @@ struct compiler {
     struct program *program;
     struct instance *globals;
     struct names *global_lists;
-    GPtrArray *instances; /* all of them */
-    GPtrArray *symbols;   /* likewise */
+    struct names *shared_names; /* of globals in several lists, which go by List.name */
+    GPtrArray *instances;       /* all of them */
+    GPtrArray *symbols;         /* likewise */
     GArray *stand_ins;
     unsigned depth; /* of calls */
     bool error_names_pou;

@@ -137,6 +137,9 @@ static bool declare_list(const struct frame *frame, const xmlNode *list, enum se
                           MAX_SYMBOLS);
         if (!name_check(name, xml_place(variable), frame->compiler->error))
             return false;
+        const char *list_name = xml_is(list, "globalVars") ? xml_attribute(list, "name") : "";
+        if (list_name[0] != '\0' && names_find(frame->compiler->shared_names, name) >= 0)
+            name = emit_text(frame->program, "%s.%s", list_name, name);
         const char *type = project_type_name(frame->compiler->project, xml_child(variable, "type"));
         struct symbol *symbol = add_symbol(
             frame, name, type, xml_flag(list, "constant") ? SECTION_CONSTANT : section, variable);
@@ -166,9 +169,35 @@ static bool declare_interface(const struct frame *frame, unsigned depth)
     return true;
 }
 
+/* CODESYS writes a list that has several sections twice: in one piece, and inside that by section.
+ */
+static GPtrArray *find_global_lists(const struct project *project)
+{
+    g_autoptr(GPtrArray) all = xml_find_all(project->root, "globalVars");
+    GPtrArray *lists = g_ptr_array_new();
+    for (size_t i = 0; i < all->len; i++) {
+        if (!xml_find(g_ptr_array_index(all, i), "globalVars"))
+            g_ptr_array_add(lists, g_ptr_array_index(all, i));
+    }
+    return lists;
+}
+
+static void note_shared_names(struct compiler *compiler, const GPtrArray *lists)
+{
+    g_autoptr(Names) seen = names_new();
+    for (size_t i = 0; i < lists->len; i++) {
+        for (const xmlNode *variable = xml_child(g_ptr_array_index(lists, i), "variable"); variable;
+             variable = xml_next(variable, "variable")) {
+            const char *name = xml_attribute(variable, "name");
+            names_intern(names_find(seen, name) < 0 ? seen : compiler->shared_names, name);
+        }
+    }
+}
+
 bool declare_all(struct compiler *compiler, const xmlNode *pou, struct frame *frame)
 {
-    g_autoptr(GPtrArray) lists = xml_find_all(compiler->project->root, "globalVars");
+    g_autoptr(GPtrArray) lists = find_global_lists(compiler->project);
+    note_shared_names(compiler, lists);
     compiler->globals = add_instance(compiler, "");
     *frame = (struct frame){compiler, compiler->program, compiler->globals, SLOT_TRUE, SLOT_FALSE};
     for (size_t i = 0; i < lists->len; i++) {

@@ -16,6 +16,7 @@ static struct compiler compiler_begin(const struct project *project, struct prog
         .project = project,
         .program = program,
         .global_lists = names_new(),
+        .shared_names = names_new(),
         .instances = g_ptr_array_new_with_free_func(instance_free),
         .symbols = g_ptr_array_new_with_free_func(g_free),
         .stand_ins = g_array_new(FALSE, FALSE, sizeof(struct stand_in)),
@@ -26,6 +27,7 @@ static struct compiler compiler_begin(const struct project *project, struct prog
 static void compiler_clear(struct compiler *compiler)
 {
     names_free(compiler->global_lists);
+    names_free(compiler->shared_names);
     g_ptr_array_unref(compiler->instances);
     g_ptr_array_unref(compiler->symbols);
     g_array_unref(compiler->stand_ins);

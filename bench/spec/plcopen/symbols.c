@@ -18,6 +18,11 @@ static struct symbol *find_in(const struct instance *instance, const char *name)
         return symbol;
     g_autofree char *first = g_strndup(name, (size_t)(dot - name));
     symbol = instance_find(instance, first);
+    /* The name of a global may have a dot of its own. */
+    if (!symbol && (dot = strchr(dot + 1, '.'))) {
+        g_autofree char *both = g_strndup(name, (size_t)(dot - name));
+        symbol = instance_find(instance, both);
+    }
     if (symbol && symbol->instance)
         return find_in(symbol->instance, dot + 1);
     return symbol && symbol->kind == VALUE_FOREIGN ? symbol : NULL;
@@ -27,6 +32,8 @@ struct symbol *symbol_find(const struct frame *frame, const char *name)
 {
     const struct compiler *compiler = frame->compiler;
     struct symbol *symbol = find_in(frame->instance, name);
+    if (!symbol)
+        symbol = find_in(compiler->globals, name);
     if (symbol)
         return symbol;
     g_autofree char *list = g_strndup(name, strcspn(name, "."));
@@ -38,7 +45,11 @@ struct symbol *symbol_find(const struct frame *frame, const char *name)
 struct symbol *symbol_require(const struct frame *frame, const char *name, struct place place)
 {
     struct symbol *symbol = symbol_find(frame, name);
-    if (!symbol)
+    if (!symbol && names_find(frame->compiler->shared_names, name) >= 0)
+        error_format_at(frame->compiler->error, place,
+                        "several lists declare '%.60s'; put its list's name and a dot before it",
+                        name);
+    else if (!symbol)
         error_format_at(frame->compiler->error, place,
                         "'%.60s' is not a declared variable; declare it, or export the list of "
                         "global variables too",
