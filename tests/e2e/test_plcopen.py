@@ -135,6 +135,19 @@ def test_codesys_runs_an_action_once_more_as_it_ends(cli):
         cli.simulate(rows, cli.write("p.xml", text), "--outputs", "kept").expect(status)
 
 
+def test_codesys_runs_an_action_that_ends_before_one_that_begins(cli):
+    def text(code):
+        bodies = [tag("action", tag("body", st(body)), name=name)
+                  for name, body in [("Clear", "q := FALSE;"), ("Light", code)]]
+        steps = tag("SFC", step("A", initialStep="true"), transition(1, "A", "a"), step("B", 1),
+                    actions("A", "N Light"), actions("B", "P1 Clear"))
+        return project(pou(steps, tag("actions", *bodies), local="m:SR"), more=CODESYS)
+
+    assert_means(cli, text("q := NOT (FALSE);"), {"q": "NOT SR(a, FALSE)"})
+    with_block = cli.write("p.xml", text("m (S1 := b); q := m.Q1;"))
+    assert "CODESYS runs it first" in cli("analyze", with_block).err
+
+
 def test_codesys_links_an_exit_action_in_add_data(cli):
     link = tag("addData", tag("attribute", "leave", guid="a2621e18-7de3-4ea6-ae6d-89e9e0b7befd"))
     body = tag("actions", tag("action", tag("body", st("r := NOT r;")), name="leave"))

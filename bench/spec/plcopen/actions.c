@@ -28,6 +28,7 @@ struct action {
     slot_index asked_once;   /* by P1 or P0, which never get a final scan */
     slot_index set;
     slot_index reset;
+    slot_index runs;
 };
 
 const xmlNode *actions_find(const struct frame *frame, const char *name)
@@ -139,22 +140,75 @@ static bool drive_variable(const struct frame *frame, const struct action *actio
     return symbol_write(&writing, action->variable, value_bool(is_on), origin.place);
 }
 
-static bool run_action(const struct frame *frame, const struct action *action)
+static struct origin origin_of(const struct frame *frame, const struct action *action)
+{
+    return (struct origin){xml_place(action->owner), frame_qualify(frame, action->name)};
+}
+
+static bool run_body(const struct frame *frame, const struct action *action, slot_index runs)
+{
+    struct frame running = frame_if(frame, runs);
+    return body_compile(&running, action->owner, action->body);
+}
+
+/*
+ * CODESYS runs a body once more after its action has ended, before all that go on. That takes a
+ * second copy of the body, so one that remembers anything stays in its turn.
+ */
+static bool run_final_scan(const struct frame *frame, struct action *action, bool is_first)
 {
     struct program *program = frame->program;
-    struct origin origin = {xml_place(action->owner), frame_qualify(frame, action->name)};
-    slot_index is_on = action->asked;
+    struct origin origin = origin_of(frame, action);
+    slot_index has_ended = frame_edge(frame, action->runs, false, origin);
+    if (body_is_stateless(frame, action->body))
+        return run_body(frame, action, has_ended);
+    if (!is_first)
+        emit_notice(program, origin.place,
+                    "as '%s' ends, it is taken to run in its alphabetical turn; CODESYS runs it "
+                    "first, which matters if another action uses what it writes",
+                    action->name);
+    join(program, &action->runs, has_ended);
+    return true;
+}
+
+/* Works out when the action runs, and sees to its final scan. */
+static bool control_action(const struct frame *frame, struct action *action, bool is_first)
+{
+    struct program *program = frame->program;
+    action->runs = action->asked;
     if (action->set != SLOT_FALSE)
-        join(program, &is_on, emit_memory(program, OP_RS, action->set, action->reset, origin));
-    is_on = emit_and_not(program, is_on, action->reset);
-    /* CODESYS runs a body once more after its action has ended. */
-    if (!action->variable && frame->compiler->project->is_codesys)
-        join(program, &is_on, frame_edge(frame, is_on, false, origin));
-    join(program, &is_on, emit_and_not(program, action->asked_once, action->reset));
-    if (action->variable)
-        return drive_variable(frame, action, is_on, origin);
-    struct frame running = frame_if(frame, is_on);
-    return body_compile(&running, action->owner, action->body);
+        join(program, &action->runs,
+             emit_memory(program, OP_RS, action->set, action->reset, origin_of(frame, action)));
+    action->runs = emit_and_not(program, action->runs, action->reset);
+    bool has_final_scan = !action->variable && frame->compiler->project->is_codesys &&
+                          (action->asked != SLOT_FALSE || action->set != SLOT_FALSE);
+    if (has_final_scan && !run_final_scan(frame, action, is_first))
+        return false;
+    join(program, &action->runs, emit_and_not(program, action->asked_once, action->reset));
+    return true;
+}
+
+static bool run_actions(const struct frame *frame, GArray *actions)
+{
+    size_t first_body = 0;
+    for (; first_body < actions->len; first_body++) {
+        struct action *action = &g_array_index(actions, struct action, first_body);
+        if (!action->variable)
+            break;
+        if (!control_action(frame, action, true) ||
+            !drive_variable(frame, action, action->runs, origin_of(frame, action)))
+            return false;
+    }
+    for (size_t i = first_body; i < actions->len; i++) {
+        if (!control_action(frame, &g_array_index(actions, struct action, i), i == first_body))
+            return false;
+    }
+    for (size_t i = first_body; i < actions->len; i++) {
+        const struct action *action = &g_array_index(actions, struct action, i);
+        if (!run_body(frame, action, action->runs))
+            return false;
+    }
+    return true;
 }
 
 /* The sort is stable, so bodies otherwise run in the order in which the steps name them. */
@@ -187,9 +241,5 @@ bool actions_compile(const struct frame *frame, const struct layout *layout)
             return false;
     }
     g_array_sort_with_data(actions, by_turn, (void *)frame->compiler->project);
-    for (size_t i = 0; i < actions->len; i++) {
-        if (!run_action(frame, &g_array_index(actions, struct action, i)))
-            return false;
-    }
-    return true;
+    return run_actions(frame, actions);
 }

@@ -4,6 +4,10 @@
 #include "spec/plcopen/network.h"
 #include "spec/plcopen/standard.h"
 #include "spec/plcopen/statements.h"
+#include "spec/plcopen/symbols.h"
+#include "spec/plcopen/terms.h"
+
+#include <string.h>
 
 const xmlNode *body_language(const xmlNode *body)
 {
@@ -32,6 +36,37 @@ bool body_compile(const struct frame *frame, const xmlNode *owner, const xmlNode
         return chart_compile(frame, language);
     return refuse(frame, language, "<%s> is not supported here; write it in ST, FBD or LD",
                   xml_name(language));
+}
+
+static bool calls_a_block(const struct frame *frame, const xmlNode *code)
+{
+    g_autofree char *text = terms_text(frame, code);
+    for (const char *at = text ? text : ""; (at = strchr(at, '(')); at++) {
+        const char *end = at;
+        while (end > text && g_ascii_isspace(end[-1]))
+            end--;
+        const char *start = end;
+        while (start > text && (g_ascii_isalnum(start[-1]) || strchr("_.", start[-1])))
+            start--;
+        g_autofree char *name = g_strndup(start, (size_t)(end - start));
+        if (symbol_find(frame, name))
+            return true;
+    }
+    return false;
+}
+
+bool body_is_stateless(const struct frame *frame, const xmlNode *body)
+{
+    const xmlNode *language = body_language(body);
+    if (xml_is(language, "ST"))
+        return !calls_a_block(frame, language);
+    for (const xmlNode *node = xml_child(language, NULL); node; node = xml_next(node, NULL)) {
+        const char *edge = xml_attribute(node, "edge");
+        if (xml_is(node, "block") || xml_is(node, "inOutVariable") ||
+            (edge[0] != '\0' && strcmp(edge, "none") != 0))
+            return false;
+    }
+    return true;
 }
 
 static void reset_temporaries(const struct frame *frame)

@@ -8,6 +8,8 @@
 const xmlNode *body_language(const xmlNode *body);
 /* Of an action or a transition: anything but a chart. */
 bool body_compile(const struct frame *frame, const xmlNode *owner, const xmlNode *body);
+/* Whether it surely calls no block and has no edge, so that two copies of it do as one would. */
+bool body_is_stateless(const struct frame *frame, const xmlNode *body);
 
 /* Adds the frame's POU to the error, unless an inner one is named already. Returns false. */
 bool body_blame(const struct frame *frame);
