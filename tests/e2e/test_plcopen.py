@@ -214,6 +214,14 @@ def test_lists_of_globals_may_have_sections_and_share_names(cli):
     assert "several lists declare 'x'" in cli("analyze", unclear).expect(USAGE).err
 
 
+def test_a_small_file_that_expands_enormously_is_refused(cli):
+    levels = [pou(st("x(); y();"), name=f"F{i}", kind="functionBlock", inputs="", outputs="",
+                  local=f"x:F{i + 1} y:F{i + 1}") for i in range(14)]
+    leaf = pou(st(f"(* {'x' * 100000} *)"), name="F14", kind="functionBlock", inputs="", outputs="")
+    text = project(pou(st("x(); q := a;"), local="x:F0"), *levels, leaf)
+    assert "MiB of code" in cli("analyze", cli.write("p.xml", text)).expect(USAGE).err
+
+
 def test_bad_files_and_choices_are_refused(cli):
     good = project(pou(st("q := a;")), pou(st("q := b;"), name="other"))
     entity = good.replace("<project", '<!DOCTYPE p [<!ENTITY e SYSTEM "p.xml">]><project')

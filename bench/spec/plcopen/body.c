@@ -111,6 +111,12 @@ bool body_call(const struct frame *caller, struct instance *instance, struct pla
     if (compiler->depth == MAX_BLOCK_NESTING)
         return refuse_at(caller, place, "calls go more than %d deep; unnest them",
                          MAX_BLOCK_NESTING);
+    /* Code that emits nothing escapes the limit on a program's size, but still takes time. */
+    compiler->expanded_bytes += xml_size(instance->pou);
+    if (compiler->expanded_bytes > MAX_EXPANDED_BYTES)
+        return refuse_at(caller, place,
+                         "the blocks called come to more than %d MiB of code; choose a smaller POU",
+                         MAX_EXPANDED_BYTES >> 20);
     struct frame callee = {compiler, caller->program, instance, caller->enable, SLOT_FALSE};
     compiler->depth++;
     bool compiled = body_compile_pou(&callee);

@@ -11,6 +11,7 @@
 enum {
     MAX_BLOCK_NESTING = 32,
     MAX_SYMBOLS = 100000,
+    MAX_EXPANDED_BYTES = 32 << 20,
 };
 
 enum value_kind {
@@ -78,7 +79,8 @@ struct compiler {
     GPtrArray *instances;       /* all of them */
     GPtrArray *symbols;         /* likewise */
     GArray *stand_ins;
-    unsigned depth; /* of calls */
+    unsigned depth;        /* of calls */
+    size_t expanded_bytes; /* of the blocks called so far */
     bool error_names_pou;
     struct error *error;
 };

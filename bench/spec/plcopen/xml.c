@@ -159,3 +159,16 @@ char *xml_text(const xmlNode *element)
     append_text(element, text);
     return g_string_free(text, FALSE);
 }
+
+size_t xml_size(const xmlNode *element)
+{
+    enum {
+        BYTES_OF_A_TAG = 32
+    };
+    size_t size = BYTES_OF_A_TAG;
+    for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next)
+        size += attribute->children ? (size_t)xmlStrlen(attribute->children->content) : 0;
+    for (const xmlNode *node = element->children; node; node = node->next)
+        size += xml_is(node, NULL) ? xml_size(node) : 1 + (size_t)xmlStrlen(node->content);
+    return size;
+}

@@ -29,5 +29,7 @@ bool xml_flag(const xmlNode *element, const char *name);
 double xml_number(const xmlNode *element, const char *name);
 /* A new string of all the text inside, with its line breaks. */
 char *xml_text(const xmlNode *element);
+/* Roughly the bytes that it takes in a file. */
+size_t xml_size(const xmlNode *element);
 
 #endif
