@@ -24,6 +24,7 @@ struct arguments {
     char *output;
     gboolean from_rest;
     gboolean split;
+    gboolean thorough;
     gboolean score;
     int max_segment;
 };
@@ -69,6 +70,7 @@ static bool take_options(const struct arguments *arguments, struct generation_op
     options->max_segment = max_segment;
     options->from_rest = arguments->from_rest;
     options->split = arguments->split;
+    options->thorough = arguments->thorough;
     return true;
 }
 
@@ -176,6 +178,8 @@ static int gen_main(const struct command *command, int argc, char **argv)
                       "Cut it into segments of at most N steps"),
         OPTION_FLAG("split", &arguments.split,
                     "Test independent parts one by one, even without need"),
+        OPTION_FLAG("thorough", &arguments.thorough,
+                    "Add steps for each single fault that the shortest sequence would miss"),
         OPTION_FLAG("score", &arguments.score,
                     "Play it on every single fault of the specification"),
         OPTION_BENCH(&arguments.request.bench),

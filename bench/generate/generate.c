@@ -127,7 +127,7 @@ static bool plan_part(const struct generator *generator, struct division *divisi
     choose_idle(machine, start, plan);
     if (division->is_split)
         list_masked_memories(generator, machine->program);
-    bool generated = machine->program->timers->len > 0
+    bool generated = machine->program->timers->len > 0 || generator->options->thorough
                          ? timed_generate(machine, generator->options, start, plan->sequence,
                                           &plan->run_out, generator->facts, generator->error)
                          : untimed_generate(machine, generator->options, start, plan->sequence,
@@ -149,7 +149,12 @@ static void list_unreached(const struct program *program, struct generation_fact
 static bool check_options(const struct program *program, const struct generation_options *options,
                           struct error *error)
 {
-    if (program->timers->len > 0 && (options->method != METHOD_SIC || options->max_segment > 0))
+    bool is_plain_sic = options->method == METHOD_SIC && options->max_segment == 0;
+    if (options->thorough && !is_plain_sic)
+        return error_set(
+            error, ERROR_INPUT,
+            "--thorough adds to a whole SIC sequence; drop --method and --max-segment");
+    if (program->timers->len > 0 && !is_plain_sic)
         return error_at(error, (struct place){.file = program->path},
                         "it has timers, whose tests change one input at a time and cannot be cut "
                         "short; drop --method and --max-segment");
@@ -196,7 +201,7 @@ struct sequence *generate(const struct program *program, const struct generation
         return NULL;
 
     facts->parts = division.is_split ? count : 0;
-    facts->is_shortest &= !division.is_split;
+    facts->is_shortest &= !division.is_split && !options->thorough;
     facts->is_timed = program->timers->len > 0;
     /* Parts that share a segment share its first step too. */
     if (division.is_split && options->from_rest)

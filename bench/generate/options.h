@@ -19,6 +19,7 @@ struct generation_options {
     struct bits rest;   /* the inputs at rest */
     size_t max_segment; /* 0 for no limit */
     bool split;
+    bool thorough; /* hunts single faults, as is always done where there are timers */
     struct timing timing;
     nanos oldest; /* the longest that the PLC may have run before a segment's first step */
     nanos scan;   /* the longest that the PLC is taken to have */

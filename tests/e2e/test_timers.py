@@ -243,3 +243,17 @@ def test_random_diagrams_pass_at_any_scan_time_and_fail_with_a_wrong_delay(cli, 
                 cli.simulate("s.csv", faulty, *timing).expect(FAIL)
             timers += 1
     assert timers >= 15
+
+
+def test_thorough_shows_the_wrong_transitions_that_the_shortest_sequence_hides(cli):
+    spec = cli.write("s.yaml", {"inputs": list("abcde"), "outputs": ["q"], "logic": {
+        "m": "RS(a AND b, c)", "q": "m AND d AND e AND NOT a AND NOT b"}})
+    plain, thorough = (cli("gen", spec, *flags, "--score", "-o", "s.csv", "--json").json
+                       for flags in ([], ["--thorough"]))
+    assert len(plain["score"]["survivors"]) > 1
+    # Which of set and reset wins shows here only if both end in the same step.
+    assert ["SR stands for RS" in fault for fault in thorough["score"]["survivors"]] == [True]
+    assert thorough["covered"] == plain["covered"]
+    cli.simulate("s.csv", spec).expect(PASS)
+    faulty = cli.write("f.yaml", spec.read_text().replace("a AND b", "a"))
+    cli.simulate("s.csv", faulty).expect(FAIL)
