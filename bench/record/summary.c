@@ -135,6 +135,9 @@ void summary_print(const struct record *record, FILE *stream)
     bool simulated = json_get_boolean(record->manifest, "simulated");
 
     print_findings(ledger, stream);
+    if (ledger->failure_count > 0 && ledger->steps_run < ledger->sequence->step_count &&
+        ledger_sitting(ledger)->end == SITTING_FINISHED)
+        say_styled(stream, STYLE_PLAIN, "steps that lie behind a failure were not run");
     say_styled(stream, summary_style(verdict), "%s%s: %s", name, simulated ? " (simulated)" : "",
                totals);
     if (!simulated && ledger->lateness.count > 0)

@@ -98,6 +98,8 @@ static bool parse_step_time(struct parser *parser, char *name, struct origin ori
 static bool parse_name_or_call(struct parser *parser, slot_index *result)
 {
     struct parser before = *parser;
+    if (g_ascii_strncasecmp(parser->at, "BOOL#", strlen("BOOL#")) == 0)
+        parser_advance(parser, strlen("BOOL#"));
     g_autofree char *name = iec_take_name(parser);
     if (words_equal(name, "TRUE") || words_equal(name, "1") || words_equal(name, "FALSE") ||
         words_equal(name, "0")) {

@@ -43,6 +43,7 @@ def short_id(value):
     (pou(st("(* a (* nested *) *) q := a = TRUE AND b <> TRUE; // q := b;")), "a AND NOT b"),
     (pou(st("IF a THEN q := FALSE; ELSIF b THEN q := TRUE; END_IF;;")), "RS(b, a)"),
     (pou(st("q := SEL(a, b, NOT b);")), "a XOR b"),
+    (pou(st("q := a AND BOOL#1 OR b AND BOOL#FALSE;")), "a"),
     (pou(st("IF a THEN q := FALSE; END_IF"), outputs="q=TRUE"), "NOT SR(a, FALSE)"),
     (pou(st("m(SET1 := a, RESET := b, Q1 => q);"), local="m:SR"), "SR(a, b)"),
     (pou(st("m.on := a; m(off := b); q := m.out;"), local="m:Latch"), "SR(a, b)"),
