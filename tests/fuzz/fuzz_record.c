@@ -48,8 +48,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *name = g_getenv("STORED_FILE");
     g_autofree char *path = g_build_filename(FOLDER, name, NULL);
-    if (!name || !g_file_set_contents_full(path, (const char *)data, (gssize)size,
-                                           G_FILE_SET_CONTENTS_NONE, 0666, NULL))
+    FILE *file = fopen(path, "we");
+    if (!name || !file || fwrite(data, 1, size, file) != size || fclose(file) != 0)
         g_error("cannot write %s; start this fuzzer with `make fuzz`", path);
     if (g_str_equal(name, RESULT_FILE))
         report_from_result();
