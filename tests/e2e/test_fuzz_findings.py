@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+import plcopen
 from harness import EXAMPLES, GATE, GATE_LOGIC, PASS, USAGE
 
 NO_BREAK_SPACE = "\u00a0"
@@ -50,7 +51,9 @@ def test_a_key_indented_with_no_break_spaces_stays_in_its_block(cli):
     (GRAFCET.replace("output: open_gate", "set: Wait.X"), "'Wait.X' is a step's activity"),
     (TELOCO.replace("</EXPANSION>", ""), "spec:5:2: this expansion never ends"),
     (TELOCO.replace("start ; done ;", "start ; done ; E.X ;"), "'E.X' is both a signal"),
-], ids=["fence", "continuous action", "stored action", "open expansion", "signal like a step"])
+    (plcopen.project(plcopen.pou(plcopen.tag("FBD"))), "'main' writes nothing"),
+], ids=["fence", "continuous action", "stored action", "open expansion", "signal like a step",
+        "empty body"])
 def test_a_specification_is_refused(cli, text, message):
     assert message in export(cli, text).expect(USAGE).err
 

@@ -35,6 +35,14 @@ static void compiler_clear(struct compiler *compiler)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Compiler, compiler_clear)
 
+/* A program with no instructions has no slots either, not even for its signals. */
+static bool check_not_empty(const struct program *program, const xmlNode *pou, struct error *error)
+{
+    return program->instructions->len > 0 ||
+           error_at(error, xml_place(pou), "'%s' writes nothing; choose another with --pou",
+                    xml_attribute(pou, "name"));
+}
+
 static bool check_outputs_are_in_subset(const struct compiler *compiler)
 {
     const struct program *program = compiler->program;
@@ -108,6 +116,7 @@ bool spec_read_plcopen(const struct source *source, const struct spec_choice *ch
     tell_of_task(&compiler);
     signals_bind(&trial, &compiler);
     declare_slots(&compiler);
-    return body_compile_pou(&frame) && check_outputs_are_in_subset(&compiler) &&
+    return body_compile_pou(&frame) && check_not_empty(program, pou, error) &&
+           check_outputs_are_in_subset(&compiler) &&
            emit_check_size(program, xml_place(pou), error);
 }
