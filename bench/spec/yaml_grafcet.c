@@ -59,6 +59,7 @@ static bool read_transition(const struct node *node, struct grafcet *grafcet, st
     struct grafcet_transition *transition = grafcet_add_transition(grafcet, node->place);
     return node_expect_keys(node, "a transition", WORDS("name", "from", "to", "when"), error) &&
            field_text(node, "name", &transition->name, error) &&
+           field_require(node, "from", error) && field_require(node, "to", error) &&
            read_mentions(node, "from", transition->from, error) &&
            read_mentions(node, "to", transition->to, error) && field_require(node, "when", error) &&
            mention_of(node_get(node, "when"), "when", &transition->condition, error);

@@ -69,3 +69,8 @@ def test_a_histogram_of_absurd_counts_keeps_its_size(cli):
     cli.write("run/result.json", json.dumps(inflate(cli.result("run"))))
     html = cli("report", "run").expect(PASS).out
     assert set(re.findall(r'class="bar"[^>]* width="(.*?)"', html)) == {"190"}
+
+
+def test_a_transition_that_forgets_its_target_is_not_taken_for_a_sink(cli):
+    text = (EXAMPLES / "gate.yaml").read_text().replace("to: Wait,", "")
+    assert "'to'" in cli("analyze", cli.write("s.yaml", text)).expect(USAGE).err
