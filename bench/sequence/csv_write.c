@@ -60,10 +60,13 @@ static void format_header(GString *line, const struct sequence *sequence, struct
 
 static void append_values(GString *line, const char *values)
 {
+    char cells[2 * MAX_SIGNALS];
+    gssize length = 0;
     for (const char *value = values; *value; value++) {
-        g_string_append_c(line, ',');
-        g_string_append_c(line, *value);
+        cells[length++] = ',';
+        cells[length++] = *value;
     }
+    g_string_append_len(line, cells, length);
 }
 
 static void format_step(GString *line, const struct sequence *sequence, struct layout layout,
@@ -104,7 +107,8 @@ void sequence_write_csv(const struct sequence *sequence, FILE *stream)
     fprintf(stream, "%s\n", line->str);
     for (size_t i = 0; i < sequence->step_count && !ferror(stream); i++) {
         format_step(line, sequence, layout, i);
-        fprintf(stream, "%s\n", line->str);
+        g_string_append_c(line, '\n');
+        fwrite(line->str, 1, line->len, stream);
     }
 }
 
