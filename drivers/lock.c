@@ -1,9 +1,9 @@
 #include "drivers/lock.h"
 
 #include "base/files.h"
+#include "base/user.h"
 
 #include <errno.h>
-#include <pwd.h>
 #include <stddef.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -88,9 +88,7 @@ static bool refuse_naming_holder(int fd, const struct lock_name *name, struct er
         getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &holder, &size) != 0)
         return error_set(error, ERROR_BUSY, "in use by another plcbench; 'ss -xlp' shows which");
 
-    const struct passwd *account = getpwuid(holder.uid);
-    g_autofree char *user =
-        account ? g_strdup(account->pw_name) : g_strdup_printf("%u", holder.uid);
+    g_autofree char *user = user_name(holder.uid);
     g_autofree char *command = command_line_of(holder.pid);
     return error_set(error, ERROR_BUSY,
                      "in use by process %d of user %s (%.300s); wait for it, or stop it",

@@ -1,6 +1,7 @@
 #include "daemon/requests.h"
 
 #include "base/terminal.h"
+#include "base/user.h"
 #include "campaign/work.h"
 #include "daemon/history.h"
 #include "daemon/supervisor.h"
@@ -117,7 +118,7 @@ static json_int_t instant_of(const json_t *request, const char *key)
 
 static json_t *make_order(const json_t *request, uid_t user)
 {
-    g_autofree char *name = folder_user_name(user);
+    g_autofree char *name = user_name(user);
     return json_pack("{s:o, s:I, s:I, s:I, s:O?, s:O?, s:O?}", "user", json_text(name), "submitted",
                      (json_int_t)time(NULL), "at", instant_of(request, "at"), "until",
                      instant_of(request, "until"), "tags", json_object_get(request, "tags"),

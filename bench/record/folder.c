@@ -2,10 +2,10 @@
 
 #include "base/clock.h"
 #include "base/files.h"
+#include "base/user.h"
 #include "base/version.h"
 
 #include <errno.h>
-#include <pwd.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -108,15 +108,9 @@ char *folder_make(const char *path, const char *subject, folder_filler *fill, vo
     return NULL;
 }
 
-char *folder_user_name(uid_t user)
-{
-    const struct passwd *account = getpwuid(user);
-    return account ? g_strdup(account->pw_name) : g_strdup_printf("%u", user);
-}
-
 json_t *folder_new_manifest(void)
 {
-    g_autofree char *user = folder_user_name(getuid());
+    g_autofree char *user = user_name(getuid());
     return json_pack("{s:i, s:s, s:o, s:o, s:s, s:{}}", "format", PLCBENCH_FORMAT, "version",
                      PLCBENCH_VERSION, "host", json_text(g_get_host_name()), "user",
                      json_text(user), "started", clock_timestamp().text, "files");

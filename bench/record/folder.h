@@ -34,7 +34,5 @@ char *folder_find_file(const char *folder, const json_t *description, struct err
 bool folder_has(const char *folder, const char *name);
 /* A file's name with only letters, digits, '-' and '_', and no extension. A new string. */
 char *folder_safe_name(const char *text);
-/* A user's name, or failing that their number. A new string. */
-char *folder_user_name(uid_t user);
 
 #endif
