@@ -2,50 +2,12 @@
 
 #include <string.h>
 
-struct bits bits_and(struct bits a, struct bits b)
-{
-    for (size_t i = 0; i < BITS_WORDS; i++)
-        a.word[i] &= b.word[i];
-    return a;
-}
-
-struct bits bits_or(struct bits a, struct bits b)
-{
-    for (size_t i = 0; i < BITS_WORDS; i++)
-        a.word[i] |= b.word[i];
-    return a;
-}
-
-struct bits bits_xor(struct bits a, struct bits b)
-{
-    for (size_t i = 0; i < BITS_WORDS; i++)
-        a.word[i] ^= b.word[i];
-    return a;
-}
-
-struct bits bits_without(struct bits a, struct bits b)
-{
-    for (size_t i = 0; i < BITS_WORDS; i++)
-        a.word[i] &= ~b.word[i];
-    return a;
-}
-
 struct bits bits_first(size_t count)
 {
     struct bits bits = {0};
     for (size_t i = 0; i < count; i++)
         bits_set(&bits, i, true);
     return bits;
-}
-
-bool bits_any(struct bits bits)
-{
-    return !bits_equal(bits, (struct bits){0});
-}
-
-bool bits_equal(struct bits a, struct bits b)
-{
-    return memcmp(a.word, b.word, sizeof a.word) == 0;
 }
 
 unsigned bits_count(struct bits bits)

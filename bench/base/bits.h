@@ -32,15 +32,50 @@ static inline void bits_set(struct bits *bits, size_t index, bool value)
     bits->word[index / 64] = (bits->word[index / 64] & ~mask) | (value ? mask : 0);
 }
 
-struct bits bits_and(struct bits a, struct bits b);
-struct bits bits_or(struct bits a, struct bits b);
-struct bits bits_xor(struct bits a, struct bits b);
+static inline struct bits bits_and(struct bits a, struct bits b)
+{
+    for (size_t i = 0; i < BITS_WORDS; i++)
+        a.word[i] &= b.word[i];
+    return a;
+}
+
+static inline struct bits bits_or(struct bits a, struct bits b)
+{
+    for (size_t i = 0; i < BITS_WORDS; i++)
+        a.word[i] |= b.word[i];
+    return a;
+}
+
+static inline struct bits bits_xor(struct bits a, struct bits b)
+{
+    for (size_t i = 0; i < BITS_WORDS; i++)
+        a.word[i] ^= b.word[i];
+    return a;
+}
+
 /* The bits of `a` that are not in `b`. */
-struct bits bits_without(struct bits a, struct bits b);
+static inline struct bits bits_without(struct bits a, struct bits b)
+{
+    for (size_t i = 0; i < BITS_WORDS; i++)
+        a.word[i] &= ~b.word[i];
+    return a;
+}
+
+static inline bool bits_any(struct bits bits)
+{
+    uint64_t any = 0;
+    for (size_t i = 0; i < BITS_WORDS; i++)
+        any |= bits.word[i];
+    return any != 0;
+}
+
+static inline bool bits_equal(struct bits a, struct bits b)
+{
+    return !bits_any(bits_xor(a, b));
+}
+
 /* Ones at the indices below `count`. */
 struct bits bits_first(size_t count);
-bool bits_any(struct bits bits);
-bool bits_equal(struct bits a, struct bits b);
 unsigned bits_count(struct bits bits);
 
 /* Writes `count` characters, 0 or 1, index 0 first, and a terminating NUL. */

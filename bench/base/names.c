@@ -59,6 +59,16 @@ size_t names_intern(struct names *names, const char *name)
     return names->spellings->len - 1;
 }
 
+char *names_join(const struct names *names, struct bits chosen)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < names_count(names); i++) {
+        if (bits_get(chosen, i))
+            g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", names_at(names, i));
+    }
+    return g_string_free(text, FALSE);
+}
+
 bool name_check(const char *name, struct place place, struct error *error)
 {
     if (name[0] == '\0')

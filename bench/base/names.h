@@ -2,6 +2,7 @@
 #ifndef PLCBENCH_BASE_NAMES_H
 #define PLCBENCH_BASE_NAMES_H
 
+#include "base/bits.h"
 #include "base/error.h"
 
 enum {
@@ -23,6 +24,8 @@ const char *const *names_list(const struct names *names);
 int names_find(const struct names *names, const char *name);
 /* The index of a name, which is added first if it is new. */
 size_t names_intern(struct names *names, const char *name);
+/* A new string: the chosen ones among the names of some signals, as "pump, valve". */
+char *names_join(const struct names *names, struct bits chosen);
 
 /* Refuses a name that is empty, too long, or holds a control character. */
 bool name_check(const char *name, struct place place, struct error *error);

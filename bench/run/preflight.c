@@ -1,6 +1,7 @@
 #include "run/preflight.h"
 
 #include "base/words.h"
+#include "sequence/expectations.h"
 
 #define warn(warnings, ...) g_ptr_array_add(warnings, g_strdup_printf(__VA_ARGS__))
 
@@ -53,20 +54,6 @@ static void warn_of_starts(const struct sequence *sequence, const struct bench *
              "segment '%s' starts with a timed change, whose timer runs while the PLC boots, so "
              "it may be inconclusive; start the timer in a second step",
              timed->name);
-}
-
-static void warn_of_unchecked_outputs(const struct sequence *sequence, const struct bench *bench,
-                                      GPtrArray *warnings)
-{
-    struct bits checked = sequence_checked_outputs(sequence);
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (size_t i = 0; i < names_count(bench->signals.outputs); i++) {
-        if (!bits_get(checked, i))
-            g_string_append_printf(names, "%s%s", names->len ? ", " : "",
-                                   names_at(bench->signals.outputs, i));
-    }
-    if (names->len > 0)
-        warn(warnings, "no step checks these outputs: %s", names->str);
 }
 
 static void warn_of_skew(const struct sequence *sequence, const struct rig *rig,
@@ -183,7 +170,7 @@ void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtr
     if (bench->timing.scans == 1 && rig_has_scan_counter(rig))
         warn(warnings, "with 'scans: 1', the scan that is counted may have begun before the write");
     warn_of_starts(sequence, bench, warnings);
-    warn_of_unchecked_outputs(sequence, bench, warnings);
+    expectations_warn(sequence, bench->signals.outputs, warnings);
     warn_of_skew(sequence, rig, warnings);
     warn_of_period(sequence, bench, warnings);
     for (size_t i = 0; i < bench->points->len && bench_device(bench, 0)->driver != DRIVER_SIM;

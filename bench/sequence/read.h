@@ -3,6 +3,7 @@
 #define PLCBENCH_SEQUENCE_READ_H
 
 #include "base/source.h"
+#include "base/version.h"
 #include "sequence/sequence.h"
 
 struct read_context {
@@ -10,6 +11,7 @@ struct read_context {
     const struct signals *known;
     const char *known_from;
     GPtrArray *notices; /* receives a new string for each thing that was passed over */
+    enum rules rules;
 };
 
 /* The result has at least one checked output, and only signals that the context knows. */

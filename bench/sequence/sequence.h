@@ -16,6 +16,9 @@ enum {
 /* A comment that starts with this gives the period that the sequence's timers were planned for. */
 #define PLANNED_PERIOD "assumes: a period of "
 
+/* One that starts with this repeats what the generator warned of. */
+#define GENERATOR_WARNING "warning: "
+
 /* No label or note. Others count from 1. */
 enum {
     NO_TEXT = 0

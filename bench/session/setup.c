@@ -3,6 +3,7 @@
 #include "base/terminal.h"
 #include "run/bench_file.h"
 #include "run/preflight.h"
+#include "sequence/expectations.h"
 #include "sequence/read.h"
 
 static bool load_simulated_bench(struct setup *setup, const struct run_request *request,
@@ -82,8 +83,10 @@ void setup_free(struct setup *setup)
 
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error)
 {
-    if (!setup->bench)
+    if (!setup->bench) {
+        expectations_warn(setup->sequence, setup->sequence->signals.outputs, setup->warnings);
         return timeline_check(setup->sequence, &DEFAULT_TIMING, error);
+    }
     if (!preflight_check(setup->sequence, setup->bench, options, error))
         return false;
     preflight_warn(setup->sequence, setup->rig, setup->warnings);

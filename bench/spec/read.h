@@ -3,6 +3,7 @@
 #define PLCBENCH_SPEC_READ_H
 
 #include "base/source.h"
+#include "base/version.h"
 #include "spec/program.h"
 
 /* What to take from a PLC project. Each is as typed, or NULL to work it out; lists have commas. */
@@ -11,6 +12,7 @@ typedef struct spec_choice {
     char *inputs;
     char *outputs;
     bool is_shared; /* by several files, so that some may have no use for it */
+    enum rules rules;
 } SpecChoice;
 
 void spec_choice_clear(struct spec_choice *choice);
