@@ -107,7 +107,10 @@ static bool modbus_driver_read(struct driver *driver, struct bits *outputs, stru
         return true;
     }
     /* One request sees all outputs at one instant, but a device may refuse the gaps in it. */
-    bool was_refused = self->link->last_errno == EMBXILADD || self->link->last_errno == EMBXILVAL;
+    struct modbus_fault fault = self->link->last_fault;
+    bool was_refused =
+        fault.kind == MODBUS_EXCEPTION && (fault.number == MODBUS_EXCEPTION_ILLEGAL_DATA_ADDRESS ||
+                                           fault.number == MODBUS_EXCEPTION_ILLEGAL_DATA_VALUE);
     if (!was_refused || self->has_read || blocks->len == self->exact_reads->len)
         return false;
     self->refuses_gaps = true;

@@ -4,6 +4,7 @@
 #include <netdb.h>
 #include <poll.h>
 #include <stdio.h>
+#include <string.h>
 
 /* OpenPLC, for one, is slow to answer a new connection. */
 #define FIRST_REPLY_TIMEOUT SECOND
@@ -103,89 +104,98 @@ static bool connect_link(struct modbus_link *link, const struct modbus_request *
     return link->connected;
 }
 
-static int send_read(modbus_t *context, const struct modbus_request *request,
-                     struct modbus_data *data)
+static struct modbus_fault fault_from_errno(void)
 {
-    int address = (int)request->address;
-    int count = (int)request->count;
-    if (request->area == AREA_COIL)
-        return modbus_read_bits(context, address, count, data->bits);
-    if (request->area == AREA_DISCRETE)
-        return modbus_read_input_bits(context, address, count, data->bits);
-    if (request->area == AREA_HOLDING)
-        return modbus_read_registers(context, address, count, data->registers);
-    return modbus_read_input_registers(context, address, count, data->registers);
+    if (errno == ETIMEDOUT)
+        return (struct modbus_fault){.kind = MODBUS_NO_REPLY};
+    if (errno >= MODBUS_ENOBASE)
+        return (struct modbus_fault){.kind = MODBUS_DAMAGED};
+    return (struct modbus_fault){MODBUS_LINK_LOST, (unsigned)errno};
 }
 
-static int send_write(modbus_t *context, const struct modbus_request *request,
-                      const struct modbus_data *data)
+static struct modbus_fault receive(struct modbus_link *link, const struct modbus_request *request,
+                                   const struct modbus_message *sent, struct modbus_data *data)
 {
-    int address = (int)request->address;
-    int count = (int)request->count;
-    bool single = request->device->write_single;
-    if (request->area == AREA_COIL)
-        return single ? modbus_write_bit(context, address, data->bits[0])
-                      : modbus_write_bits(context, address, count, data->bits);
-    return single ? modbus_write_register(context, address, data->registers[0])
-                  : modbus_write_registers(context, address, count, data->registers);
+    uint8_t reply[MODBUS_MAX_ADU_LENGTH];
+    int size = modbus_receive_confirmation(link->context, reply);
+    if (size < 0)
+        return fault_from_errno();
+    struct modbus_fault fault = link->transport->check_header(link, reply, request->device->unit);
+    size_t header = (size_t)modbus_get_header_length(link->context);
+    size_t framing = header + link->transport->checksum_size;
+    if (fault.kind != MODBUS_NO_FAULT)
+        return fault;
+    return modbus_request_decode(request, sent, reply + header,
+                                 MAX((size_t)size, framing) - framing, data);
 }
 
-/* Returns false with errno set. */
-static bool transact(struct modbus_link *link, const struct modbus_request *request, nanos timeout,
-                     struct modbus_data *data)
+static struct modbus_fault transact(struct modbus_link *link, const struct modbus_request *request,
+                                    nanos timeout, struct modbus_data *data)
 {
-    modbus_t *context = link->context;
-    if (link->frame_gap > 0) {
-        /* RTU has no transaction numbers: bytes that nobody asked for would pass for the reply. */
-        if (modbus_link_wait(modbus_get_socket(context), POLLIN,
-                             link->last_activity + link->frame_gap)) {
-            errno = EMBBADDATA;
-            return false;
-        }
-    }
-    if (modbus_set_slave(context, (int)request->device->unit) != 0 ||
-        modbus_set_response_timeout(context, (uint32_t)(timeout / SECOND),
+    struct modbus_message message;
+    modbus_request_encode(request, data, &message);
+    if (modbus_set_slave(link->context, (int)request->device->unit) != 0 ||
+        modbus_set_response_timeout(link->context, (uint32_t)(timeout / SECOND),
                                     (uint32_t)(timeout % SECOND / MICROSECOND)) != 0)
-        return false;
-
-    errno = EMBBADDATA; /* for a short count, and a frame for another unit, which set none */
-    int done = request->action == ACTION_READ ? send_read(context, request, data)
-                                              : send_write(context, request, data);
+        return fault_from_errno();
+    struct modbus_fault fault = link->transport->send(link, &message);
+    if (fault.kind == MODBUS_NO_FAULT)
+        fault = receive(link, request, &message, data);
     link->last_activity = clock_system_now();
-    return done == (int)request->count;
+    return fault;
 }
 
-static bool is_exception_reply(int cause)
+static const char *advice_for(unsigned exception, const struct modbus_request *request)
 {
-    return cause >= EMBXILFUN && cause <= EMBXGTAR;
-}
-
-static const char *advice_for(int cause, const struct modbus_request *request)
-{
-    if (cause == EMBXILADD)
+    if (exception == MODBUS_EXCEPTION_ILLEGAL_DATA_ADDRESS)
         return "; addresses in the bench file count from 0, as on the wire";
-    if (cause == EMBXILFUN && request->action == ACTION_WRITE)
+    if (exception == MODBUS_EXCEPTION_ILLEGAL_FUNCTION && request->action == ACTION_WRITE)
         return request->device->write_single ? "; try 'write: multiple'" : "; try 'write: single'";
     return "";
 }
 
-static bool explain(int cause, const struct modbus_request *request, nanos timeout,
-                    struct error *error)
+static bool explain_fault(const struct modbus_link *link, const struct modbus_request *request,
+                          nanos timeout, struct error *error)
 {
-    bool is_permanent = cause == EMBXILFUN || cause == EMBXILADD || cause == EMBXILVAL;
-    if (cause == ETIMEDOUT)
-        error_set(error, ERROR_LINK,
-                  "no reply from unit %u within %s; check the cable, the unit and 'timeout'",
-                  request->device->unit, duration_exact(timeout).text);
-    else if (is_exception_reply(cause))
-        error_set(error, is_permanent ? ERROR_BENCH : ERROR_LINK, "exception reply %d (%s)%s",
-                  cause - MODBUS_ENOBASE, modbus_strerror(cause), advice_for(cause, request));
-    else
-        error_set(error, ERROR_LINK, "link lost (%s)", modbus_strerror(cause));
+    struct modbus_fault fault = link->last_fault;
+    unsigned unit = request->device->unit;
+    switch (fault.kind) {
+    case MODBUS_NO_REPLY:
+        return error_set(error, ERROR_LINK,
+                         "no reply from unit %u within %s; check the cable, the unit and 'timeout'",
+                         unit, duration_exact(timeout).text);
+    case MODBUS_EXCEPTION:
+        return error_set(
+            error, fault.number <= MODBUS_EXCEPTION_ILLEGAL_DATA_VALUE ? ERROR_BENCH : ERROR_LINK,
+            "exception reply %u (%s)%s", fault.number,
+            modbus_strerror(MODBUS_ENOBASE + (int)fault.number), advice_for(fault.number, request));
+    case MODBUS_OTHER_UNIT:
+        return error_set(error, ERROR_LINK,
+                         "the reply came from unit %u, not from unit %u; check 'unit', and that no "
+                         "other master shares the gateway or the line",
+                         fault.number, unit);
+    case MODBUS_OTHER_TRANSACTION:
+        return error_set(error, ERROR_LINK,
+                         "the reply has transaction number %u, not %u, so it may answer another "
+                         "request; the device must send the number back unchanged",
+                         fault.number, link->transaction);
+    case MODBUS_LINK_LOST:
+        return error_set(error, ERROR_LINK, "link lost (%s)", strerror((int)fault.number));
+    case MODBUS_DAMAGED:
+    case MODBUS_NO_FAULT:
+        break;
+    }
+    return error_set(error, ERROR_LINK,
+                     "the reply was damaged; check the cable and its termination");
+}
 
+static bool explain(const struct modbus_link *link, const struct modbus_request *request,
+                    nanos timeout, struct error *error)
+{
     char last[16] = "";
     if (request->count > 1)
         snprintf(last, sizeof last, " to %u", request->address + request->count - 1);
+    explain_fault(link, request, timeout, error);
     return error_prefix(error,
                         "%s %s %u%s: ", request->action == ACTION_READ ? "reading" : "writing",
                         area_name(request->area), request->address, last);
@@ -195,19 +205,18 @@ bool modbus_link_exchange(struct modbus_link *link, const struct modbus_request 
                           struct modbus_data *data, struct error *error)
 {
     nanos timeout = request->device->timeout;
-    link->last_errno = 0;
+    link->last_fault = (struct modbus_fault){0};
     abandon_failed_connection(link);
     if (!link->connected) {
         if (!connect_link(link, request, error))
             return false;
         timeout = modbus_link_patience(request->device);
     }
-    if (transact(link, request, timeout, data))
+    link->last_fault = transact(link, request, timeout, data);
+    if (link->last_fault.kind == MODBUS_NO_FAULT)
         return true;
-
-    link->last_errno = errno;
-    if (!is_exception_reply(link->last_errno))
+    if (link->last_fault.kind != MODBUS_EXCEPTION)
         link->late_reply_until =
-            clock_system_now() + (link->last_errno == ETIMEDOUT ? LATE_REPLY_WAIT : 0);
-    return explain(link->last_errno, request, timeout, error);
+            clock_system_now() + (link->last_fault.kind == MODBUS_NO_REPLY ? LATE_REPLY_WAIT : 0);
+    return explain(link, request, timeout, error);
 }

@@ -3,28 +3,7 @@
 #define PLCBENCH_DRIVERS_MODBUS_LINK_H
 
 #include "drivers/lock.h"
-#include "drivers/wiring.h"
-
-#include <modbus.h>
-
-enum modbus_action {
-    ACTION_READ,
-    ACTION_WRITE,
-};
-
-struct modbus_request {
-    const struct device *device;
-    enum modbus_action action;
-    enum area area;
-    unsigned address;
-    unsigned count;
-};
-
-/* `bits` for coils and discrete inputs, `registers` for the rest. */
-struct modbus_data {
-    uint8_t bits[MODBUS_MAX_READ_BITS];
-    uint16_t registers[MODBUS_MAX_READ_REGISTERS];
-};
+#include "drivers/modbus_request.h"
 
 struct modbus_link;
 
@@ -35,6 +14,11 @@ struct modbus_transport {
     /* `first` is the request that is about to be made. */
     bool (*connect)(struct modbus_link *link, const struct modbus_request *first,
                     struct error *error);
+    struct modbus_fault (*send)(struct modbus_link *link, const struct modbus_message *message);
+    /* Checks what a reply has in front of its function code. */
+    struct modbus_fault (*check_header)(struct modbus_link *link, const uint8_t *reply,
+                                        unsigned unit);
+    size_t checksum_size;
 };
 
 extern const struct modbus_transport MODBUS_TCP_TRANSPORT;
@@ -49,7 +33,9 @@ struct modbus_link {
     nanos last_activity;
     nanos late_reply_until; /* after a failure: how long its reply may still arrive */
     bool connected;
-    int last_errno;
+    uint16_t transaction; /* TCP: the number of the latest request */
+    bool has_echoed_unit; /* TCP: some reply has carried the unit that was asked */
+    struct modbus_fault last_fault;
 };
 
 struct modbus_link *modbus_link_new(const struct device *device);

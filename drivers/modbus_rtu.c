@@ -163,4 +163,27 @@ static bool rtu_connect(struct modbus_link *link, const struct modbus_request *f
     return open_port(link, error) && probe(link, first, error);
 }
 
-const struct modbus_transport MODBUS_RTU_TRANSPORT = {.claim = rtu_claim, .connect = rtu_connect};
+static struct modbus_fault rtu_send(struct modbus_link *link, const struct modbus_message *message)
+{
+    /* RTU has no transaction numbers: bytes that nobody asked for would pass for the reply. */
+    if (modbus_link_wait(modbus_get_socket(link->context), POLLIN,
+                         link->last_activity + link->frame_gap))
+        return (struct modbus_fault){.kind = MODBUS_DAMAGED};
+    if (modbus_send_raw_request(link->context, message->bytes, (int)message->size) < 0)
+        return (struct modbus_fault){MODBUS_LINK_LOST, (unsigned)errno};
+    return (struct modbus_fault){0};
+}
+
+static struct modbus_fault rtu_check_header(struct modbus_link *link G_GNUC_UNUSED,
+                                            const uint8_t *reply, unsigned unit)
+{
+    return (struct modbus_fault){reply[0] == unit ? MODBUS_NO_FAULT : MODBUS_OTHER_UNIT, reply[0]};
+}
+
+const struct modbus_transport MODBUS_RTU_TRANSPORT = {
+    .claim = rtu_claim,
+    .connect = rtu_connect,
+    .send = rtu_send,
+    .check_header = rtu_check_header,
+    .checksum_size = CHECKSUM_SIZE,
+};

@@ -12,6 +12,13 @@
 #include <poll.h>
 #include <string.h>
 
+/* In a frame, after the transaction number. */
+enum {
+    PROTOCOL_OFFSET = 2,
+    LENGTH_OFFSET = 4,
+    UNIT_OFFSET = 6,
+};
+
 static bool lock_address(const struct modbus_link *link, const struct addrinfo *address,
                          struct locks *locks, struct error *error)
 {
@@ -86,4 +93,41 @@ static bool tcp_connect(struct modbus_link *link, const struct modbus_request *f
                      "cannot connect: %s; check the host, the port and the cable", strerror(errno));
 }
 
-const struct modbus_transport MODBUS_TCP_TRANSPORT = {.claim = tcp_claim, .connect = tcp_connect};
+static struct modbus_fault tcp_send(struct modbus_link *link, const struct modbus_message *message)
+{
+    uint8_t frame[UNIT_OFFSET + sizeof message->bytes] = {0};
+    size_t size = UNIT_OFFSET + message->size;
+    link->transaction++;
+    MODBUS_SET_INT16_TO_INT8(frame, 0, link->transaction);
+    MODBUS_SET_INT16_TO_INT8(frame, LENGTH_OFFSET, message->size);
+    memcpy(frame + UNIT_OFFSET, message->bytes, message->size);
+    ssize_t sent =
+        TEMP_FAILURE_RETRY(send(modbus_get_socket(link->context), frame, size, MSG_NOSIGNAL));
+    if (sent == (ssize_t)size)
+        return (struct modbus_fault){0};
+    return (struct modbus_fault){MODBUS_LINK_LOST, sent < 0 ? (unsigned)errno : ENOBUFS};
+}
+
+static struct modbus_fault tcp_check_header(struct modbus_link *link, const uint8_t *reply,
+                                            unsigned unit)
+{
+    unsigned transaction = MODBUS_GET_INT16_FROM_INT8(reply, 0);
+    unsigned sender = reply[UNIT_OFFSET];
+    if (MODBUS_GET_INT16_FROM_INT8(reply, PROTOCOL_OFFSET) != 0)
+        return (struct modbus_fault){.kind = MODBUS_DAMAGED};
+    if (transaction != link->transaction)
+        return (struct modbus_fault){MODBUS_OTHER_TRANSACTION, transaction};
+    /* A device with no units behind it may sign every reply as 0 or 255, which mean "myself". */
+    bool signs_as_itself = !link->has_echoed_unit && (sender == 0 || sender == MODBUS_TCP_SLAVE);
+    link->has_echoed_unit |= sender == unit;
+    if (sender != unit && !signs_as_itself)
+        return (struct modbus_fault){MODBUS_OTHER_UNIT, sender};
+    return (struct modbus_fault){0};
+}
+
+const struct modbus_transport MODBUS_TCP_TRANSPORT = {
+    .claim = tcp_claim,
+    .connect = tcp_connect,
+    .send = tcp_send,
+    .check_header = tcp_check_header,
+};

@@ -88,6 +88,7 @@ struct point {
     enum drive drive;
     bool invert;
     bool safe;
+    unsigned wraps_at; /* see struct scan_count */
 };
 
 /* The logical value of everything that the bench drives. */

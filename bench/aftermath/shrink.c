@@ -44,7 +44,7 @@ static void follow_event(void *context, const struct event *event)
     struct historian *historian = context;
     if (event->kind == EVENT_INITIALISED)
         g_array_set_size(historian->steps, 0);
-    if (event->kind != EVENT_STEP)
+    if (event->kind != EVENT_STEP || event->purpose == STEP_REPLAY)
         return;
     g_array_append_val(historian->steps, event->step);
     if (judgement_fails(&event->record.judgement, historian->ledger->late_fails))

@@ -18,6 +18,16 @@ unsigned bits_count(struct bits bits)
     return count;
 }
 
+size_t bits_take_lowest(struct bits *bits)
+{
+    size_t word = 0;
+    while (word + 1 < BITS_WORDS && bits->word[word] == 0)
+        word++;
+    size_t index = word * 64 + (size_t)__builtin_ctzll(bits->word[word]);
+    bits_set(bits, index, false);
+    return index;
+}
+
 void bits_format(struct bits bits, size_t count, char *text)
 {
     for (size_t i = 0; i < count; i++)

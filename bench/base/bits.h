@@ -77,6 +77,8 @@ static inline bool bits_equal(struct bits a, struct bits b)
 /* Ones at the indices below `count`. */
 struct bits bits_first(size_t count);
 unsigned bits_count(struct bits bits);
+/* Clears the lowest bit that is set, and returns its index. There must be one. */
+size_t bits_take_lowest(struct bits *bits);
 
 /* Writes `count` characters, 0 or 1, index 0 first, and a terminating NUL. */
 void bits_format(struct bits bits, size_t count, char *text);

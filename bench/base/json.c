@@ -45,6 +45,12 @@ bool json_get_boolean(const json_t *object, const char *key)
     return json_is_true(json_object_get(object, key));
 }
 
+const char *json_item_text(const json_t *array, size_t index)
+{
+    const char *text = json_string_value(json_array_get(array, index));
+    return text ? text : "";
+}
+
 char *json_copy_text(const json_t *object, const char *key)
 {
     return g_strdup(json_string_value(json_object_get(object, key)));
@@ -54,20 +60,16 @@ char **json_copy_words(const json_t *object, const char *key)
 {
     const json_t *array = json_object_get(object, key);
     char **words = g_new0(char *, json_array_size(array) + 1);
-    for (size_t i = 0; i < json_array_size(array); i++) {
-        const char *word = json_string_value(json_array_get(array, i));
-        words[i] = g_strdup(word ? word : "");
-    }
+    for (size_t i = 0; i < json_array_size(array); i++)
+        words[i] = g_strdup(json_item_text(array, i));
     return words;
 }
 
 char *json_join(const json_t *array, const char *separator)
 {
     GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < json_array_size(array); i++) {
-        const char *item = json_string_value(json_array_get(array, i));
-        g_string_append_printf(text, "%s%s", i > 0 ? separator : "", item ? item : "");
-    }
+    for (size_t i = 0; i < json_array_size(array); i++)
+        g_string_append_printf(text, "%s%s", i > 0 ? separator : "", json_item_text(array, i));
     return g_string_free(text, FALSE);
 }
 

@@ -16,6 +16,8 @@ json_t *json_words(const char *const *words);
 const char *json_get_text(const json_t *object, const char *key);
 json_int_t json_get_integer(const json_t *object, const char *key);
 bool json_get_boolean(const json_t *object, const char *key);
+/* An array's item, or "" likewise. */
+const char *json_item_text(const json_t *array, size_t index);
 
 /* New copies: of a string member, or NULL; of an array of strings, as a NULL-terminated list. */
 char *json_copy_text(const json_t *object, const char *key);

@@ -96,3 +96,9 @@ void terminal_activity(const char *format, ...)
     else
         say_note("%s", text);
 }
+
+void say_warnings(const GPtrArray *warnings)
+{
+    for (size_t i = 0; i < warnings->len; i++)
+        say_warning("%s", (const char *)g_ptr_array_index(warnings, i));
+}

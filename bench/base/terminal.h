@@ -28,6 +28,8 @@ void say_styled(FILE *stream, enum style style, const char *format, ...) G_GNUC_
 #define say_note(...) say_styled(stderr, STYLE_PLAIN, __VA_ARGS__)
 #define say_warning(...) say_styled(stderr, STYLE_WARNING, "warning: " __VA_ARGS__)
 #define say_error(...) say_styled(stderr, STYLE_BAD, "plcbench: " __VA_ARGS__)
+/* One for each string of a list. */
+void say_warnings(const GPtrArray *warnings);
 
 /* Says what long work is doing: nothing for its first seconds, and then at a pace fit for the
  * stream. */

@@ -1,5 +1,6 @@
 #include "campaign/plan.h"
 
+#include "base/texts.h"
 #include "record/folder.h"
 #include "run/preflight.h"
 
@@ -32,13 +33,15 @@ struct run_request plan_request(const struct planned_run *run, const struct run_
     return request;
 }
 
-static bool check_run(struct planned_run *run, const struct run_request *campaign,
-                      struct error *error)
+static bool check_run(struct plan *plan, struct planned_run *run,
+                      const struct run_request *campaign, struct error *error)
 {
     struct run_request request = plan_request(run, campaign);
     g_autoptr(Setup) setup = setup_load(&request, error);
     if (!setup || !setup_check(setup, &request.play, error))
         return false;
+    for (size_t i = 0; i < setup->warnings->len; i++)
+        texts_add(plan->warnings, "%s: %s", request.sequence_name, texts_at(setup->warnings, i));
     run->duration =
         timeline_duration(setup->sequence, 0, setup->bench, setup->bench->timing.period);
     return true;
@@ -79,7 +82,7 @@ static bool lay_out_round(struct plan *plan, const struct run_request *request, 
         struct planned_run run = {.listed = json_array_get(plan->listing, i)};
         run.entry = campaign_file_entry(plan->file, (size_t)json_get_integer(run.listed, "entry"));
         run.preparation = run.entry->before.name ? &run.entry->before : NULL;
-        if (!check_run(&run, request, error))
+        if (!check_run(plan, &run, request, error))
             return false;
         for (unsigned repeat = 0; repeat < run.entry->repeat; repeat++) {
             if (!add_run(plan, run, error))
@@ -125,6 +128,7 @@ struct plan *plan_load(const struct run_request *request, json_t *listing, struc
     struct plan *plan = g_new0(struct plan, 1);
     plan->runs = g_array_new(FALSE, TRUE, sizeof(struct planned_run));
     g_array_set_clear_func(plan->runs, clear_run);
+    plan->warnings = g_ptr_array_new_with_free_func(g_free);
     if (!load(plan, request, listing, error))
         g_clear_pointer(&plan, plan_free);
     return plan;
@@ -135,6 +139,7 @@ void plan_free(struct plan *plan)
     if (!plan)
         return;
     g_array_unref(plan->runs);
+    g_ptr_array_unref(plan->warnings);
     setup_free(plan->setup);
     json_decref(plan->listing);
     campaign_file_free(plan->file);

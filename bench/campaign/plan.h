@@ -19,6 +19,7 @@ typedef struct plan {
     json_t *listing;
     struct setup *setup; /* with the bench alone */
     GArray *runs;        /* struct planned_run */
+    GPtrArray *warnings; /* of all its sequences, each with its name */
     nanos duration;
 } Plan;
 

@@ -1,6 +1,7 @@
 /* Plays a campaign's runs in turn, with the commands around them. */
 #include "base/process.h"
 #include "base/stop.h"
+#include "base/texts.h"
 #include "campaign/tally.h"
 #include "record/folder.h"
 #include "record/result.h"
@@ -134,6 +135,29 @@ static void play_runs(struct conductor *conductor)
     campaign->ending.ended = clock_timestamp();
 }
 
+static void save_ended(struct campaign *campaign)
+{
+    struct error problem;
+    if (!tally_save(campaign, &problem)) {
+        say_error("%s", problem.message);
+        note_trouble(campaign, SITTING_ERROR, problem.message);
+    }
+    tally_save_reports(campaign);
+}
+
+/* It may send the reports on, so they are written first, and again if it fails. */
+static void call_after(struct campaign *campaign)
+{
+    const struct command_call *after = &campaign->plan->file->after;
+    json_auto_t *result = tally_result(campaign);
+    struct error problem;
+    if (!after->name || call_command(campaign, after, json_get_text(result, "verdict"), &problem))
+        return;
+    say_warning("%s", problem.message);
+    texts_add(campaign->plan->warnings, "%s", problem.message);
+    save_ended(campaign);
+}
+
 bool campaign_play(struct campaign *campaign, struct supervision supervision, struct error *error)
 {
     if (campaign->ending.end == SITTING_FINISHED)
@@ -142,15 +166,7 @@ bool campaign_play(struct campaign *campaign, struct supervision supervision, st
         return false;
     play_runs(&(struct conductor){.campaign = campaign, .supervision = supervision});
 
-    struct error problem;
-    if (!tally_save(campaign, &problem)) {
-        say_error("%s", problem.message);
-        note_trouble(campaign, SITTING_ERROR, problem.message);
-    }
-    tally_save_reports(campaign);
-    const struct command_call *after = &campaign->plan->file->after;
-    json_auto_t *result = tally_result(campaign);
-    if (after->name && !call_command(campaign, after, json_get_text(result, "verdict"), &problem))
-        say_warning("%s", problem.message);
+    save_ended(campaign);
+    call_after(campaign);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "campaign/tally.h"
 
+#include "base/texts.h"
 #include "base/version.h"
 #include "base/words.h"
 #include "record/folder.h"
@@ -14,8 +15,8 @@ char *tally_run_folder(const struct campaign *campaign, size_t index)
 
 static void fill_row(json_t *row, const json_t *result)
 {
-    static const char *const COPIED[] = {"verdict", "complete", "steps",
-                                         "ending",  "error",    "safe_state"};
+    static const char *const COPIED[] = {"verdict", "complete",   "steps",    "ending",
+                                         "error",   "safe_state", "warnings", "interruptions"};
     for (size_t i = 0; result && i < G_N_ELEMENTS(COPIED); i++)
         json_object_set(row, COPIED[i], json_object_get(result, COPIED[i]));
     json_object_set_new(
@@ -68,6 +69,38 @@ static enum verdict campaign_verdict(const struct campaign *campaign)
     return verdict;
 }
 
+/* A sequence that is repeated gives the same warnings each time, and they are listed once. */
+static json_t *gather_warnings(const struct campaign *campaign)
+{
+    g_autoptr(GPtrArray) of_runs = texts_new();
+    for (size_t i = 0; i < json_array_size(campaign->rows); i++) {
+        const json_t *row = json_array_get(campaign->rows, i);
+        const json_t *warnings = json_object_get(row, "warnings");
+        for (size_t j = 0; j < json_array_size(warnings); j++)
+            texts_add(of_runs, "%s: %s", json_get_text(row, "sequence"),
+                      json_item_text(warnings, j));
+    }
+    g_autoptr(GPtrArray) all = texts_new();
+    texts_merge(all, campaign->plan->warnings);
+    texts_merge(all, of_runs);
+    return json_texts(all);
+}
+
+static json_t *gather_interruptions(const json_t *rows)
+{
+    json_t *all = json_array();
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        const json_t *interruptions = json_object_get(row, "interruptions");
+        for (size_t j = 0; j < json_array_size(interruptions); j++) {
+            json_t *copy = json_copy(json_array_get(interruptions, j));
+            json_object_set(copy, "run", json_object_get(row, "name"));
+            json_array_append_new(all, copy);
+        }
+    }
+    return all;
+}
+
 json_t *tally_result(const struct campaign *campaign)
 {
     const struct sitting *ending = &campaign->ending;
@@ -82,6 +115,8 @@ json_t *tally_result(const struct campaign *campaign)
                   json_text(finished ? NULL : result_explain_ending(ending)), "ended",
                   json_text(ending->ended.text[0] ? ending->ended.text : NULL), "folder",
                   json_text(campaign->folder));
+    json_object_set_new(result, "warnings", gather_warnings(campaign));
+    json_object_set_new(result, "interruptions", gather_interruptions(campaign->rows));
     json_object_update_missing(result, campaign->manifest);
     return result;
 }
@@ -131,12 +166,16 @@ static void print_row(const json_t *row, FILE *stream)
 {
     const json_t *steps = json_object_get(row, "steps");
     size_t findings = (size_t)json_get_integer(row, "findings");
+    size_t interruptions = result_interruptions(row);
     g_autoptr(GString) detail = g_string_new(NULL);
     if (steps)
         g_string_printf(detail, ": %lld of %lld steps", json_get_integer(steps, "run"),
                         json_get_integer(steps, "total"));
     if (findings > 0)
         g_string_append_printf(detail, ", %zu finding%s", findings, words_plural(findings));
+    if (interruptions > 0)
+        g_string_append_printf(detail, ", %zu interruption%s", interruptions,
+                               words_plural(interruptions));
     if (json_get_text(row, "error")[0] != '\0')
         g_string_append_printf(detail, "; %s", json_get_text(row, "error"));
     say_styled(stream, has_verdict(row) ? summary_style(result_verdict(row)) : STYLE_WARNING,

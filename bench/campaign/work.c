@@ -1,5 +1,6 @@
 #include "campaign/work.h"
 
+#include "base/texts.h"
 #include "campaign/tally.h"
 #include "record/folder.h"
 #include "record/result.h"
@@ -48,14 +49,16 @@ bool work_check(const struct run_request *request, json_t *listing, GPtrArray *w
         return false;
     if (work_asks_for_campaign(request)) {
         g_autoptr(Plan) plan = plan_load(request, listing, error);
-        *duration = plan ? plan->duration : 0;
-        return plan != NULL;
+        if (!plan)
+            return false;
+        texts_merge(warnings, plan->warnings);
+        *duration = plan->duration;
+        return true;
     }
     g_autoptr(Setup) setup = setup_load(request, error);
     if (!setup || !setup_check(setup, &request->play, error))
         return false;
-    for (size_t i = 0; i < setup->warnings->len; i++)
-        g_ptr_array_add(warnings, g_strdup(g_ptr_array_index(setup->warnings, i)));
+    texts_merge(warnings, setup->warnings);
     *duration = timeline_duration(setup->sequence, 0, setup->bench, setup->bench->timing.period);
     return true;
 }

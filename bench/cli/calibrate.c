@@ -40,7 +40,7 @@ static int calibrate(const struct run_request *request, const struct calibration
     g_autoptr(Setup) setup = setup_load(request, &error);
     if (!setup || !setup_check(setup, &request->play, &error) || !rig_claim(setup->rig, &error))
         return command_fail(&error);
-    setup_print_warnings(setup);
+    say_warnings(setup->warnings);
     if (!setup_is_simulated(setup))
         realtime_enter();
     g_autoptr(Calibration) calibration =

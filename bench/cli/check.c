@@ -2,6 +2,7 @@
 #include "analysis/replay.h"
 #include "analysis/score.h"
 #include "base/terminal.h"
+#include "base/texts.h"
 #include "base/version.h"
 #include "base/words.h"
 #include "campaign/plan.h"
@@ -110,15 +111,17 @@ static int check(const struct run_request *request, bool scores)
     g_autoptr(Setup) setup = setup_load(request, &error);
     if (!setup || !setup_check(setup, &request->play, &error))
         return command_fail(&error);
-    setup_print_warnings(setup);
-    struct facts facts = gather_facts(setup);
-    json_auto_t *report = describe(setup, facts);
 
     /* With a bench file too, the sequence is read once more, for the specification's names. */
     struct run_request spec_only = {
         .sequence = request->sequence, .spec = request->spec, .simulation = request->simulation};
     g_autoptr(Setup) second =
         request->spec && request->bench ? setup_load(&spec_only, &error) : NULL;
+    if (second)
+        texts_merge(setup->warnings, second->warnings);
+    say_warnings(setup->warnings);
+    struct facts facts = gather_facts(setup);
+    json_auto_t *report = describe(setup, facts);
     const struct setup *on_spec = request->bench ? second : setup;
     if (request->spec &&
         (!on_spec || !hold_up_to_spec(on_spec, &setup->bench->timing, scores, report, &error)))
@@ -146,9 +149,10 @@ static int check_campaign(const struct run_request *request)
     g_autoptr(Plan) plan = has_bench ? plan_load(request, NULL, &error) : NULL;
     if (!plan)
         return command_fail(&error);
-    json_auto_t *report =
-        json_pack("{s:i, s:i, s:f}", "format", PLCBENCH_FORMAT, "runs", (int)plan->runs->len,
-                  "duration_s", (double)plan->duration / SECOND);
+    say_warnings(plan->warnings);
+    json_auto_t *report = json_pack(
+        "{s:i, s:i, s:f, s:o}", "format", PLCBENCH_FORMAT, "runs", (int)plan->runs->len,
+        "duration_s", (double)plan->duration / SECOND, "warnings", json_texts(plan->warnings));
     if (command_wants_json)
         json_print(report);
     else

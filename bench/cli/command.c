@@ -80,8 +80,8 @@ struct program *command_load_spec(const char *path, const struct spec_choice *ch
     if (!source || (digest && !source_digest(source, digest, error)))
         return NULL;
     struct program *program = spec_read(source, choice, error);
-    for (size_t i = 0; program && i < program->notices->len; i++)
-        say_warning("%s", (const char *)g_ptr_array_index(program->notices, i));
+    if (program)
+        say_warnings(program->notices);
     return program;
 }
 

@@ -1,4 +1,5 @@
 /* plcbench convert */
+#include "base/terminal.h"
 #include "cli/command.h"
 #include "sequence/csv_write.h"
 #include "session/setup.h"
@@ -17,7 +18,7 @@ static int convert_main(const struct command *command, int argc, char **argv)
     g_autoptr(Setup) setup = setup_load(&request, &error);
     if (!setup)
         return command_fail(&error);
-    setup_print_warnings(setup);
+    say_warnings(setup->warnings);
     sequence_write_csv(setup->sequence, stdout);
     return 0;
 }

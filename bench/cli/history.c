@@ -1,6 +1,7 @@
 /* plcbench history */
 #include "base/calendar.h"
 #include "cli/command.h"
+#include "daemon/job_text.h"
 #include "record/result.h"
 #include "record/summary.h"
 
@@ -26,10 +27,12 @@ static void print_runs(const json_t *reply)
         const json_t *run = json_array_get(runs, i);
         g_auto(GStrv) words = tags_format(json_object_get(run, "tags"));
         g_autofree char *tags = g_strjoinv(" ", words);
+        g_autoptr(GString) verdict = g_string_new(json_get_text(run, "verdict"));
+        job_text_append_interruptions(verdict, run);
         say_styled(stdout, summary_style(result_verdict(run)), "%s  %-12s  %s  %s%s%s",
-                   calendar_format(json_get_integer(run, "started")).text,
-                   json_get_text(run, "verdict"), json_get_text(run, "sequence"),
-                   json_get_text(run, "folder"), tags[0] ? "  " : "", tags);
+                   calendar_format(json_get_integer(run, "started")).text, verdict->str,
+                   json_get_text(run, "sequence"), json_get_text(run, "folder"),
+                   tags[0] ? "  " : "", tags);
     }
 }
 

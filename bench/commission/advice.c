@@ -62,6 +62,10 @@ void advice_print(const struct calibration *calibration, const struct sequence *
     say("  tolerance: %s", duration_exact(timing.tolerance).text);
     if (timing.late_fails)
         say("  on_late: fail");
+    if (timing.watch != DEFAULT_TIMING.watch)
+        say("  watch: %s", WATCH_NAMES[timing.watch]);
+    if (timing.glitches_fail)
+        say("  glitches: fail");
     if (timing.scans != DEFAULT_TIMING.scans)
         say("  scans: %u", timing.scans);
 }

@@ -108,7 +108,7 @@ static bool measure_segment(struct meter *meter, const struct segment *segment)
 {
     const struct timing *timing = &rig_bench(meter->rig)->timing;
     struct bits inputs = sequence_step(meter->sequence, segment->first).inputs;
-    struct start start;
+    struct start start = {0};
     if (!reset_plc(meter->rig, &meter->calibration->pace, bits_or(inputs, meter->unnamed_inputs),
                    meter->options->prompt, &start, meter->error))
         return false;

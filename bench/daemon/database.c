@@ -3,12 +3,14 @@
 #include <sqlite3.h>
 
 enum {
-    SCHEMA_VERSION = 1,
     BUSY_MILLISECONDS = 5000,
 };
 
-/* Times are seconds since 1970. `changed` tells whether a run's result has been written again. */
-static const char SCHEMA[] =
+/*
+ * Each takes the schema to its next version, starting from none. Times are seconds since 1970.
+ * `changed` tells whether a result has been written again since its row was.
+ */
+static const char *const MIGRATIONS[] = {
     "BEGIN;"
     "CREATE TABLE jobs ("
     "  id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, user TEXT NOT NULL,"
@@ -22,7 +24,15 @@ static const char SCHEMA[] =
     "  findings INTEGER NOT NULL, tags TEXT NOT NULL, changed INTEGER NOT NULL);"
     "CREATE INDEX runs_by_job ON runs (job);"
     "PRAGMA user_version = 1;"
-    "COMMIT;";
+    "COMMIT;",
+
+    "BEGIN;"
+    "ALTER TABLE jobs ADD COLUMN interruptions INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE runs ADD COLUMN interruptions INTEGER NOT NULL DEFAULT 0;"
+    "UPDATE runs SET changed = 0;"
+    "PRAGMA user_version = 2;"
+    "COMMIT;",
+};
 
 struct database {
     sqlite3 *handle;
@@ -107,12 +117,14 @@ static bool prepare_schema(struct database *database, struct error *error)
     json_int_t version = json_get_integer(json_array_get(rows, 0), "user_version");
     if (g_strcmp0(health, "ok") != 0)
         return refuse_damaged(database, health, error);
-    if (version > SCHEMA_VERSION)
+    if (version < 0 || version > (json_int_t)G_N_ELEMENTS(MIGRATIONS))
         return error_set(error, ERROR_BENCH,
                          "the database %s is of a newer plcbench (schema %lld); upgrade",
                          database->path, version);
-    if (version == 0 && sqlite3_exec(database->handle, SCHEMA, NULL, NULL, NULL) != SQLITE_OK)
-        return explain(database, error);
+    for (size_t i = (size_t)version; i < G_N_ELEMENTS(MIGRATIONS); i++) {
+        if (sqlite3_exec(database->handle, MIGRATIONS[i], NULL, NULL, NULL) != SQLITE_OK)
+            return explain(database, error);
+    }
     return database_execute(database, "PRAGMA foreign_keys = ON", NULL, error);
 }
 

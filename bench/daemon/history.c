@@ -21,11 +21,12 @@ static bool index_run(struct store *store, int64_t job, const char *folder, json
                                 ? json_line(json_object_get(result, "tags"))
                                 : g_strdup("{}");
     return database_execute(
-        store->database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        json_pack("[s, I, I, s, s, i, s, I]", folder, (json_int_t)job,
+        store->database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        json_pack("[s, I, I, s, s, i, s, I, i]", folder, (json_int_t)job,
                   (json_int_t)calendar_from_timestamp(json_get_text(result, "started")),
                   result_sequence_path(result), verdict_name(result_verdict(result)),
-                  (int)json_array_size(json_object_get(result, "findings")), tags, changed),
+                  (int)json_array_size(json_object_get(result, "findings")), tags, changed,
+                  (int)result_interruptions(result)),
         error);
 }
 
@@ -66,7 +67,7 @@ static bool catch_up(struct store *store, struct error *error)
 json_t *history_search(struct store *store, const json_t *filter, struct error *error)
 {
     static const char SEARCH[] =
-        "SELECT job, folder, started, sequence, verdict, findings, tags FROM runs"
+        "SELECT job, folder, started, sequence, verdict, findings, interruptions, tags FROM runs"
         " WHERE (?1 = '' OR verdict = ?1) AND (instr(sequence, ?2) > 0 OR sequence GLOB ?2)"
         " AND started >= ?3 AND (?4 = 0 OR started < ?4)"
         " AND NOT EXISTS (SELECT key, value FROM json_each(?5) EXCEPT SELECT key, value FROM "

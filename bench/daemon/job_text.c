@@ -2,6 +2,7 @@
 
 #include "base/calendar.h"
 #include "base/duration.h"
+#include "base/words.h"
 
 #include <string.h>
 
@@ -17,6 +18,13 @@ static void append_progress(GString *text, const json_t *progress)
         duration_rounded(json_get_integer(progress, "time_left_s") * SECOND).text);
     if (json_get_integer(progress, "findings") > 0)
         g_string_append_printf(text, ", findings: %lld", json_get_integer(progress, "findings"));
+}
+
+void job_text_append_interruptions(GString *text, const json_t *job_or_run)
+{
+    size_t count = (size_t)json_get_integer(job_or_run, "interruptions");
+    if (count > 0)
+        g_string_append_printf(text, " (after %zu interruption%s)", count, words_plural(count));
 }
 
 char *job_text(const json_t *job)
@@ -35,6 +43,7 @@ char *job_text(const json_t *job)
     } else {
         g_string_append_printf(text, "%s, ended %s", json_get_text(job, "verdict"),
                                calendar_format(json_get_integer(job, "ended")).text);
+        job_text_append_interruptions(text, job);
         if (json_get_text(job, "message")[0] != '\0')
             g_string_append_printf(text, ": %s", json_get_text(job, "message"));
     }

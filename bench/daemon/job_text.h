@@ -5,5 +5,7 @@
 #include "base/json.h"
 
 char *job_text(const json_t *job);
+/* " (after 2 interruptions)", if there were any. */
+void job_text_append_interruptions(GString *text, const json_t *job_or_run);
 
 #endif

@@ -32,10 +32,11 @@ static bool enter_outcome(struct store *store, int64_t id, const json_t *outcome
 {
     return database_execute(store->database,
                             "UPDATE jobs SET state = 'done', verdict = ?, message = nullif(?, ''), "
-                            "ended = ? WHERE id = ?",
-                            json_pack("[s, s, I, I]", json_get_text(outcome, "verdict"),
+                            "ended = ?, interruptions = ? WHERE id = ?",
+                            json_pack("[s, s, I, I, I]", json_get_text(outcome, "verdict"),
                                       json_get_text(outcome, "message"),
-                                      json_get_integer(outcome, "ended"), (json_int_t)id),
+                                      json_get_integer(outcome, "ended"),
+                                      json_get_integer(outcome, "interruptions"), (json_int_t)id),
                             error);
 }
 
@@ -167,16 +168,17 @@ bool store_mark_cancelled(struct store *store, int64_t id, struct error *error)
                             json_pack("[I]", (json_int_t)id), error);
 }
 
-bool store_finish(struct store *store, int64_t id, enum verdict verdict, const char *message,
+bool store_finish(struct store *store, int64_t id, const struct job_outcome *ending,
                   struct error *error)
 {
     g_autofree char *outcome_path = job_path(store->folder, id, JOB_OUTCOME);
     g_autofree char *progress = job_path(store->folder, id, JOB_PROGRESS);
     g_autofree char *files = job_path(store->folder, id, JOB_FILES);
     g_autofree char *work = job_path(store->folder, id, JOB_WORK);
-    json_auto_t *outcome = json_pack("{s:i, s:s, s:o, s:I}", "format", PLCBENCH_FORMAT, "verdict",
-                                     verdict_name(verdict), "message", json_text(message), "ended",
-                                     (json_int_t)time(NULL));
+    json_auto_t *outcome =
+        json_pack("{s:i, s:s, s:o, s:I, s:I}", "format", PLCBENCH_FORMAT, "verdict",
+                  verdict_name(ending->verdict), "message", json_text(ending->message), "ended",
+                  (json_int_t)time(NULL), "interruptions", (json_int_t)ending->interruptions);
     /* The run folder has its own copies. Removing ours first also makes room on a full disk. */
     return file_remove_tree(progress, error) &&
            (!g_file_test(work, G_FILE_TEST_EXISTS) || file_remove_tree(files, error)) &&

@@ -27,8 +27,14 @@ json_t *store_open_jobs(struct store *store, struct error *error);
 
 bool store_mark_started(struct store *store, int64_t id, struct error *error);
 bool store_mark_cancelled(struct store *store, int64_t id, struct error *error);
-/* `message` may be NULL. */
-bool store_finish(struct store *store, int64_t id, enum verdict verdict, const char *message,
+
+struct job_outcome {
+    enum verdict verdict;
+    const char *message; /* may be NULL */
+    size_t interruptions;
+};
+
+bool store_finish(struct store *store, int64_t id, const struct job_outcome *ending,
                   struct error *error);
 
 #endif

@@ -155,7 +155,9 @@ static bool finish(struct supervisor *supervisor, int64_t id, enum verdict other
         message = reason;
     say_note("job %lld: %s%s%s", (long long)id, verdict_name(verdict), message[0] ? ": " : "",
              message);
-    return store_finish(&supervisor->store, id, verdict, message, error);
+    return store_finish(&supervisor->store, id,
+                        &(struct job_outcome){verdict, message, result_interruptions(result)},
+                        error);
 }
 
 static int signal_due(const json_t *job)

@@ -23,6 +23,7 @@ struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
     /* Touched now, so that a run's memory does not grow through the night. */
     explicit_bzero(ledger->step_marks, sequence->step_count);
     ledger->shortest_settle = FOREVER;
+    observations_init(&ledger->observations);
     return ledger;
 }
 
@@ -32,6 +33,7 @@ void ledger_free(struct ledger *ledger)
         return;
     g_array_unref(ledger->sittings);
     g_array_unref(ledger->findings);
+    observations_clear(&ledger->observations);
     g_free(ledger->segments);
     g_free(ledger->step_marks);
     g_free(ledger);
@@ -41,6 +43,11 @@ struct sitting *ledger_sitting(const struct ledger *ledger)
 {
     size_t count = ledger->sittings->len;
     return count == 0 ? NULL : &g_array_index(ledger->sittings, struct sitting, count - 1);
+}
+
+bool ledger_doubted_a_start(const struct ledger *ledger, enum remark remark)
+{
+    return (ledger->start_doubts >> remark) & 1;
 }
 
 const struct finding *ledger_finding(const struct ledger *ledger, size_t index)
@@ -83,7 +90,7 @@ static void note_problem(struct ledger *ledger, const struct event *event)
         .count = 1,
         .fails = judgement_fails(judgement, ledger->late_fails),
         .is_timed = !event->record.wrote || sequence_step(ledger->sequence, event->step).hold > 0,
-        .is_detour = event->is_detour,
+        .is_detour = event->purpose == STEP_WAY_BACK,
         .symptom = symptom_of(ledger->sequence, event->step, judgement),
         .judgement = *judgement,
         .before = ledger->trail,
@@ -151,12 +158,63 @@ bool ledger_step_was_right(const struct ledger *ledger, size_t step)
 static void apply_step(struct ledger *ledger, const struct event *event)
 {
     enum outcome outcome = event->record.judgement.outcome;
-    if (!event->is_detour)
+    if (event->purpose == STEP_REPLAY)
+        return;
+    if (event->purpose == STEP_IN_TURN)
         count_step(ledger, event);
+    observations_add_step(&ledger->observations, event);
     if (outcome != OUTCOME_OK)
         note_problem(ledger, event);
     add_times(ledger, event);
     extend_trail(&ledger->trail, event);
+}
+
+static void put_failures_down_to_slowness(struct ledger *ledger, uint32_t segment)
+{
+    for (size_t i = 0; i < ledger->findings->len; i++) {
+        struct finding *finding = &g_array_index(ledger->findings, struct finding, i);
+        if (!finding->fails || finding->segment != segment)
+            continue;
+        finding->fails = false;
+        finding->judgement.remark = finding->symptom.remark = REMARK_TOO_SLOW;
+        ledger->failure_count--;
+        ledger->excused_count++;
+        ledger->doubt_count++;
+    }
+    struct segment_tally *tally = &ledger->segments[segment];
+    tally->failed_attempts = 0;
+    tally->failed_at_different_steps = false;
+    tally->has_doubts = true;
+    ledger->attempt_failed = false;
+    ledger->is_too_slow = true;
+}
+
+/* Passing the step later does not undo what happened at it. */
+static void doubt_interrupted_step(struct ledger *ledger, uint32_t step, enum remark remark)
+{
+    struct finding finding = {
+        .segment = (uint32_t)sequence_segment_of(ledger->sequence, step),
+        .step = step,
+        .count = 1,
+        .is_of_interruption = true,
+        .judgement = {.outcome = OUTCOME_UNDECIDED, .remark = remark},
+        .before = ledger->trail,
+    };
+    finding.attempt = ledger->segments[finding.segment].attempts;
+    finding.symptom = symptom_of(ledger->sequence, step, &finding.judgement);
+    add_finding(ledger, &finding);
+    ledger->segments[finding.segment].has_doubts = true;
+}
+
+/* The step that the link was last lost in, or failing that the segment's first. */
+static uint32_t interrupted_step(const struct ledger *ledger, uint32_t segment)
+{
+    for (size_t i = ledger->sittings->len; i-- > 0;) {
+        uint32_t step = g_array_index(ledger->sittings, struct sitting, i).step;
+        if (step > 0 && sequence_segment_of(ledger->sequence, step - 1) == segment)
+            return step - 1;
+    }
+    return (uint32_t)sequence_segment(ledger->sequence, segment)->first;
 }
 
 static void begin_sitting(struct ledger *ledger, const struct event *event)
@@ -177,13 +235,15 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
         break;
     case EVENT_ATTEMPT:
         tally->attempts++;
+        /* Passing slowly is no pass at the timing that was asked for. */
+        tally->has_doubts |= ledger->is_too_slow;
         ledger->attempt_failed = false;
         ledger->attempt_lost_track = false;
         ledger->attempt_next = ledger->after_failure = 0;
         break;
     case EVENT_INITIALISED:
         ledger->trail.count = 0;
-        ledger->has_unconfirmed_reset |= event->doubt == REMARK_RESET_UNCONFIRMED;
+        ledger->start_doubts |= 1U << event->doubt;
         break;
     case EVENT_STEP:
         apply_step(ledger, event);
@@ -195,10 +255,27 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
     case EVENT_SEGMENT_END:
         tally->finished = true;
         break;
+    case EVENT_TOO_SLOW:
+        put_failures_down_to_slowness(ledger, event->segment);
+        break;
+    case EVENT_RESTARTED:
+        doubt_interrupted_step(ledger, interrupted_step(ledger, event->segment), REMARK_RESTARTED);
+        break;
+    case EVENT_SLOW_REPLAY:
     case EVENT_MANUAL_RESET:
     case EVENT_KIND_COUNT:
         break;
     }
+}
+
+static size_t count_links_lost_in(const struct ledger *ledger, uint32_t step)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < ledger->sittings->len; i++) {
+        const struct sitting *sitting = &g_array_index(ledger->sittings, struct sitting, i);
+        count += sitting->end == SITTING_LINK_LOST && sitting->step == step;
+    }
+    return count;
 }
 
 void ledger_end_sitting(struct ledger *ledger, const struct sitting *ending)
@@ -208,6 +285,9 @@ void ledger_end_sitting(struct ledger *ledger, const struct sitting *ending)
     *sitting = *ending;
     sitting->started = beginning.started;
     sitting->grant = beginning.grant;
+    if (sitting->end == SITTING_LINK_LOST && sitting->step > 0 &&
+        count_links_lost_in(ledger, sitting->step) > 1)
+        doubt_interrupted_step(ledger, sitting->step - 1, REMARK_LINK_DROPPED);
 }
 
 bool ledger_is_finished(const struct ledger *ledger)
@@ -222,8 +302,14 @@ static struct resume_point resume_segment(const struct ledger *ledger, size_t se
     enum {
         STEPS_PLAYED_AGAIN = 50
     };
-    struct resume_point point = {.segment = segment,
-                                 .failed_attempts = ledger->segments[segment].failed_attempts};
+    const struct sitting *sitting = ledger_sitting(ledger);
+    struct resume_point point = {
+        .segment = segment,
+        .failed_attempts = ledger->segments[segment].failed_attempts,
+        .lost_link = sitting && sitting->end == SITTING_LINK_LOST,
+        .is_pace_settled = ledger->is_too_slow || ledger_verdict(ledger) == VERDICT_FAIL,
+        .is_too_slow = ledger->is_too_slow,
+    };
     size_t next = ledger->attempt_next;
     if (next == 0 || (ledger->attempt_lost_track && !ledger->attempt_failed))
         return point;

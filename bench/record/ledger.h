@@ -6,6 +6,7 @@
 #define PLCBENCH_RECORD_LEDGER_H
 
 #include "base/histogram.h"
+#include "record/observations.h"
 #include "run/player.h"
 #include "run/symptom.h"
 
@@ -33,6 +34,7 @@ struct finding {
     bool fails;
     bool is_timed;
     bool is_detour;
+    bool is_of_interruption; /* no step was judged: the link dropped there */
     struct symptom symptom;
     struct judgement judgement;
     struct trail before;
@@ -65,6 +67,7 @@ struct sitting {
     struct timestamp ended;
     struct realtime_grant grant;
     enum sitting_end end;
+    uint32_t step; /* from 1: the one that it was cut short in, or 0 */
     bool is_safe;
     char message[ERROR_MESSAGE_SIZE];
     char safe_problem[ERROR_MESSAGE_SIZE];
@@ -78,11 +81,14 @@ typedef struct ledger {
     struct segment_tally *segments;
     size_t failure_count; /* findings, whether kept or not */
     size_t doubt_count;
+    size_t excused_count; /* those of the doubts that were failures until the PLC proved too slow */
 
     size_t steps_run; /* different steps */
     size_t steps_late;
     size_t overruns;
-    bool has_unconfirmed_reset;
+    struct observations observations;
+    unsigned start_doubts; /* a bit for each remark that an initialisation had */
+    bool is_too_slow;
     struct pace pace;
     struct histogram lateness;
     struct histogram response;
@@ -117,6 +123,7 @@ bool ledger_is_finished(const struct ledger *ledger);
 struct resume_point ledger_resume_point(const struct ledger *ledger,
                                         const struct play_options *options);
 
+bool ledger_doubted_a_start(const struct ledger *ledger, enum remark remark);
 const struct finding *ledger_finding(const struct ledger *ledger, size_t index);
 /* Whether a step was played in its turn, and was right every time. */
 bool ledger_step_was_right(const struct ledger *ledger, size_t step);

@@ -4,9 +4,11 @@
 #include "base/version.h"
 
 const char *const EVENT_NAMES[] = {
-    "started", "warmed-up",   "attempt",     "manual-reset", "initialised",
-    "step",    "attempt-end", "segment-end", NULL,
+    "started",     "warmed-up",   "attempt",     "manual-reset", "initialised",   "step",
+    "attempt-end", "segment-end", "slow-replay", "too-slow",     "plc-restarted", NULL,
 };
+
+const char *const STEP_PURPOSE_NAMES[] = {"step", "way-back", "replay", NULL};
 
 /*
  * Step lines are put together by hand: they hold only numbers and fixed words, and at full speed
@@ -35,23 +37,37 @@ static void append_word(GString *log, const char *key, const char *word)
 
 #define KEY(name) ",\"" name "\":"
 
+static void append_outputs(GString *log, const char *key, struct bits outputs,
+                           const struct sequence *sequence)
+{
+    char text[MAX_SIGNALS + 1];
+    bits_format(outputs, sequence_output_count(sequence), text);
+    append_word(log, key, text);
+}
+
 static void append_signals(GString *log, const struct event *event, const struct sequence *sequence)
 {
     const struct judgement *judgement = &event->record.judgement;
     struct step step = sequence_step(sequence, event->step);
-    size_t outputs = sequence_output_count(sequence);
     char text[MAX_SIGNALS + 1];
 
     bits_format(step.inputs, sequence_input_count(sequence), text);
     append_word(log, KEY("inputs"), text);
-    expectation_format(&step.expected, outputs, text);
+    expectation_format(&step.expected, sequence_output_count(sequence), text);
     append_word(log, KEY("expected"), text);
-    bits_format(judgement->observed, outputs, text);
-    append_word(log, KEY("observed"), text);
+    append_outputs(log, KEY("observed"), judgement->observed, sequence);
     if (judgement->outcome != OUTCOME_OK) {
-        bits_format(judgement->differing, outputs, text);
-        append_word(log, KEY("differing"), text);
+        append_outputs(log, KEY("differing"), judgement->differing, sequence);
         append_number(log, KEY("observed_us"), judgement->observed_at / MICROSECOND);
+    }
+    if (bits_any(judgement->glitch.outputs)) {
+        append_outputs(log, KEY("glitch"), judgement->glitch.outputs, sequence);
+        append_number(log, KEY("glitch_from_us"), judgement->glitch.from / MICROSECOND);
+        append_number(log, KEY("glitch_until_us"), judgement->glitch.until / MICROSECOND);
+    }
+    if (bits_any(judgement->moved_early)) {
+        append_outputs(log, KEY("moved_early"), judgement->moved_early, sequence);
+        append_number(log, KEY("moved_early_us"), judgement->moved_early_at / MICROSECOND);
     }
 }
 
@@ -59,7 +75,7 @@ static void append_step(GString *log, const struct event *event, const struct se
 {
     const struct step_record *record = &event->record;
     append_number(log, KEY("step"), event->step + 1);
-    if (event->is_detour)
+    if (event->purpose != STEP_IN_TURN)
         append_number(log, KEY("segment"), event->segment + 1);
     append_word(log, KEY("result"), OUTCOME_NAMES[record->judgement.outcome]);
     if (record->judgement.remark != REMARK_NONE)
@@ -73,6 +89,7 @@ static void append_step(GString *log, const struct event *event, const struct se
     }
     append_number(log, KEY("right_us"), record->judgement.right_at / MICROSECOND);
     append_number(log, KEY("reads"), record->judgement.reads);
+    append_number(log, KEY("unobserved_us"), record->unobserved / MICROSECOND);
     if (record->skew > 0)
         append_number(log, KEY("skew_us"), record->skew / MICROSECOND);
     if (record->overran)
@@ -98,7 +115,9 @@ static void append_pace(GString *log, const struct pace *pace)
 
 void log_format_event(GString *log, const struct event *event, const struct sequence *sequence)
 {
-    append_word(log, "{\"event\":", event->is_detour ? LOG_DETOUR : EVENT_NAMES[event->kind]);
+    append_word(log, "{\"event\":",
+                event->kind == EVENT_STEP ? STEP_PURPOSE_NAMES[event->purpose]
+                                          : EVENT_NAMES[event->kind]);
     if (event->kind == EVENT_STARTED)
         append_start(log, event);
     else if (event->kind == EVENT_WARMED_UP)
@@ -118,6 +137,8 @@ void log_format_ending(GString *log, const struct sitting *sitting)
                                   sitting->ended.text, "reason", SITTING_END_NAMES[sitting->end],
                                   "message", json_text(sitting->message), "safe", sitting->is_safe,
                                   "safe_problem", json_text(sitting->safe_problem));
+    if (sitting->step > 0)
+        json_add_count(line, "step", sitting->step);
     g_autofree char *text = json_line(line);
     g_string_append(log, text);
 }

@@ -9,7 +9,7 @@ void log_format_event(GString *log, const struct event *event, const struct sequ
 void log_format_ending(GString *log, const struct sitting *sitting);
 
 extern const char *const EVENT_NAMES[];
+extern const char *const STEP_PURPOSE_NAMES[]; /* what a step's event is called */
 #define LOG_ENDING "ended"
-#define LOG_DETOUR "way-back"
 
 #endif

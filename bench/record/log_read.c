@@ -43,6 +43,12 @@ static bool get_remark(const json_t *line, enum remark *remark)
     return index >= 0;
 }
 
+/* Leaves `outputs` alone if the key is absent. */
+static bool get_any_outputs(const json_t *line, const char *key, size_t count, struct bits *outputs)
+{
+    return !json_object_get(line, key) || bits_parse(json_get_text(line, key), count, outputs);
+}
+
 static bool parse_step(const struct sequence *sequence, const json_t *line, struct event *event)
 {
     size_t outputs = sequence_output_count(sequence);
@@ -54,12 +60,16 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
                 .observed_at = get_time(line, "observed_us"),
                 .right_at = get_time(line, "right_us"),
                 .reads = (uint32_t)json_get_integer(line, "reads"),
+                .glitch = {.from = get_time(line, "glitch_from_us"),
+                           .until = get_time(line, "glitch_until_us")},
+                .moved_early_at = get_time(line, "moved_early_us"),
             },
         .start = get_time(line, "start_us"),
         .lateness = get_time(line, "lateness_us"),
         .write_time = get_time(line, "write_us"),
         .skew = get_time(line, "skew_us"),
         .first_read = get_time(line, "settle_us"),
+        .unobserved = get_time(line, "unobserved_us"),
         .wrote = json_object_get(line, "write_us") != NULL,
         .overran = json_get_boolean(line, "overrun"),
     };
@@ -68,9 +78,12 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
         !get_remark(line, &judgement->remark))
         return false;
     event->segment = (uint32_t)sequence_segment_of(sequence, event->step);
-    if (event->is_detour && !get_index(line, "segment", sequence->segments->len, &event->segment))
+    if (event->purpose != STEP_IN_TURN &&
+        !get_index(line, "segment", sequence->segments->len, &event->segment))
         return false;
     return bits_parse(json_get_text(line, "observed"), outputs, &judgement->observed) &&
+           get_any_outputs(line, "glitch", outputs, &judgement->glitch.outputs) &&
+           get_any_outputs(line, "moved_early", outputs, &judgement->moved_early) &&
            (outcome == OUTCOME_OK ||
             bits_parse(json_get_text(line, "differing"), outputs, &judgement->differing));
 }
@@ -103,6 +116,8 @@ static bool visit_ending(const struct reader *reader, const json_t *line)
     g_strlcpy(ending.ended.text, json_get_text(line, "time"), sizeof ending.ended.text);
     g_strlcpy(ending.message, json_get_text(line, "message"), sizeof ending.message);
     g_strlcpy(ending.safe_problem, json_get_text(line, "safe_problem"), sizeof ending.safe_problem);
+    if (get_index(line, "step", reader->sequence->step_count, &ending.step))
+        ending.step++;
     if (end < 0 || !reader->has_started)
         return false;
     if (reader->visitor.ending)
@@ -116,9 +131,10 @@ static bool visit_line(struct reader *reader, const char *text)
     const char *name = json_get_text(line, "event");
     if (strcmp(name, LOG_ENDING) == 0)
         return visit_ending(reader, line);
-    bool is_detour = strcmp(name, LOG_DETOUR) == 0;
-    int kind = is_detour ? EVENT_STEP : words_find(EVENT_NAMES, name);
-    struct event event = {.kind = (enum event_kind)MAX(kind, 0), .is_detour = is_detour};
+    int purpose = words_find(STEP_PURPOSE_NAMES, name);
+    int kind = purpose >= 0 ? EVENT_STEP : words_find(EVENT_NAMES, name);
+    struct event event = {.kind = (enum event_kind)MAX(kind, 0),
+                          .purpose = (enum step_purpose)MAX(purpose, 0)};
     reader->has_started |= kind == EVENT_STARTED;
     if (kind < 0 || !reader->has_started || !parse_event(reader->sequence, line, &event))
         return false;

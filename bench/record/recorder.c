@@ -86,7 +86,8 @@ static void sync_log(struct recorder *recorder)
 static void keep_result_true(struct recorder *recorder)
 {
     const struct ledger *ledger = recorder->record->ledger;
-    size_t news = ledger->failure_count + ledger->sittings->len;
+    size_t news =
+        ledger->failure_count + ledger->excused_count + ledger->sittings->len + ledger->is_too_slow;
     struct error error;
     if (recorder->saved_news == news)
         return;
@@ -242,6 +243,21 @@ static void log_ending(struct recorder *recorder, const struct sitting *sitting)
     sync_log(recorder);
 }
 
+static struct sitting describe_ending(const struct ending *ending)
+{
+    struct sitting sitting = {
+        .ended = clock_timestamp(),
+        .end = SITTING_FINISHED,
+        .step = ending->step,
+        .is_safe = ending->is_safe,
+    };
+    if (!ending->finished)
+        set_cause(&sitting, &ending->cause);
+    if (!ending->is_safe)
+        g_strlcpy(sitting.safe_problem, ending->safe_problem.message, sizeof sitting.safe_problem);
+    return sitting;
+}
+
 void recorder_finish(struct recorder *recorder, const struct ending *ending)
 {
     struct error error;
@@ -250,15 +266,9 @@ void recorder_finish(struct recorder *recorder, const struct ending *ending)
     if (pthread_join(recorder->thread, NULL) != 0)
         g_assert_not_reached();
 
+    struct sitting end = describe_ending(ending);
+    ledger_end_sitting(recorder->record->ledger, &end);
     struct sitting *sitting = ledger_sitting(recorder->record->ledger);
-    sitting->ended = clock_timestamp();
-    sitting->end = SITTING_FINISHED;
-    sitting->is_safe = ending->is_safe;
-    if (!ending->finished)
-        set_cause(sitting, &ending->cause);
-    if (!ending->is_safe)
-        g_strlcpy(sitting->safe_problem, ending->safe_problem.message,
-                  sizeof sitting->safe_problem);
     note_own_failure(recorder, sitting);
     log_ending(recorder, sitting);
 

@@ -2,6 +2,7 @@
 
 #include "base/version.h"
 
+#include "record/warnings.h"
 #include "record/wording.h"
 
 #include <string.h>
@@ -95,7 +96,7 @@ static void put_words(json_t *object, const struct sequence *sequence,
 {
     g_autofree char *headline = wording_headline(sequence, finding);
     g_autofree char *changed = wording_changed_inputs(sequence, finding);
-    g_autofree char *timing = wording_timing(finding);
+    g_autofree char *timing = wording_detail(sequence, finding);
     put_text(object, "headline", headline);
     put_text(object, "inputs_changed", changed);
     put_text(object, "detail", timing);
@@ -132,11 +133,57 @@ static json_t *describe_findings(const struct ledger *ledger)
     for (size_t i = 0; i < ledger->findings->len; i++) {
         const struct finding *finding = ledger_finding(ledger, i);
         json_t *object = describe_finding(ledger->sequence, finding);
-        if (with_context[finding->fails]++ < FINDINGS_WITH_CONTEXT)
+        if (!finding->is_of_interruption && with_context[finding->fails]++ < FINDINGS_WITH_CONTEXT)
             json_object_set_new(object, "context", describe_context(ledger->sequence, finding));
         json_array_append_new(findings, object);
     }
     return findings;
+}
+
+static json_t *describe_glitch(const struct sequence *sequence, const struct listed_glitch *listed)
+{
+    struct step step = sequence_step(sequence, listed->step);
+    g_autofree char *headline = wording_glitch(sequence, listed);
+    json_t *signals = json_array();
+    for (struct bits left = listed->glitch.outputs; bits_any(left);) {
+        size_t output = bits_take_lowest(&left);
+        json_array_append_new(
+            signals, json_pack("{s:s, s:i}", "name", names_at(sequence->signals.outputs, output),
+                               "expected", bits_get(step.expected.values, output)));
+    }
+    json_t *object = json_object();
+    put_text(object, "segment", sequence_segment(sequence, listed->segment)->name);
+    put_count(object, "step", listed->step + 1);
+    put_count(object, "line", step.line);
+    json_object_set_new(object, "signals", signals);
+    put_count(object, "count", listed->count);
+    put_microseconds(object, "from_us", listed->glitch.from);
+    put_microseconds(object, "until_us", listed->glitch.until);
+    put_text(object, "headline", headline);
+    return object;
+}
+
+static void put_glitches(json_t *result, const struct ledger *ledger)
+{
+    const struct observations *seen = &ledger->observations;
+    json_t *glitches = json_array();
+    for (size_t i = 0; i < seen->glitches->len; i++)
+        json_array_append_new(glitches,
+                              describe_glitch(ledger->sequence, observations_glitch(seen, i)));
+    json_object_set_new(result, "glitches", glitches);
+    put_count(result, "glitches_omitted", seen->glitches_omitted);
+}
+
+/* Those from before the run are in its manifest. */
+static void put_warnings(json_t *result, const struct record *record)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    warnings_of_run(record, warnings);
+    json_auto_t *later = json_texts(warnings);
+    json_t *all = json_array();
+    json_array_extend(all, json_object_get(record->manifest, "warnings"));
+    json_array_extend(all, later);
+    json_object_set_new(result, "warnings", all);
 }
 
 static json_t *describe_segments(const struct ledger *ledger)
@@ -217,6 +264,8 @@ static json_t *describe_timing(const struct record *record)
     json_object_set_new(timing, "response_bins", describe_bins(&ledger->response));
     put_microseconds(timing, "max_skew_us", ledger->longest_skew);
     put_microseconds(timing, "min_settle_us", ledger->lateness.count ? ledger->shortest_settle : 0);
+    if (ledger->observations.longest_unobserved > 0)
+        put_microseconds(timing, "max_unobserved_us", ledger->observations.longest_unobserved);
     put_microseconds(timing, "write_us", ledger->pace.write);
     put_microseconds(timing, "read_us", ledger->pace.read);
     put_microseconds(timing, "period_us", MAX(ledger->pace.period, settings->period));
@@ -224,6 +273,8 @@ static json_t *describe_timing(const struct record *record)
     put_microseconds(timing, "stable_for_us", settings->stable_for);
     put_microseconds(timing, "grace_us", settings->grace);
     put_microseconds(timing, "tolerance_us", settings->tolerance);
+    put_text(timing, "watch", WATCH_NAMES[settings->watch]);
+    put_text(timing, "glitches", settings->glitches_fail ? "fail" : "note");
     return timing;
 }
 
@@ -262,7 +313,7 @@ static void put_basis(json_t *result, const struct record *record)
         json_array_append_new(assumptions,
                               json_string("the bench has no reset: the PLC was freshly started, "
                                           "with its inputs at their safe values"));
-    if (record->ledger->has_unconfirmed_reset)
+    if (ledger_doubted_a_start(record->ledger, REMARK_RESET_UNCONFIRMED))
         json_array_append_new(
             assumptions, json_string("the PLC restarted when the link dropped at each of two reset "
                                      "signals, neither of which it acknowledged"));
@@ -301,11 +352,13 @@ json_t *result_build(const struct record *record)
     json_object_set_new(result, "findings", describe_findings(ledger));
     put_count(result, "findings_omitted",
               ledger->failure_count + ledger->doubt_count - ledger->findings->len);
+    put_glitches(result, ledger);
     json_object_set_new(result, "segments", describe_segments(ledger));
     json_object_set_new(result, "timing", describe_timing(record));
     put_ending(result, ledger_sitting(ledger));
     json_object_set_new(result, "interruptions", describe_interruptions(ledger));
     put_text(result, "folder", record->folder);
+    put_warnings(result, record);
     json_object_update_missing(result, record->manifest);
     put_basis(result, record);
     return result;
@@ -329,6 +382,11 @@ enum verdict result_verdict(const json_t *result)
     enum verdict verdict = VERDICT_ERROR;
     verdict_parse(json_get_text(result, "verdict"), &verdict);
     return verdict;
+}
+
+size_t result_interruptions(const json_t *result)
+{
+    return json_array_size(json_object_get(result, "interruptions"));
 }
 
 bool result_ended_as(const json_t *result, enum sitting_end end)

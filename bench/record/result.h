@@ -12,6 +12,7 @@ json_t *result_load(const char *folder, struct error *error);
 /* VERDICT_ERROR unless the result, which may be NULL, says otherwise. */
 enum verdict result_verdict(const json_t *result);
 const char *result_sequence_path(const json_t *result);
+size_t result_interruptions(const json_t *result);
 bool result_ended_as(const json_t *result, enum sitting_end end);
 
 /* Why a sitting did not finish; "" if it did. */

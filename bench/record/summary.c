@@ -1,6 +1,7 @@
 #include "record/summary.h"
 
 #include "record/result.h"
+#include "record/warnings.h"
 #include "record/wording.h"
 
 enum {
@@ -84,7 +85,7 @@ static void print_finding(const struct sequence *sequence, const struct finding 
 {
     g_autofree char *headline = wording_headline(sequence, finding);
     g_autofree char *changed = wording_changed_inputs(sequence, finding);
-    g_autofree char *timing = wording_timing(finding);
+    g_autofree char *timing = wording_detail(sequence, finding);
     const char *note = sequence_text(sequence, sequence_step(sequence, finding->step).note);
 
     say_styled(stream, finding->fails ? STYLE_BAD : STYLE_WARNING, "%s", headline);
@@ -98,8 +99,7 @@ static void print_finding(const struct sequence *sequence, const struct finding 
         say_styled(stream, STYLE_PLAIN, "  %s", output);
     }
     say_styled(stream, STYLE_PLAIN, "  %s", timing);
-    if (finding->judgement.outcome == OUTCOME_WRONG ||
-        finding->judgement.outcome == OUTCOME_UNSTABLE)
+    if (judgement_is_mismatch(&finding->judgement))
         print_trail(sequence, finding, stream);
     fputc('\n', stream);
 }
@@ -126,6 +126,28 @@ static void print_findings(const struct ledger *ledger, FILE *stream)
     }
 }
 
+static void print_warnings(const struct ledger *ledger, FILE *stream)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    warnings_of_outputs(ledger, warnings);
+    for (size_t i = 0; i < warnings->len; i++)
+        say_styled(stream, STYLE_WARNING, "warning: %s",
+                   (const char *)g_ptr_array_index(warnings, i));
+}
+
+static void print_timing(const struct ledger *ledger, FILE *stream)
+{
+    g_autoptr(GString) unobserved = g_string_new(NULL);
+    if (ledger->observations.longest_unobserved > 0)
+        g_string_printf(unobserved, "outputs unobserved for at most %s, ",
+                        duration_rounded(ledger->observations.longest_unobserved).text);
+    say_styled(stream, STYLE_PLAIN, "timing: lateness p99 %.2f ms, overruns %zu, %s%s",
+               (double)histogram_percentile(&ledger->lateness, 99) / MILLISECOND, ledger->overruns,
+               unobserved->str,
+               ledger_sitting(ledger)->grant.priority ? "real-time priority"
+                                                      : "no real-time priority");
+}
+
 void summary_print(const struct record *record, FILE *stream)
 {
     const struct ledger *ledger = record->ledger;
@@ -135,16 +157,13 @@ void summary_print(const struct record *record, FILE *stream)
     bool simulated = json_get_boolean(record->manifest, "simulated");
 
     print_findings(ledger, stream);
+    print_warnings(ledger, stream);
     if (ledger->failure_count > 0 && ledger->steps_run < ledger->sequence->step_count &&
         ledger_sitting(ledger)->end == SITTING_FINISHED)
         say_styled(stream, STYLE_PLAIN, "steps that lie behind a failure were not run");
     say_styled(stream, summary_style(verdict), "%s%s: %s", name, simulated ? " (simulated)" : "",
                totals);
     if (!simulated && ledger->lateness.count > 0)
-        say_styled(stream, STYLE_PLAIN, "timing: lateness p99 %.2f ms, overruns %zu, %s",
-                   (double)histogram_percentile(&ledger->lateness, 99) / MILLISECOND,
-                   ledger->overruns,
-                   ledger_sitting(ledger)->grant.priority ? "real-time priority"
-                                                          : "no real-time priority");
+        print_timing(ledger, stream);
     say_styled(stream, STYLE_PLAIN, "record: %s", record->folder);
 }

@@ -2,6 +2,14 @@
 
 #include "base/words.h"
 
+static GString *locate(const struct sequence *sequence, size_t segment, uint32_t step)
+{
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "step %u (line %u, segment '%s'): ", step + 1,
+                    sequence_step(sequence, step).line, sequence_segment(sequence, segment)->name);
+    return text;
+}
+
 char *wording_headline(const struct sequence *sequence, const struct finding *finding)
 {
     static const char *const PHRASES[OUTCOME_COUNT] = {
@@ -10,12 +18,12 @@ char *wording_headline(const struct sequence *sequence, const struct finding *fi
         [OUTCOME_WRONG] = "wrong outputs",
         [OUTCOME_UNSTABLE] = "unstable outputs",
         [OUTCOME_UNDECIDED] = "undecided",
+        [OUTCOME_GLITCH] = "a glitch",
     };
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, "step %u (line %u, segment '%s'): %s", finding->step + 1,
-                    sequence_step(sequence, finding->step).line,
-                    sequence_segment(sequence, finding->segment)->name,
-                    PHRASES[finding->judgement.outcome]);
+    GString *text = locate(sequence, finding->segment, finding->step);
+    g_string_append(text, finding->judgement.remark == REMARK_RESTARTED
+                              ? "the PLC restarted"
+                              : PHRASES[finding->judgement.outcome]);
     if (finding->is_detour)
         g_string_append(text, ", on the way back from another failure");
     if (finding->count > 1)
@@ -48,6 +56,24 @@ char *wording_output(const struct sequence *sequence, const struct finding *find
                            bits_get(finding->judgement.observed, output));
 }
 
+static void append_glitch(GString *text, const struct glitch *glitch)
+{
+    g_string_append_printf(text, "changed more than once between %s and %s after the write",
+                           duration_rounded(glitch->from).text,
+                           duration_rounded(glitch->until).text);
+}
+
+char *wording_glitch(const struct sequence *sequence, const struct listed_glitch *listed)
+{
+    g_autofree char *names = names_join(sequence->signals.outputs, listed->glitch.outputs);
+    GString *text = locate(sequence, listed->segment, listed->step);
+    g_string_append_printf(text, "%s ", names);
+    append_glitch(text, &listed->glitch);
+    if (listed->count > 1)
+        g_string_append_printf(text, ", seen %u times", listed->count);
+    return g_string_free(text, FALSE);
+}
+
 char *wording_timing(const struct finding *finding)
 {
     const struct judgement *judgement = &finding->judgement;
@@ -58,6 +84,8 @@ char *wording_timing(const struct finding *finding)
                         "right only %s after %s; if that is normal for this PLC, "
                         "'plcbench calibrate' will suggest a longer settle",
                         duration_rounded(judgement->right_at).text, since);
+    else if (judgement->outcome == OUTCOME_GLITCH)
+        append_glitch(text, &judgement->glitch);
     else if (judgement->outcome != OUTCOME_UNDECIDED)
         g_string_printf(text, "%s %s after %s",
                         judgement->outcome == OUTCOME_WRONG ? "still wrong"
@@ -67,6 +95,17 @@ char *wording_timing(const struct finding *finding)
         g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "",
                                remark_explanation(judgement->remark));
     return g_string_free(text, FALSE);
+}
+
+char *wording_detail(const struct sequence *sequence, const struct finding *finding)
+{
+    g_autofree char *timing = wording_timing(finding);
+    if (!judgement_is_mismatch(&finding->judgement) ||
+        !sequence_follows_other_case(sequence, finding->step))
+        return g_steal_pointer(&timing);
+    return g_strdup_printf("%s; the column '%s' makes no reset, so the PLC was as the case before "
+                           "left it; call the column 'segment' to reset before each case",
+                           timing, sequence->case_title);
 }
 
 char *wording_attempts(const struct ledger *ledger, size_t segment)
@@ -92,6 +131,9 @@ char *wording_totals(const struct ledger *ledger)
                     words_plural(ledger->sequence->step_count));
     if (findings > 0)
         g_string_append_printf(text, ", %zu finding%s", findings, words_plural(findings));
+    if (ledger->sittings->len > 1)
+        g_string_append_printf(text, ", %u interruption%s", ledger->sittings->len - 1,
+                               words_plural(ledger->sittings->len - 1));
     if (ledger->steps_late > 0)
         g_string_append_printf(text, ", %zu late", ledger->steps_late);
     return g_string_free(text, FALSE);

@@ -33,9 +33,14 @@ static void write_timing(FILE *stream, const json_t *result)
     fprintf(stream,
             "<tr><th>Response</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms, from the write "
             "to the first right read. "
-            "No read comes before the settling time.</td></tr>",
+            "Only reads from the settling time on count here.</td></tr>",
             milliseconds(response, "p50"), milliseconds(response, "p99"),
             milliseconds(response, "max"));
+    if (json_object_get(timing, "max_unobserved_us"))
+        markup(stream,
+               "<tr><th>Watch</th><td>%s: the outputs went unobserved for at most %.2f ms at a "
+               "time, resets aside. A shorter pulse could be missed.</td></tr>",
+               json_get_text(timing, "watch"), milliseconds(timing, "max_unobserved_us"));
     fprintf(stream,
             "<tr><th>Lateness</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms; %lld overruns; "
             "%s</td></tr></table>\n",
@@ -48,6 +53,20 @@ static void write_timing(FILE *stream, const json_t *result)
                      json_object_get(timing, "response_bins"));
     figure_histogram(stream, "Steps by lateness of their start (ms)",
                      json_object_get(timing, "lateness_bins"));
+}
+
+static void write_glitches(FILE *stream, const json_t *result)
+{
+    const json_t *glitches = json_object_get(result, "glitches");
+    size_t total = json_array_size(glitches) + (size_t)json_get_integer(result, "glitches_omitted");
+    size_t shown = MIN(json_array_size(glitches), MOST_FINDINGS);
+    if (total == 0)
+        return;
+    fputs("<h2>Glitches</h2>\n", stream);
+    for (size_t i = 0; i < shown; i++)
+        html_paragraph(stream, json_get_text(json_array_get(glitches, i), "headline"));
+    if (shown < total)
+        fprintf(stream, "<p>%zu more are in the run's folder.</p>\n", total - shown);
 }
 
 /* In a long list, only the rows that did not pass are worth their room. */
@@ -108,6 +127,7 @@ static void write_run(FILE *stream, const json_t *result)
         fputs("<h2>Findings</h2>\n", stream);
         html_findings(stream, result, MOST_FINDINGS);
     }
+    write_glitches(stream, result);
     write_timing(stream, result);
     write_segments(stream, json_object_get(result, "segments"));
 }

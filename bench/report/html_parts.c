@@ -1,5 +1,6 @@
 #include "report/html_parts.h"
 
+#include "base/words.h"
 #include "record/result.h"
 #include "report/figures.h"
 #include "report/markup.h"
@@ -7,7 +8,8 @@
 #include <string.h>
 
 enum {
-    MOST_LINES = 100
+    MOST_LINES = 100,
+    LONGEST_LINE = 1000,
 };
 
 static const char STYLE[] =
@@ -77,6 +79,14 @@ void html_verdict(FILE *stream, const char *verdict)
            VERDICTS[index_of(verdict)].label);
 }
 
+static void write_count(FILE *stream, const json_t *result, const char *key, const char *noun)
+{
+    size_t count = json_array_size(json_object_get(result, key));
+    if (count > 0)
+        markup(stream, "<p><strong>%zu %s%s:</strong> see below.</p>", count, noun,
+               words_plural(count));
+}
+
 void html_begin(FILE *stream, const json_t *result, const char *title, const char *totals)
 {
     size_t verdict = index_of(json_get_text(result, "verdict"));
@@ -99,6 +109,8 @@ void html_begin(FILE *stream, const json_t *result, const char *title, const cha
     if (json_is_string(json_object_get(result, "safe_state_error")))
         markup(stream, "<p><strong>The safe state could not be applied:</strong> %s</p>",
                json_get_text(result, "safe_state_error"));
+    write_count(stream, result, "interruptions", "interruption");
+    write_count(stream, result, "warnings", "warning");
     fputs("</div>\n", stream);
 }
 
@@ -111,17 +123,21 @@ void html_end(FILE *stream, const json_t *result)
            json_get_text(result, "version"), json_get_text(result, "folder"));
 }
 
+void html_paragraph(FILE *stream, const char *text)
+{
+    g_autofree char *start = g_utf8_make_valid(text, (gssize)strnlen(text, LONGEST_LINE));
+    markup(stream, "<p>%s</p>", start);
+}
+
 static void write_lines(FILE *stream, const char *title, const json_t *lines)
 {
     if (json_array_size(lines) == 0)
         return;
     markup(stream, "<tr><th>%s</th><td>", title);
-    for (size_t i = 0; i < MIN(json_array_size(lines), MOST_LINES); i++) {
-        const char *line = json_string_value(json_array_get(lines, i));
-        g_autofree char *start =
-            g_utf8_make_valid(line ? line : "", (gssize)strnlen(line ? line : "", 1000));
-        markup(stream, "<p>%s</p>", start);
-    }
+    for (size_t i = 0; i < MIN(json_array_size(lines), MOST_LINES); i++)
+        html_paragraph(stream, json_item_text(lines, i));
+    if (json_array_size(lines) > MOST_LINES)
+        fprintf(stream, "<p>%zu more are in result.json.</p>", json_array_size(lines) - MOST_LINES);
     fputs("</td></tr>\n", stream);
 }
 
@@ -135,20 +151,14 @@ static void write_file(FILE *stream, const char *title, const json_t *file)
 void html_what_was_tested(FILE *stream, const json_t *result)
 {
     const json_t *files = json_object_get(result, "files");
-    const json_t *interruptions = json_object_get(result, "interruptions");
     json_auto_t *tags = json_array();
-    json_auto_t *breaks = json_array();
+    json_auto_t *breaks = markup_interruptions(result);
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach (json_object_get(result, "tags"), key, value)
         json_array_append_new(
             tags,
             json_sprintf("%s = %s", key, json_is_string(value) ? json_string_value(value) : ""));
-    for (size_t i = 0; i < json_array_size(interruptions); i++)
-        json_array_append_new(
-            breaks, json_sprintf("%s; resumed %s",
-                                 json_get_text(json_array_get(interruptions, i), "message"),
-                                 json_get_text(json_array_get(interruptions, i), "resumed")));
 
     fputs("<h2>What was tested</h2>\n<table class=\"facts\">\n", stream);
     write_file(stream, "Campaign", json_object_get(files, "campaign"));

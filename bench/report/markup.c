@@ -38,3 +38,17 @@ char *markup_signals_text(const json_t *finding)
     }
     return g_string_free(text, FALSE);
 }
+
+json_t *markup_interruptions(const json_t *result)
+{
+    const json_t *interruptions = json_object_get(result, "interruptions");
+    json_t *lines = json_array();
+    for (size_t i = 0; i < json_array_size(interruptions); i++) {
+        const json_t *interruption = json_array_get(interruptions, i);
+        const char *run = json_get_text(interruption, "run");
+        json_array_append_new(lines, json_sprintf("%s%s%s; resumed %s", run, run[0] ? ": " : "",
+                                                  json_get_text(interruption, "message"),
+                                                  json_get_text(interruption, "resumed")));
+    }
+    return lines;
+}

@@ -80,7 +80,7 @@ static void dump_step(struct dump *dump, const struct event *event)
     if (was_right_first && right_at < start)
         show_observed(dump, right_at, right);
     dump->tick = !dump->tick;
-    show_marks(dump, start, false, event->is_detour);
+    show_marks(dump, start, false, event->purpose == STEP_WAY_BACK);
     bits_format(step.inputs, sequence_input_count(dump->sequence), text);
     show(dump, start, INPUTS, text);
     expectation_format(&step.expected, sequence_output_count(dump->sequence), text);
@@ -89,14 +89,16 @@ static void dump_step(struct dump *dump, const struct event *event)
         show_observed(dump, right_at, right);
     if (!bits_any(judgement->differing))
         return;
-    nanos wrong_at = dump->origin + (judgement->outcome != OUTCOME_UNSTABLE && event->record.wrote
-                                         ? event->record.first_read
-                                         : judgement->observed_at);
+    nanos wrong_at =
+        dump->origin + (judgement->outcome != OUTCOME_UNSTABLE &&
+                                judgement->outcome != OUTCOME_GLITCH && event->record.wrote
+                            ? event->record.first_read
+                            : judgement->observed_at);
     show_observed(dump, wrong_at, judgement->observed);
-    show_marks(dump, wrong_at, true, event->is_detour);
+    show_marks(dump, wrong_at, true, event->purpose == STEP_WAY_BACK);
     if (judgement->outcome == OUTCOME_LATE) {
         show_observed(dump, right_at, right);
-        show_marks(dump, right_at, false, event->is_detour);
+        show_marks(dump, right_at, false, event->purpose == STEP_WAY_BACK);
     }
 }
 
@@ -105,7 +107,7 @@ static void dump_event(void *context, const struct event *event)
     struct dump *dump = context;
     if (event->kind == EVENT_STARTED)
         dump->sitting = dump->time == 0 ? 0 : dump->time * MICROSECOND + SECOND;
-    else if (event->kind == EVENT_STEP)
+    else if (event->kind == EVENT_STEP && event->purpose != STEP_REPLAY)
         dump_step(dump, event);
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/words.h"
 
+const char *const WATCH_NAMES[] = {"whole", "settled", NULL};
+
 const struct timing DEFAULT_TIMING = {
     .period = 20 * MILLISECOND,
     .settle = 15 * MILLISECOND,
@@ -82,6 +84,7 @@ struct bench *bench_new_simulated(const char *path, const struct signals *signal
     bench->reset.kind = RESET_SIGNAL;
     bench->reset.pulse = 0;
     bench->reset.boot = 0;
+    bench->reset.is_surely_wired = true;
     return bench;
 }
 

@@ -5,13 +5,22 @@
 #include "base/names.h"
 #include "drivers/wiring.h"
 
+enum watch {
+    WATCH_WHOLE,   /* from the write until the next step is due */
+    WATCH_SETTLED, /* at `settle` and `stable_for`, unless something is wrong */
+};
+
+extern const char *const WATCH_NAMES[];
+
 struct timing {
     nanos period;
     nanos settle;
     nanos stable_for;
     nanos grace;
     nanos tolerance;
+    enum watch watch;
     bool late_fails;
+    bool glitches_fail;
     unsigned scans;
 };
 
@@ -31,6 +40,7 @@ struct reset {
     nanos boot;
     nanos timeout;
     bool keeps_inputs;
+    bool is_surely_wired; /* as a simulated PLC's is */
 };
 
 /* A program that a campaign may call by name. */

@@ -11,19 +11,25 @@ enum {
 static bool read_timing(const struct node *node, struct timing *timing, struct error *error)
 {
     unsigned on_late = timing->late_fails;
-    if (!node_expect_keys(
-            node, "timing",
-            WORDS("period", "settle", "stable_for", "grace", "tolerance", "on_late", "scans"),
-            error) ||
+    unsigned watch = timing->watch;
+    unsigned glitches = timing->glitches_fail;
+    if (!node_expect_keys(node, "timing",
+                          WORDS("period", "settle", "stable_for", "grace", "tolerance", "on_late",
+                                "scans", "watch", "glitches"),
+                          error) ||
         !field_duration(node, "period", 0, &timing->period, error) ||
         !field_duration(node, "settle", 0, &timing->settle, error) ||
         !field_duration(node, "stable_for", 0, &timing->stable_for, error) ||
         !field_duration(node, "grace", timing->settle, &timing->grace, error) ||
         !field_duration(node, "tolerance", MILLISECOND, &timing->tolerance, error) ||
         !field_choice(node, "on_late", WORDS("inconclusive", "fail"), &on_late, error) ||
+        !field_choice(node, "watch", WATCH_NAMES, &watch, error) ||
+        !field_choice(node, "glitches", WORDS("note", "fail"), &glitches, error) ||
         !field_number(node, "scans", 1, MAX_SCANS, &timing->scans, error))
         return false;
     timing->late_fails = on_late == 1;
+    timing->watch = (enum watch)watch;
+    timing->glitches_fail = glitches == 1;
     /* A long settle must not use up a grace that was left at its default. */
     if (!node_get(node, "grace"))
         timing->grace = MAX(timing->grace, 2 * timing->settle);

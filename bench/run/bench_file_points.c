@@ -74,7 +74,8 @@ static bool read_modbus_address(const struct device *device, struct point *point
     const char *const *keys = WORDS(ADDRESS_KEYS);
     unsigned key = 0;
     if (!node_expect_keys(node, "a Modbus signal",
-                          WORDS("device", ADDRESS_KEYS, "bit", "invert", "safe"), error) ||
+                          WORDS("device", ADDRESS_KEYS, "bit", "invert", "safe", "wraps_at"),
+                          error) ||
         !field_one_of(node, keys, &key, error) ||
         !field_number(node, "bit", 0, 15, &point->bit, error))
         return false;
@@ -173,5 +174,9 @@ bool bench_read_point(struct bench *bench, const char *name, enum point_role rol
     if (role != POINT_INPUT && node_get(node, "safe"))
         return error_at(error, node_get(node, "safe")->place,
                         "only inputs have a safe value; remove 'safe'");
-    return check_no_overlap(bench, point, error);
+    if (role != POINT_SCAN_COUNTER && node_get(node, "wraps_at"))
+        return error_at(error, node_get(node, "wraps_at")->place,
+                        "only a scan counter wraps; remove 'wraps_at'");
+    return field_number(node, "wraps_at", 2, UINT16_MAX + 1, &point->wraps_at, error) &&
+           check_no_overlap(bench, point, error);
 }

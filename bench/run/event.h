@@ -14,14 +14,23 @@ enum event_kind {
     EVENT_STEP,
     EVENT_ATTEMPT_END,
     EVENT_SEGMENT_END, /* it will not be played again */
+    EVENT_SLOW_REPLAY, /* the steps up to the first failure are about to be played again */
+    EVENT_TOO_SLOW,    /* the PLC's slowness explains this segment's failures */
+    EVENT_RESTARTED,   /* the PLC restarted while the link was down */
     EVENT_KIND_COUNT,
+};
+
+enum step_purpose {
+    STEP_IN_TURN,
+    STEP_WAY_BACK, /* borrowed, for the way back after a failure */
+    STEP_REPLAY,   /* only to learn whether the PLC is too slow; it makes no finding */
 };
 
 struct event {
     enum event_kind kind;
     uint32_t segment;
     uint32_t step;
-    bool is_detour; /* the step is borrowed, out of its turn, for the way back after a failure */
+    enum step_purpose purpose;
     union {
         struct {
             struct timestamp time;

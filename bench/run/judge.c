@@ -1,8 +1,14 @@
 #include "run/judge.h"
 
-struct judge judge_begin(const struct criteria *criteria)
+#include <string.h>
+
+void judge_begin(struct judge *judge, const struct criteria *criteria)
 {
-    return (struct judge){.criteria = *criteria, .last_look = criteria->watch_from};
+    /* The response comes last, and most of it need not be cleared at every step. */
+    memset(judge, 0, offsetof(struct judge, response));
+    judge->criteria = *criteria;
+    judge->last_look = criteria->watch_from;
+    response_begin(&judge->response, criteria->expected.checked, criteria->before);
 }
 
 static void show(struct judge *judge, const struct sample *sample, struct bits differing)
@@ -19,6 +25,12 @@ static enum judge_reply conclude(struct judge *judge, enum outcome outcome, enum
     return JUDGE_DONE;
 }
 
+static void follow_response(struct judge *judge, const struct sample *sample)
+{
+    if (judge->right_reads == 0 && !judge->criteria.has_entry)
+        response_note(&judge->response, sample);
+}
+
 static void count_right(struct judge *judge, const struct sample *sample)
 {
     if (judge->right_reads++ == 0 && !judge->criteria.has_entry)
@@ -27,27 +39,110 @@ static void count_right(struct judge *judge, const struct sample *sample)
         show(judge, sample, (struct bits){0});
 }
 
+static void count_wrong(struct judge *judge, const struct sample *sample, struct bits differing)
+{
+    show(judge, sample, differing);
+    judge->seen_wrong = true;
+    if (!bits_any(judge->relapsed)) {
+        judge->relapsed = bits_and(differing, judge->was_right);
+        judge->relapse = *sample;
+    }
+    judge->was_right =
+        bits_or(judge->was_right, bits_without(judge->criteria.expected.checked, differing));
+}
+
+/* Shows these outputs as wrong at that time, and all others as right. */
+static void show_outputs(struct judge *judge, struct bits outputs, nanos time)
+{
+    struct sample sample = {{time, time}, bits_xor(judge->criteria.expected.values, outputs)};
+    show(judge, &sample, outputs);
+}
+
+/* The outputs have come right and stayed so. What is left to judge is how they got there. */
+static void conclude_right(struct judge *judge)
+{
+    const struct glitch *glitch = &judge->response.glitch;
+    struct bits forbidden = bits_and(glitch->outputs, judge->criteria.glitch_fails);
+    if (bits_any(judge->relapsed)) {
+        show(judge, &judge->relapse, judge->relapsed);
+        conclude(judge, OUTCOME_UNSTABLE, REMARK_NONE);
+    } else if (bits_any(forbidden)) {
+        show_outputs(judge, forbidden, glitch->until);
+        conclude(judge, OUTCOME_GLITCH, REMARK_NONE);
+    } else {
+        conclude(judge, judge->seen_wrong ? OUTCOME_LATE : OUTCOME_OK, REMARK_NONE);
+    }
+}
+
+nanos judge_watch_end(const struct judge *judge)
+{
+    const struct criteria *criteria = &judge->criteria;
+    const struct response *response = &judge->response;
+    nanos end = criteria->watch_until;
+    if (criteria->timed)
+        return end;
+    if (judge->seen_wrong)
+        end = MAX(end, criteria->grace_end);
+    if (!bits_any(response->glitch.outputs))
+        return end;
+    return MAX(end, criteria->among_timers ? response->glitch.until + response->widest_pulse
+                                           : criteria->rest_until);
+}
+
+/* An output may move once more, to what the next step expects. Returns whether that is all. */
+static bool stays_right(struct judge *judge, const struct sample *sample, struct bits differing)
+{
+    struct judgement *judgement = &judge->judgement;
+    struct bits may_move =
+        bits_without(judge->criteria.changing_at_exit, judge->response.glitch.outputs);
+    struct bits moved_back = bits_without(judgement->moved_early, differing);
+    if (bits_any(moved_back)) {
+        show_outputs(judge, moved_back, judgement->moved_early_at);
+        return false;
+    }
+    if (bits_any(bits_without(differing, may_move))) {
+        show(judge, sample, bits_without(differing, may_move));
+        return false;
+    }
+    if (!bits_any(judgement->moved_early))
+        judgement->moved_early_at = sample->time.end;
+    judgement->moved_early = differing;
+    return true;
+}
+
+static enum judge_reply judge_untimed_mismatch(struct judge *judge, const struct sample *sample,
+                                               struct bits differing)
+{
+    const struct criteria *criteria = &judge->criteria;
+    bool was_read_again = judge->judgement.reads > 1 || criteria->stable_for == 0;
+    count_wrong(judge, sample, differing);
+    if (judge->right_reads > 0)
+        return conclude(judge, OUTCOME_UNSTABLE, REMARK_NONE);
+    if (sample->time.begin >= criteria->grace_end && was_read_again)
+        return conclude(judge, OUTCOME_WRONG, REMARK_NONE);
+    return JUDGE_MORE;
+}
+
 static enum judge_reply judge_untimed(struct judge *judge, const struct sample *sample)
 {
     const struct criteria *criteria = &judge->criteria;
     struct bits differing = expectation_mismatch(&criteria->expected, sample->outputs);
-    bool grace_is_over = sample->time.begin >= criteria->grace_end;
-
-    if (bits_any(differing)) {
-        show(judge, sample, differing);
-        judge->seen_wrong = true;
-        if (judge->right_reads > 0)
+    follow_response(judge, sample);
+    if (judge->is_confirmed) {
+        if (!stays_right(judge, sample, differing))
             return conclude(judge, OUTCOME_UNSTABLE, REMARK_NONE);
-        if (grace_is_over && judge->judgement.reads >= criteria->confirmations)
-            return conclude(judge, OUTCOME_WRONG, REMARK_NONE);
-        return JUDGE_MORE;
+    } else if (bits_any(differing)) {
+        return judge_untimed_mismatch(judge, sample, differing);
+    } else {
+        count_right(judge, sample);
+        judge->is_confirmed =
+            criteria->stable_for == 0 ||
+            sample->time.begin >= judge->judgement.right_at + criteria->stable_for;
     }
-    count_right(judge, sample);
-    bool watched_enough =
-        judge->seen_wrong ? grace_is_over : sample->time.begin >= criteria->watch_until;
-    if (!watched_enough || judge->right_reads < criteria->confirmations)
+    if (!judge->is_confirmed || sample->time.begin < judge_watch_end(judge))
         return JUDGE_MORE;
-    return conclude(judge, judge->seen_wrong ? OUTCOME_LATE : OUTCOME_OK, REMARK_NONE);
+    conclude_right(judge);
+    return JUDGE_SATISFIED;
 }
 
 /* The outputs that are checked on both sides of the entry boundary, and differ. */
@@ -107,8 +202,7 @@ static enum judge_reply judge_timed_mismatch(struct judge *judge, const struct s
     const struct criteria *criteria = &judge->criteria;
     bool was_right = judge->right_reads > 0 || bits_any(bits_and(differing, judge->seen_new));
     enum remark remark = explain_mismatch(judge, sample, differing);
-    show(judge, sample, differing);
-    judge->seen_wrong = true;
+    count_wrong(judge, sample, differing);
     judge->seen_wrong_in_time |= sample->time.end <= criteria->surely_until;
     if (was_right)
         return conclude(judge, OUTCOME_UNSTABLE, remark);
@@ -134,13 +228,14 @@ static enum judge_reply conclude_timed(struct judge *judge)
         bool is_sure = !judge->has_gap && judge->seen_wrong_in_time;
         return conclude(judge, OUTCOME_WRONG, is_sure ? REMARK_NONE : REMARK_BENCH_DELAYED);
     }
-    if (judge->seen_wrong)
-        return conclude(judge, OUTCOME_LATE, REMARK_NONE);
+    conclude_right(judge);
+    if (judge->judgement.outcome != OUTCOME_OK)
+        return JUDGE_DONE;
     if (judge->criteria.has_entry && !entry_was_seen(judge))
         return conclude(judge, OUTCOME_UNDECIDED, REMARK_BOUNDARY_UNSEEN);
     if (judge->right_reads == 0 || judge->has_gap)
         return conclude(judge, OUTCOME_UNDECIDED, REMARK_UNWATCHED);
-    return conclude(judge, OUTCOME_OK, REMARK_NONE);
+    return JUDGE_DONE;
 }
 
 static enum judge_reply judge_timed(struct judge *judge, const struct sample *sample)
@@ -155,6 +250,7 @@ static enum judge_reply judge_timed(struct judge *judge, const struct sample *sa
         return JUDGE_DONE_PASS_ON;
     }
     judge->last_look = sample->time.begin;
+    follow_response(judge, sample);
     if (criteria->has_entry && sample->time.begin <= criteria->entry.closes)
         return judge_in_window(judge, sample);
 
@@ -167,8 +263,23 @@ static enum judge_reply judge_timed(struct judge *judge, const struct sample *sa
     return conclude_timed(judge);
 }
 
+void judge_unsettled_sample(struct judge *judge, const struct sample *sample)
+{
+    follow_response(judge, sample);
+}
+
 enum judge_reply judge_sample(struct judge *judge, const struct sample *sample)
 {
-    judge->judgement.reads++;
-    return judge->criteria.timed ? judge_timed(judge, sample) : judge_untimed(judge, sample);
+    struct judgement *judgement = &judge->judgement;
+    judgement->reads++;
+    enum judge_reply reply =
+        judge->criteria.timed ? judge_timed(judge, sample) : judge_untimed(judge, sample);
+    if (reply == JUDGE_MORE)
+        return reply;
+    /* Outputs that never came to rest are a finding, and need no lesser mention. */
+    bool is_mismatch = judgement_is_mismatch(judgement);
+    judgement->glitch = is_mismatch ? (struct glitch){0} : judge->response.glitch;
+    if (is_mismatch)
+        judgement->moved_early = (struct bits){0};
+    return reply;
 }

@@ -2,17 +2,32 @@
 
 #include <glib.h>
 
-const char *const OUTCOME_NAMES[] = {"ok", "late", "wrong", "unstable", "undecided", NULL};
+const char *const OUTCOME_NAMES[] = {"ok",        "late",   "wrong", "unstable",
+                                     "undecided", "glitch", NULL};
 
-const char *const REMARK_NAMES[] = {
-    "none",          "early",     "overdue",         "started-elsewhere", "reset-unconfirmed",
-    "bench-delayed", "unwatched", "boundary-unseen", "watchdog-starved",  NULL,
+const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
+    [REMARK_NONE] = "none",
+    [REMARK_EARLY] = "early",
+    [REMARK_OVERDUE] = "overdue",
+    [REMARK_AS_BEFORE_RESET] = "as-before-reset",
+    [REMARK_STARTED_ELSEWHERE] = "started-elsewhere",
+    [REMARK_RESET_UNCONFIRMED] = "reset-unconfirmed",
+    [REMARK_BENCH_DELAYED] = "bench-delayed",
+    [REMARK_UNWATCHED] = "unwatched",
+    [REMARK_BOUNDARY_UNSEEN] = "boundary-unseen",
+    [REMARK_STARVED] = "watchdog-starved",
+    [REMARK_RESET_UNWIRED] = "reset-unwired",
+    [REMARK_RESTARTED] = "plc-restarted",
+    [REMARK_LINK_DROPPED] = "link-dropped",
+    [REMARK_TOO_SLOW] = "too-slow",
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
     [REMARK_NONE] = "",
     [REMARK_EARLY] = "the timed change came earlier than the tolerance allows",
     [REMARK_OVERDUE] = "the timed change had not come when the tolerance ran out",
+    [REMARK_AS_BEFORE_RESET] = "the outputs are as they were before the reset, so if the program "
+                               "is right, the reset may not be wired",
     [REMARK_STARTED_ELSEWHERE] =
         "the PLC started with other inputs than the segment's first, so it may be in another "
         "state; make the sequence with 'gen --from-rest'",
@@ -25,6 +40,15 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
     [REMARK_UNWATCHED] = "the bench was held up, and did not watch all of this step",
     [REMARK_BOUNDARY_UNSEEN] =
         "the reads were too far apart to tell whether the timed change was within the tolerance",
+    [REMARK_RESET_UNWIRED] = "a segment began with the outputs that the one before had left, so "
+                             "the reset may not be wired; check it, and its 'pulse'",
+    [REMARK_RESTARTED] =
+        "the scan counter jumped back, so the PLC restarted without being reset; if the counter "
+        "merely wraps early, give it 'wraps_at'",
+    [REMARK_LINK_DROPPED] =
+        "the link dropped more than once at this step, so the step may make the PLC restart",
+    [REMARK_TOO_SLOW] = "the PLC is too slow for this timing, and may have missed a step; "
+                        "'plcbench calibrate' will suggest a timing that suits it",
 };
 
 static const struct {
@@ -46,10 +70,16 @@ bool remark_is_doubt(enum remark remark)
     return remark >= REMARK_STARTED_ELSEWHERE;
 }
 
+bool judgement_is_mismatch(const struct judgement *judgement)
+{
+    return judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_UNSTABLE;
+}
+
 bool judgement_loses_track(const struct judgement *judgement, bool late_fails)
 {
-    return judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_UNSTABLE ||
-           (judgement->outcome == OUTCOME_LATE && late_fails);
+    return judgement_is_mismatch(judgement) || judgement->outcome == OUTCOME_GLITCH ||
+           (judgement->outcome == OUTCOME_LATE && late_fails) ||
+           judgement->remark == REMARK_RESTARTED;
 }
 
 bool judgement_fails(const struct judgement *judgement, bool late_fails)

@@ -11,6 +11,7 @@ enum outcome {
     OUTCOME_WRONG,     /* never right */
     OUTCOME_UNSTABLE,  /* right, then wrong */
     OUTCOME_UNDECIDED, /* nothing wrong was seen, but too little was seen */
+    OUTCOME_GLITCH,    /* right once settled, after a glitch that the bench file does not allow */
     OUTCOME_COUNT,
 };
 
@@ -18,6 +19,7 @@ enum remark {
     REMARK_NONE,
     REMARK_EARLY,
     REMARK_OVERDUE,
+    REMARK_AS_BEFORE_RESET,
     /* The rest are doubts: reasons why the PLC may not be to blame. */
     REMARK_STARTED_ELSEWHERE,
     REMARK_RESET_UNCONFIRMED,
@@ -25,7 +27,18 @@ enum remark {
     REMARK_UNWATCHED,
     REMARK_BOUNDARY_UNSEEN,
     REMARK_STARVED,
+    REMARK_RESET_UNWIRED,
+    REMARK_RESTARTED,
+    REMARK_LINK_DROPPED,
+    REMARK_TOO_SLOW,
     REMARK_COUNT,
+};
+
+/* Outputs that changed more than once before they came to rest. */
+struct glitch {
+    struct bits outputs;
+    nanos from; /* all their changes lie between these two */
+    nanos until;
 };
 
 struct judgement {
@@ -36,6 +49,9 @@ struct judgement {
     nanos observed_at;
     nanos right_at; /* when the outputs were first seen right, if they were */
     uint32_t reads;
+    struct glitch glitch;
+    struct bits moved_early; /* to what the next step expects, after they had been right */
+    nanos moved_early_at;
 };
 
 /* Each value is the exit status. */
@@ -56,6 +72,8 @@ bool remark_is_doubt(enum remark remark);
 
 /* Whether the PLC's state is unknown afterwards, so that it must be initialised again. */
 bool judgement_loses_track(const struct judgement *judgement, bool late_fails);
+/* Whether the outputs were not right, or did not stay so. */
+bool judgement_is_mismatch(const struct judgement *judgement);
 /* Whether the PLC was seen not to conform. */
 bool judgement_fails(const struct judgement *judgement, bool late_fails);
 

@@ -1,5 +1,6 @@
 #include "run/player.h"
 
+#include "run/slowness.h"
 #include "run/symptom.h"
 #include "sequence/atlas.h"
 
@@ -12,6 +13,7 @@ enum result {
     RESULT_PASSED,
     RESULT_FAILED,
     RESULT_DOUBTFUL, /* a mismatch that may not be the PLC's fault */
+    RESULT_TOO_SLOW, /* the same, and worth playing again slowly */
 };
 
 struct player {
@@ -22,10 +24,13 @@ struct player {
     size_t segment;
     size_t previous_step; /* the one before the latest; SIZE_MAX if that was a first step */
     size_t latest_step;
+    bool is_last_attempt;
+    bool is_pace_settled;
     bool has_sought_atlas;
     struct atlas *atlas;
     GArray *way;
     GArray *symptoms;
+    struct ending *ending;
     struct error *error;
 };
 
@@ -70,14 +75,36 @@ static void count_finding(const struct player *player, struct symptom symptom)
     g_array_append_val(player->symptoms, symptom);
 }
 
+/* A PLC that is too slow can no longer pass, but slow steps can still show its real faults. */
+static bool look_into_slowness(struct player *player, struct event failure, enum result *result)
+{
+    failure.segment = (uint32_t)player->segment;
+    struct slowness_inquiry inquiry = {&player->stepper, player->sequence, &failure,
+                                       player->request->sink, player->began};
+    bool explains = false;
+    player->is_pace_settled = true;
+    if (!slowness_explains(&inquiry, &explains, player->error))
+        return false;
+    if (!explains)
+        return true;
+    player->stepper.is_slow = true;
+    g_array_set_size(player->symptoms, 0);
+    bool can_play_again = bench_resets_by_itself(rig_bench(player->request->rig)) &&
+                          !current_segment(player)->has_holds;
+    *result = can_play_again ? RESULT_TOO_SLOW : RESULT_DOUBTFUL;
+    return post(player, (struct event){.kind = EVENT_TOO_SLOW});
+}
+
 static bool play_step(struct player *player, const struct step_shape *shape, struct event event,
                       enum result *result)
 {
     const struct timing *timing = player->stepper.timing;
     const struct segment *segment = current_segment(player);
     struct judgement *judgement = &event.record.judgement;
-    if (!stepper_play(&player->stepper, shape, segment->has_holds, &event.record, player->error))
+    if (!stepper_play(&player->stepper, shape, &event.record, player->error)) {
+        player->ending->step = event.step + 1;
         return error_prefix(player->error, "at step %u: ", event.step + 1);
+    }
     event.record.start -= player->began;
     player->previous_step = player->latest_step;
     player->latest_step = event.step;
@@ -89,11 +116,12 @@ static bool play_step(struct player *player, const struct step_shape *shape, str
         judgement->remark = REMARK_BENCH_DELAYED;
     *result =
         judgement_loses_track(judgement, timing->late_fails) ? RESULT_DOUBTFUL : RESULT_PASSED;
-    if (judgement_fails(judgement, timing->late_fails)) {
-        *result = RESULT_FAILED;
-        count_finding(player, symptom_of(player->sequence, event.step, judgement));
-    }
-    return post(player, event);
+    if (!judgement_fails(judgement, timing->late_fails))
+        return post(player, event);
+    *result = RESULT_FAILED;
+    count_finding(player, symptom_of(player->sequence, event.step, judgement));
+    return post(player, event) && (player->is_pace_settled || !player->is_last_attempt ||
+                                   look_into_slowness(player, event, result));
 }
 
 /*
@@ -153,7 +181,7 @@ static bool walk_way(struct player *player, enum result *result)
         return false;
     for (size_t i = 0; i < way->len && *result == RESULT_PASSED; i++) {
         struct event event = {
-            .kind = EVENT_STEP, .step = g_array_index(way, uint32_t, i), .is_detour = true};
+            .kind = EVENT_STEP, .step = g_array_index(way, uint32_t, i), .purpose = STEP_WAY_BACK};
         struct step_shape shape = {.step = sequence_step(player->sequence, event.step),
                                    .is_first = i == 0};
         if (!play_step(player, &shape, event, result))
@@ -178,7 +206,7 @@ static bool go_on(struct player *player, size_t next, bool persists, enum result
         next += failed_ways > WAYS_TRIED;
         if (!play_onwards(player, &next, &result))
             return false;
-        if (*attempt == RESULT_PASSED)
+        if (*attempt == RESULT_PASSED || result == RESULT_TOO_SLOW)
             *attempt = result;
         if (result != RESULT_FAILED || !persists)
             break;
@@ -191,7 +219,8 @@ static bool go_on(struct player *player, size_t next, bool persists, enum result
 static bool play_attempt(struct player *player, struct resume_point from, enum result *result)
 {
     const struct play_options *options = &player->request->options;
-    bool persists = from.failed_attempts == options->retries && !options->fail_fast &&
+    player->is_last_attempt = from.failed_attempts == options->retries;
+    bool persists = player->is_last_attempt && !options->fail_fast &&
                     bench_resets_by_itself(rig_bench(player->request->rig));
     size_t next = current_segment(player)->first;
     *result = from.has_failed ? RESULT_FAILED : RESULT_PASSED;
@@ -216,12 +245,23 @@ static bool play_segment(struct player *player, struct resume_point from, bool *
         if (!play_attempt(player, from, &result) ||
             !post(player, (struct event){.kind = EVENT_ATTEMPT_END}))
             return false;
-        if (result == RESULT_PASSED || (result == RESULT_DOUBTFUL && from.failed_attempts == 0))
+        if (result == RESULT_PASSED ||
+            (result == RESULT_DOUBTFUL && (from.failed_attempts == 0 || player->stepper.is_slow)))
             break;
-        from = (struct resume_point){.failed_attempts = from.failed_attempts + 1};
+        from = (struct resume_point){.failed_attempts =
+                                         result == RESULT_TOO_SLOW ? 0 : from.failed_attempts + 1};
     }
     *has_failed = from.failed_attempts > player->request->options.retries;
     return post(player, (struct event){.kind = EVENT_SEGMENT_END});
+}
+
+/* The rig remembers the scan counter from before the link was lost, and the warm-up has read it. */
+static bool report_restart_meanwhile(const struct player *player)
+{
+    struct scan_count *scans = rig_scan_count(player->request->rig);
+    bool has_restarted = scans->has_jumped_back && player->request->from.lost_link;
+    scans->has_jumped_back = false;
+    return !has_restarted || post(player, (struct event){.kind = EVENT_RESTARTED});
 }
 
 static bool play_sequence(struct player *player)
@@ -230,8 +270,10 @@ static bool play_sequence(struct player *player)
     struct event warmed_up = {.kind = EVENT_WARMED_UP};
     if (!pace_measure(request->rig, &warmed_up.pace, player->error) || !post(player, warmed_up))
         return false;
-    player->stepper =
-        stepper_new(request->rig, &warmed_up.pace, sequence_input_count(player->sequence));
+    player->stepper = stepper_new(request->rig, &warmed_up.pace, player->sequence);
+    player->stepper.is_slow = request->from.is_too_slow;
+    if (!report_restart_meanwhile(player))
+        return false;
 
     struct resume_point from = request->from;
     for (; player->segment < player->sequence->segments->len; player->segment++) {
@@ -254,8 +296,11 @@ void player_run(const struct play_request *request, struct ending *ending)
         .segment = request->from.segment,
         .way = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
         .symptoms = g_array_sized_new(FALSE, FALSE, sizeof(struct symptom), DEFAULT_MAX_FINDINGS),
+        .is_pace_settled = request->from.is_pace_settled || !request->looks_into_slowness,
+        .ending = ending,
         .error = &ending->cause,
     };
+    ending->step = 0;
     ending->finished = play_sequence(&player);
     ending->is_safe = rig_make_safe(request->rig, &ending->safe_problem);
     atlas_free(player.atlas);

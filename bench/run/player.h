@@ -21,12 +21,16 @@ struct resume_point {
     unsigned failed_attempts; /* of that segment, not counting one that goes on */
     size_t step;              /* where an attempt that was cut short may go on; 0 if none can */
     bool has_failed;          /* in that attempt */
+    bool lost_link;           /* that is what cut it short */
+    bool is_pace_settled;     /* a failure has stood, or has been put down to slowness */
+    bool is_too_slow;
 };
 
 struct play_request {
     struct rig *rig; /* claimed, and numbered like the sequence */
     const struct sequence *sequence;
     struct play_options options;
+    bool looks_into_slowness; /* at the first failure; see slowness.h */
     struct resume_point from;
     struct event_sink sink;
 };
@@ -34,6 +38,7 @@ struct play_request {
 struct ending {
     bool finished;
     struct error cause; /* unless it finished */
+    uint32_t step;      /* from 1: the one being played when it ended, or 0 */
     bool is_safe;
     struct error safe_problem; /* unless it is safe */
 };

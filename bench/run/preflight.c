@@ -1,9 +1,8 @@
 #include "run/preflight.h"
 
+#include "base/texts.h"
 #include "base/words.h"
 #include "sequence/expectations.h"
-
-#define warn(warnings, ...) g_ptr_array_add(warnings, g_strdup_printf(__VA_ARGS__))
 
 bool preflight_require_reset(const struct bench *bench, const char *what, struct error *error)
 {
@@ -44,16 +43,18 @@ static void warn_of_starts(const struct sequence *sequence, const struct bench *
             timed = segment;
     }
     if (elsewhere)
-        warn(warnings,
-             "the PLC will start with its inputs at their safe values, but segment '%s' starts "
-             "with others, so a mismatch will be inconclusive; make the sequence with "
-             "'gen --from-rest'",
-             elsewhere->name);
+        texts_add(
+            warnings,
+            "the PLC will start with its inputs at their safe values, but segment '%s' starts "
+            "with others, so a mismatch will be inconclusive; make the sequence with "
+            "'gen --from-rest'",
+            elsewhere->name);
     if (timed)
-        warn(warnings,
-             "segment '%s' starts with a timed change, whose timer runs while the PLC boots, so "
-             "it may be inconclusive; start the timer in a second step",
-             timed->name);
+        texts_add(
+            warnings,
+            "segment '%s' starts with a timed change, whose timer runs while the PLC boots, so "
+            "it may be inconclusive; start the timer in a second step",
+            timed->name);
 }
 
 static void warn_of_skew(const struct sequence *sequence, const struct rig *rig,
@@ -74,11 +75,12 @@ static void warn_of_skew(const struct sequence *sequence, const struct rig *rig,
         }
     }
     if (count > 0)
-        warn(warnings,
-             "in %zu step%s (first: step %zu) inputs change together that take separate writes, "
-             "so the PLC sees them with a skew and may rightly act otherwise; use a sequence "
-             "that changes one input at a time, or map them to neighbouring addresses",
-             count, words_plural(count), first + 1);
+        texts_add(
+            warnings,
+            "in %zu step%s (first: step %zu) inputs change together that take separate writes, "
+            "so the PLC sees them with a skew and may rightly act otherwise; use a sequence "
+            "that changes one input at a time, or map them to neighbouring addresses",
+            count, words_plural(count), first + 1);
 }
 
 static void warn_of_period(const struct sequence *sequence, const struct bench *bench,
@@ -90,10 +92,11 @@ static void warn_of_period(const struct sequence *sequence, const struct bench *
         if (g_str_has_prefix(comment, PLANNED_PERIOD) &&
             !duration_parse(comment + strlen(PLANNED_PERIOD), &planned) &&
             planned != bench->timing.period)
-            warn(warnings,
-                 "the timers of this sequence were planned for a period of %s, not %s; generate it "
-                 "again with -c and this bench file",
-                 duration_exact(planned).text, duration_exact(bench->timing.period).text);
+            texts_add(
+                warnings,
+                "the timers of this sequence were planned for a period of %s, not %s; generate it "
+                "again with -c and this bench file",
+                duration_exact(planned).text, duration_exact(bench->timing.period).text);
     }
 }
 
@@ -137,10 +140,11 @@ static void warn_of_padding(const struct bench *bench, const struct point *first
         const struct point *point = bench_point(bench, i);
         if (is_coil_of(point, first->device) && point->address >= end &&
             point->address < padded_end) {
-            warn(warnings,
-                 "some devices, OpenPLC among them, clear the coils up to %u when coils %u to %u "
-                 "are written, and '%s' is on coil %u; move it, or use 'write: single'",
-                 padded_end - 1, first->address, end - 1, point->name, point->address);
+            texts_add(
+                warnings,
+                "some devices, OpenPLC among them, clear the coils up to %u when coils %u to %u "
+                "are written, and '%s' is on coil %u; move it, or use 'write: single'",
+                padded_end - 1, first->address, end - 1, point->name, point->address);
             return;
         }
     }
@@ -154,21 +158,24 @@ static void warn_of_references(const struct point *point, GPtrArray *warnings)
                                                [AREA_LINE] = 0};
     unsigned first = FIRST_REFERENCE[point->area];
     if (first > 0 && point->address >= first && point->address < first + 1000)
-        warn(warnings,
-             "%s:%u: '%s' is at %s %u on the wire; if that number is a manual's reference, write "
-             "it as 'ref'",
-             point->place.file, point->place.line, point->name, area_name(point->area),
-             point->address);
+        texts_add(
+            warnings,
+            "%s:%u: '%s' is at %s %u on the wire; if that number is a manual's reference, write "
+            "it as 'ref'",
+            point->place.file, point->place.line, point->name, area_name(point->area),
+            point->address);
 }
 
 void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtrArray *warnings)
 {
     const struct bench *bench = rig_bench(rig);
     if (bench->timing.settle == 0 && !rig_has_scan_counter(rig))
-        warn(warnings, "with no settling time and no scan_counter, outputs may be read before the "
-                       "PLC has seen the inputs");
+        texts_add(warnings,
+                  "with no settling time and no scan_counter, outputs may be read before the "
+                  "PLC has seen the inputs");
     if (bench->timing.scans == 1 && rig_has_scan_counter(rig))
-        warn(warnings, "with 'scans: 1', the scan that is counted may have begun before the write");
+        texts_add(warnings,
+                  "with 'scans: 1', the scan that is counted may have begun before the write");
     warn_of_starts(sequence, bench, warnings);
     expectations_warn(sequence, bench->signals.outputs, warnings);
     warn_of_skew(sequence, rig, warnings);

@@ -14,6 +14,7 @@ struct restart {
     nanos last_contact;
     bool link_dropped;
     bool inputs_wiped;
+    struct start *start;
     struct error *error;
 };
 
@@ -46,6 +47,7 @@ static bool make_contact(struct restart *restart, struct error *problem)
     restart->inputs_wiped |= !bits_equal(held, rig_inputs(rig));
     answered = answered && rig_refresh(rig, problem);
     restart->link_dropped |= !answered;
+    restart->start->showed_effect |= !answered;
     restart->last_contact = rig_now(rig);
     return answered;
 }
@@ -121,6 +123,18 @@ static bool await_boot(struct restart *restart)
     }
 }
 
+/* A PLC that is held in reset usually turns its outputs off, which shows that the signal is wired.
+ */
+static void look_for_effect(const struct restart *restart)
+{
+    struct start *start = restart->start;
+    struct sample sample;
+    struct error ignored;
+    if (!start->showed_effect && bits_any(start->outputs_before))
+        start->showed_effect = !rig_read(restart->rig, &sample, &ignored) ||
+                               !bits_equal(sample.outputs, start->outputs_before);
+}
+
 static bool pulse(struct restart *restart, bool *acknowledged)
 {
     struct error ignored;
@@ -128,6 +142,7 @@ static bool pulse(struct restart *restart, bool *acknowledged)
     if ((!*acknowledged && restart->error->kind != ERROR_LINK) ||
         !idle_for(restart, MAX(restart->reset->pulse, restart->scans_time)))
         return false;
+    look_for_effect(restart);
     /* If this fails, making contact afterwards writes it again. */
     (void)rig_write_reset(restart->rig, false, &ignored);
     return true;
@@ -137,46 +152,68 @@ static bool pulse(struct restart *restart, bool *acknowledged)
  * A PLC may restart before it replies, but the request may just as well have been lost. Only a
  * link that drops at the same request twice running is taken for a restart.
  */
-static bool pulse_signal(struct restart *restart, struct start *start)
+static bool pulse_signal(struct restart *restart)
 {
     bool acknowledged = false;
     if (!pulse(restart, &acknowledged) ||
         (!acknowledged && (!await_boot(restart) || !pulse(restart, &acknowledged))))
         return false;
     if (!acknowledged)
-        start->doubt = REMARK_RESET_UNCONFIRMED;
+        restart->start->doubt = REMARK_RESET_UNCONFIRMED;
     return true;
 }
 
-static bool trigger(struct restart *restart, struct prompt prompt, struct start *start)
+static bool trigger(struct restart *restart, struct prompt prompt)
 {
     if (restart->reset->kind == RESET_SIGNAL)
-        return pulse_signal(restart, start);
+        return pulse_signal(restart);
     return restart->reset->kind == RESET_COMMAND ? run_command(restart)
                                                  : ask_operator(restart, prompt);
+}
+
+static bool apply_first_inputs(struct restart *restart, struct bits inputs)
+{
+    struct rig *rig = restart->rig;
+    struct write_report written;
+    struct sample before;
+    nanos settle = MAX(rig_bench(rig)->timing.settle, restart->scans_time);
+    if (!rig_write(rig, inputs, &written, restart->error) ||
+        !rig_wait_until(rig, written.time.end + settle, restart->error) ||
+        !rig_read(rig, &before, restart->error))
+        return false;
+    restart->start->outputs_before = before.outputs;
+    find_readable_devices(restart);
+    return true;
+}
+
+/* A scan counter that jumps back here does so because we asked it to, even if the reset fails. */
+static bool restart_plc(struct restart *restart, struct prompt prompt)
+{
+    struct rig *rig = restart->rig;
+    struct scan_count *count = rig_scan_count(rig);
+    restart->start->not_before = rig_now(rig);
+    restart->last_contact = rig_now(rig);
+    bool restarted = trigger(restart, prompt) && await_boot(restart) &&
+                     (!rig_has_scan_counter(rig) || rig_read_counter(rig, restart->error));
+    restart->start->showed_effect |= count->has_jumped_back;
+    count->has_jumped_back = false;
+    count->has_reading = restarted;
+    return restarted;
 }
 
 bool reset_plc(struct rig *rig, const struct pace *pace, struct bits inputs, struct prompt prompt,
                struct start *start, struct error *error)
 {
     const struct bench *bench = rig_bench(rig);
-    struct restart restart = {.rig = rig, .reset = &bench->reset, .error = error};
+    struct restart restart = {.rig = rig, .reset = &bench->reset, .start = start, .error = error};
     /* The counter itself may stop during a reset, so the warm-up's measurement stands in for it. */
     restart.scans_time = rig_has_scan_counter(rig) ? pace->step : 0;
-    *start = (struct start){.not_before = -FOREVER};
+    *start = (struct start){.not_before = -FOREVER,
+                            .showed_effect = start->showed_effect || bench->reset.is_surely_wired};
 
-    if (bench->reset.kind != RESET_NONE) {
-        struct write_report written;
-        if (!rig_write(rig, inputs, &written, error) ||
-            !rig_wait_until(rig, written.time.end + MAX(bench->timing.settle, restart.scans_time),
-                            error))
-            return false;
-        find_readable_devices(&restart);
-        start->not_before = rig_now(rig);
-        restart.last_contact = rig_now(rig);
-        if (!trigger(&restart, prompt, start) || !await_boot(&restart))
-            return false;
-    }
+    if (bench->reset.kind != RESET_NONE &&
+        (!apply_first_inputs(&restart, inputs) || !restart_plc(&restart, prompt)))
+        return false;
     start->has_inputs = !restart.inputs_wiped && !reset_starts_elsewhere(bench, inputs);
     if (!start->has_inputs)
         start->doubt = REMARK_STARTED_ELSEWHERE;

@@ -10,6 +10,8 @@ struct start {
     nanos not_before; /* -FOREVER if there is no telling */
     bool has_inputs;  /* it started with the inputs that were asked for */
     enum remark doubt;
+    struct bits outputs_before; /* with those inputs applied, just before the reset */
+    bool showed_effect; /* this reset or an earlier one did, on the outputs, link or scan counter */
 };
 
 /* Tells the operator to restart the PLC and then press Enter. */
@@ -18,7 +20,10 @@ struct prompt {
     void *context;
 };
 
-/* Applies the inputs, resets the PLC, waits until it answers, and then lets it boot. */
+/*
+ * Applies the inputs, resets the PLC, waits until it answers, and then lets it boot. `start` comes
+ * zeroed, or from the reset before.
+ */
 bool reset_plc(struct rig *rig, const struct pace *pace, struct bits inputs, struct prompt prompt,
                struct start *start, struct error *error);
 

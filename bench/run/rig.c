@@ -27,6 +27,7 @@ struct rig {
     struct locks *locks;
     struct levels levels;
     struct member *counter; /* the device with the scan counter, if any */
+    struct scan_count scan_count;
     nanos last_starved;
     nanos last_unanswered_write;
     size_t member_count;
@@ -44,8 +45,10 @@ static void add_member(struct rig *rig, size_t index)
         if (point->device != index)
             continue;
         g_ptr_array_add(member->points, point);
-        if (point->role == POINT_SCAN_COUNTER)
+        if (point->role == POINT_SCAN_COUNTER) {
             rig->counter = member;
+            rig->scan_count.wraps_at = point->wraps_at;
+        }
     }
     struct driver_request request = {member->device, member->points, NULL, rig->clock};
     for (size_t i = 0; i < index; i++) {
@@ -101,6 +104,11 @@ const struct bench *rig_bench(const struct rig *rig)
 nanos rig_now(const struct rig *rig)
 {
     return clock_now(rig->clock);
+}
+
+bool rig_has_virtual_time(const struct rig *rig)
+{
+    return rig->clock->is_virtual;
 }
 
 struct bits rig_inputs(const struct rig *rig)
@@ -245,10 +253,20 @@ bool rig_read(struct rig *rig, struct sample *sample, struct error *error)
     return true;
 }
 
-bool rig_read_counter(struct rig *rig, uint16_t *count, struct error *error)
+bool rig_read_counter(struct rig *rig, struct error *error)
 {
     struct driver *driver = rig->counter->driver;
-    return driver->operations->read_counter(driver, count, error) || blame(rig->counter, error);
+    nanos asked_at = rig_now(rig);
+    uint16_t value = 0;
+    if (!driver->operations->read_counter(driver, &value, error))
+        return blame(rig->counter, error);
+    scan_count_note(&rig->scan_count, value, asked_at, rig_now(rig));
+    return true;
+}
+
+struct scan_count *rig_scan_count(struct rig *rig)
+{
+    return &rig->scan_count;
 }
 
 bool rig_read_back(struct rig *rig, size_t device, struct bits *inputs, struct error *error)
@@ -303,7 +321,6 @@ bool rig_verify_inputs(struct rig *rig, struct error *error)
 static bool feed(struct rig *rig, struct member *member, struct error *error)
 {
     struct bits outputs = {0};
-    uint16_t count = 0;
     for (size_t i = 0; i < member->driver->writes->len; i++) {
         if (!write_one(rig, member, i, error))
             return false;
@@ -311,7 +328,7 @@ static bool feed(struct rig *rig, struct member *member, struct error *error)
     if (member->driver->writes->len > 0)
         return true;
     member->last_fed = rig_now(rig);
-    return member == rig->counter ? rig_read_counter(rig, &count, error)
+    return member == rig->counter ? rig_read_counter(rig, error)
                                   : read_one(member, &outputs, error);
 }
 
@@ -345,6 +362,10 @@ bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error)
             if (now - member->last_fed >= KEEP_ALIVE_INTERVAL && !feed(rig, member, error))
                 return false;
         }
+        /* Left alone for long, a counter that has wrapped looks like one that has restarted. */
+        if (rig->counter && now - rig->scan_count.asked_at >= KEEP_ALIVE_INTERVAL &&
+            !rig_read_counter(rig, error))
+            return false;
         if (!rig_sleep_until(rig, MIN(deadline, now + STOP_CHECK_INTERVAL), error))
             return false;
         now = rig_now(rig);

@@ -6,6 +6,7 @@
 #define PLCBENCH_RUN_RIG_H
 
 #include "run/bench.h"
+#include "run/scan_count.h"
 
 /* Something happened at an unknown moment between these two. */
 struct interval {
@@ -36,6 +37,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 
 const struct bench *rig_bench(const struct rig *rig);
 nanos rig_now(const struct rig *rig);
+bool rig_has_virtual_time(const struct rig *rig);
 /* What was last asked for; at first, the safe values. */
 struct bits rig_inputs(const struct rig *rig);
 /* How many write operations it takes to change these inputs. */
@@ -51,7 +53,9 @@ bool rig_write(struct rig *rig, struct bits inputs, struct write_report *report,
 /* The level is remembered, for rig_refresh(), even if the write fails. */
 bool rig_write_reset(struct rig *rig, bool asserted, struct error *error);
 bool rig_read(struct rig *rig, struct sample *sample, struct error *error);
-bool rig_read_counter(struct rig *rig, uint16_t *count, struct error *error);
+/* Brings the scan count up to date. */
+bool rig_read_counter(struct rig *rig, struct error *error);
+struct scan_count *rig_scan_count(struct rig *rig);
 /* Reads back the inputs of one device. Other bits, and any that it cannot tell, are left alone. */
 bool rig_read_back(struct rig *rig, size_t device, struct bits *inputs, struct error *error);
 /* Fails if an input that the bench file has us read back is not as written. */
@@ -64,7 +68,7 @@ bool rig_starved_since(const struct rig *rig, nanos time);
 
 /* Sleeps, unless a stop is requested. */
 bool rig_sleep_until(struct rig *rig, nanos deadline, struct error *error);
-/* The same, while keeping watchdogs fed and connections busy. */
+/* The same, while keeping watchdogs fed, connections busy, and the scan count up to date. */
 bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error);
 
 /*

@@ -2,47 +2,47 @@
 
 #define FROZEN_AFTER SECOND
 #define SHORTEST_POLL (50 * MICROSECOND)
+/* The outputs are watched between polls. */
+#define LONGEST_POLL MILLISECOND
 
-bool scans_mark(struct rig *rig, uint16_t *mark, struct error *error)
+bool scans_begin_wait(struct rig *rig, unsigned count, struct scan_wait *wait, struct error *error)
 {
-    *mark = 0;
-    return !rig_has_scan_counter(rig) || rig_read_counter(rig, mark, error);
+    *wait = (struct scan_wait){.is_over = !rig_has_scan_counter(rig), .last_moved = FOREVER};
+    if (!wait->is_over && !rig_read_counter(rig, error))
+        return false;
+    wait->wanted = rig_scan_count(rig)->total + count;
+    return true;
 }
 
-bool scans_await(struct rig *rig, uint16_t mark, unsigned count, struct error *error)
+bool scans_poll(struct rig *rig, struct scan_wait *wait, struct error *error)
 {
+    if (wait->is_over)
+        return true;
+    const struct scan_count *count = rig_scan_count(rig);
     nanos patience = MAX(FROZEN_AFTER, rig_bench(rig)->timing.grace);
-    nanos last_moved = rig_now(rig);
-    unsigned passed = 0;
-    while (rig_has_scan_counter(rig)) {
-        uint16_t value = 0;
-        nanos asked_at = rig_now(rig);
-        if (!rig_read_counter(rig, &value, error))
-            return false;
-        /* A counter that went back was cleared, or wraps early: that proves no scan. */
-        uint16_t advance = (uint16_t)(value - mark);
-        if (advance > 0 && advance <= INT16_MAX) {
-            passed += advance;
-            last_moved = rig_now(rig);
-        }
-        mark = value;
-        if (passed >= count)
-            break;
-        if (asked_at - last_moved > patience)
-            return error_set(error, ERROR_BENCH,
-                             "PLC is not running: its scan counter has stood at %u for %s; put it "
-                             "in RUN, or check the address of scan_counter",
-                             value, duration_exact(patience).text);
-        /* The slower the PLC, the less often it is asked. */
-        nanos pause = MAX(SHORTEST_POLL, (asked_at - last_moved) / 8);
-        if (!rig_wait_until(rig, rig_now(rig) + pause, error))
-            return false;
-    }
-    return true;
+    nanos asked_at = rig_now(rig);
+    uint64_t before = count->total;
+    if (!rig_read_counter(rig, error))
+        return false;
+    wait->last_moved = count->total > before ? rig_now(rig) : MIN(wait->last_moved, asked_at);
+    wait->is_over = count->total >= wait->wanted;
+    if (wait->is_over)
+        return true;
+    if (asked_at - wait->last_moved > patience)
+        return error_set(error, ERROR_BENCH,
+                         "PLC is not running: its scan counter has stood at %u for %s; put it "
+                         "in RUN, or check the address of scan_counter",
+                         count->value, duration_exact(patience).text);
+    /* The slower the PLC, the less often it is asked. */
+    nanos pause = CLAMP((asked_at - wait->last_moved) / 8, SHORTEST_POLL, LONGEST_POLL);
+    return rig_wait_until(rig, rig_now(rig) + pause, error);
 }
 
 bool scans_pass(struct rig *rig, unsigned count, struct error *error)
 {
-    uint16_t mark = 0;
-    return scans_mark(rig, &mark, error) && scans_await(rig, mark, count, error);
+    struct scan_wait wait;
+    bool waiting = scans_begin_wait(rig, count, &wait, error);
+    while (waiting && !wait.is_over)
+        waiting = scans_poll(rig, &wait, error);
+    return waiting;
 }

@@ -4,11 +4,17 @@
 
 #include "run/rig.h"
 
-/* Reads the counter, as the mark that scans_await() counts from. */
-bool scans_mark(struct rig *rig, uint16_t *mark, struct error *error);
-/* Returns once `count` scans have passed since the mark. A frozen counter is an error. */
-bool scans_await(struct rig *rig, uint16_t mark, unsigned count, struct error *error);
-/* Both at once. */
+struct scan_wait {
+    uint64_t wanted; /* the total that ends it */
+    nanos last_moved;
+    bool is_over;
+};
+
+/* Reads the counter, as the mark from which `count` scans must pass. */
+bool scans_begin_wait(struct rig *rig, unsigned count, struct scan_wait *wait, struct error *error);
+/* Reads it again, and pauses briefly unless the wait is over. A frozen counter is an error. */
+bool scans_poll(struct rig *rig, struct scan_wait *wait, struct error *error);
+/* A whole wait. */
 bool scans_pass(struct rig *rig, unsigned count, struct error *error);
 
 #endif

@@ -2,13 +2,17 @@
 
 #include "run/scans.h"
 
-struct stepper stepper_new(struct rig *rig, const struct pace *pace, size_t named_inputs)
+struct stepper stepper_new(struct rig *rig, const struct pace *pace,
+                           const struct sequence *sequence)
 {
     return (struct stepper){
         .rig = rig,
         .timing = &rig_bench(rig)->timing,
         .pace = *pace,
-        .unnamed_inputs = bench_safe_inputs_after(rig_bench(rig), named_inputs),
+        .unnamed_inputs = bench_safe_inputs_after(rig_bench(rig), sequence_input_count(sequence)),
+        .allows_early_moves = !sequence_is_generated(sequence),
+        .watcher = watcher_new(rig, pace->read),
+        .slowest_answer = -FOREVER,
     };
 }
 
@@ -21,8 +25,9 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
     stepper->doubt = stepper->start.doubt;
     stepper->next_start = rig_now(stepper->rig);
     stepper->planned_end = FOREVER;
-    stepper->has_passed_on = false;
     stepper->initialised_at = stepper->next_start;
+    stepper->has_unanswered_step = false;
+    watcher_forget(&stepper->watcher);
     return true;
 }
 
@@ -39,17 +44,18 @@ static void note_delay(struct stepper *stepper, nanos delay)
         stepper->doubt = REMARK_BENCH_DELAYED;
 }
 
-/* Writes the inputs on the grid, and returns once the outputs may be read. */
-static bool apply_inputs(struct stepper *stepper, const struct step_shape *shape,
-                         struct write_report *written, struct error *error)
+static nanos settle_of(const struct stepper *stepper, const struct step_shape *shape)
 {
-    struct rig *rig = stepper->rig;
-    uint16_t mark = 0;
-    return rig_wait_until(rig, stepper->next_start, error) &&
-           rig_write(rig, bits_or(shape->step.inputs, stepper->unnamed_inputs), written, error) &&
-           scans_mark(rig, &mark, error) &&
-           rig_wait_until(rig, written->time.end + stepper->timing->settle, error) &&
-           scans_await(rig, mark, stepper->timing->scans, error);
+    return stepper->is_slow && !shape->timed ? stepper->timing->grace : stepper->timing->settle;
+}
+
+/* Slow steps vary in length, so that they meet the PLC's scan at any point of it. */
+static nanos period_of(struct stepper *stepper)
+{
+    nanos added = stepper->timing->grace - stepper->timing->settle;
+    if (!stepper->is_slow)
+        return stepper->pace.period;
+    return usual_step_time(stepper) + added + watcher_random(&stepper->watcher, added / 4);
 }
 
 static void move_origin(struct stepper *stepper, const struct step_shape *shape,
@@ -62,15 +68,41 @@ static void move_origin(struct stepper *stepper, const struct step_shape *shape,
     stepper->offset = 0;
 }
 
+static struct criteria common_criteria(const struct stepper *stepper,
+                                       const struct step_shape *shape)
+{
+    struct criteria criteria = {
+        .expected = shape->step.expected,
+        .before = stepper->watcher.has_sample ? &stepper->watcher.last : NULL,
+        .timed = shape->timed,
+    };
+    /* An output that the step before left unchecked may still be finishing what it was doing. */
+    if (stepper->timing->glitches_fail)
+        criteria.glitch_fails = shape->is_first ? criteria.expected.checked : shape->before.checked;
+    if (shape->has_exit || (!shape->timed && stepper->allows_early_moves))
+        criteria.changing_at_exit = expectation_mismatch(&shape->after, criteria.expected.values);
+    return criteria;
+}
+
 static struct criteria untimed_criteria(const struct stepper *stepper,
                                         const struct step_shape *shape, nanos written_at)
 {
-    nanos grace_end = written_at + stepper->timing->grace;
-    return (struct criteria){
-        .expected = shape->step.expected,
-        .grace_end = grace_end,
-        .confirmations = stepper->timing->stable_for > 0 ? 2 : 1,
-        .watch_until = shape->is_last ? grace_end : -FOREVER,
+    struct criteria criteria = common_criteria(stepper, shape);
+    criteria.grace_end = written_at + stepper->timing->grace;
+    criteria.stable_for = stepper->timing->stable_for;
+    criteria.watch_until = shape->is_last ? criteria.grace_end : -FOREVER;
+    criteria.rest_until = MAX(criteria.grace_end, written_at + 2 * settle_of(stepper, shape));
+    criteria.among_timers = shape->among_timers;
+    return criteria;
+}
+
+static struct boundary entry_of(const struct stepper *stepper, const struct step_shape *shape)
+{
+    return (struct boundary){
+        .before = shape->before,
+        .opens = stepper->origin.end + stepper->offset - shape->entry_margin,
+        .surely_open_until = stepper->origin.begin + stepper->offset + shape->entry_margin,
+        .closes = stepper->origin.end + stepper->offset + shape->entry_margin,
     };
 }
 
@@ -78,80 +110,37 @@ static struct criteria timed_criteria(const struct stepper *stepper, const struc
 {
     const struct timing *timing = stepper->timing;
     struct interval origin = stepper->origin;
+    struct criteria criteria = common_criteria(stepper, shape);
     nanos end = stepper->offset + shape->watched - shape->exit_margin;
     if (shape->is_last)
         end = MAX(end, timing->grace);
-    return (struct criteria){
-        .expected = shape->step.expected,
-        .grace_end = origin.end + timing->grace,
-        .timed = true,
-        .watch_from = stepper->last_look,
-        .watch_until = origin.end + end,
-        .surely_until = origin.begin + end,
-        .longest_gap =
-            MAX(MIN(2 * timing->tolerance, shape->watched / 2), 2 * usual_step_time(stepper)),
-        .has_entry = shape->has_entry,
-        .entry =
-            {
-                .before = shape->before,
-                .opens = origin.end + stepper->offset - shape->entry_margin,
-                .surely_open_until = origin.begin + stepper->offset + shape->entry_margin,
-                .closes = origin.end + stepper->offset + shape->entry_margin,
-            },
-        .has_exit = shape->has_exit,
-        .exit_closes = origin.end + end + 2 * shape->exit_margin,
-        .changing_at_exit = expectation_mismatch(&shape->after, shape->step.expected.values),
-    };
-}
-
-static nanos next_read(const struct stepper *stepper, const struct judge *judge,
-                       const struct sample *last)
-{
-    const struct criteria *criteria = &judge->criteria;
-    if (!criteria->timed && judge->judgement.reads == 1 && criteria->confirmations > 1)
-        return last->time.end + stepper->timing->stable_for;
-    nanos interval = MIN(WATCH_INTERVAL, stepper->timing->tolerance / 4);
-    nanos end = criteria->timed ? criteria->watch_until : criteria->grace_end;
-    nanos next = last->time.begin + interval;
-    return last->time.begin < end ? MIN(next, end) : next;
-}
-
-/* Reads until the judge is satisfied. Gives the longest that a read came after it was due. */
-static bool watch(struct stepper *stepper, struct judge *judge, nanos due,
-                  struct step_record *record, nanos *worst_delay, struct error *error)
-{
-    struct sample sample = stepper->passed_on;
-    enum judge_reply reply = JUDGE_MORE;
-    while (reply == JUDGE_MORE) {
-        if (!stepper->has_passed_on &&
-            (!rig_wait_until(stepper->rig, due, error) || !rig_read(stepper->rig, &sample, error)))
-            return false;
-        stepper->has_passed_on = false;
-        if (judge->judgement.reads == 0)
-            record->first_read = sample.time.begin;
-        *worst_delay = MAX(*worst_delay, sample.time.end - due);
-        reply = judge_sample(judge, &sample);
-        due = next_read(stepper, judge, &sample);
-    }
-    stepper->has_passed_on = reply == JUDGE_DONE_PASS_ON;
-    stepper->passed_on = sample;
-    stepper->last_look = judge->last_look;
-    return true;
+    criteria.grace_end = origin.end + timing->grace;
+    criteria.watch_from = stepper->last_look;
+    criteria.watch_until = origin.end + end;
+    criteria.surely_until = origin.begin + end;
+    criteria.longest_gap =
+        MAX(MIN(2 * timing->tolerance, shape->watched / 2), 2 * usual_step_time(stepper));
+    criteria.has_entry = shape->has_entry;
+    criteria.entry = entry_of(stepper, shape);
+    criteria.has_exit = shape->has_exit;
+    criteria.exit_closes = origin.end + end + 2 * shape->exit_margin;
+    return criteria;
 }
 
 /* After an overrun the grid moves on, so that the next step is not hurried to catch up. */
 static void advance_grid(struct stepper *stepper, const struct step_shape *shape,
-                         struct step_record *record)
+                         const struct judgement *judgement, struct step_record *record)
 {
     nanos now = rig_now(stepper->rig);
-    nanos period = stepper->pace.period;
+    nanos period = period_of(stepper);
     if (shape->timed) {
         stepper->planned_end = stepper->origin.end + stepper->offset + shape->watched;
         stepper->next_start = MAX(now, stepper->planned_end);
     } else {
         stepper->planned_end = record->start + usual_step_time(stepper);
         stepper->next_start += period;
-        bool was_watched = shape->is_last || record->judgement.outcome != OUTCOME_OK;
+        bool was_watched = shape->is_last || judgement->outcome != OUTCOME_OK ||
+                           bits_any(judgement->glitch.outputs);
         record->overran = period > 0 && now > stepper->next_start && !was_watched;
         if (now > stepper->next_start)
             stepper->next_start = MAX(now, record->start + period);
@@ -172,10 +161,13 @@ static void count_times_from(struct step_record *record, nanos zero)
     record->first_read -= zero;
     judgement->observed_at = MAX(judgement->observed_at - zero, 0);
     judgement->right_at = MAX(judgement->right_at - zero, 0);
+    judgement->moved_early_at = MAX(judgement->moved_early_at - zero, 0);
+    judgement->glitch.from = MAX(judgement->glitch.from - zero, 0);
+    judgement->glitch.until = MAX(judgement->glitch.until - zero, 0);
 }
 
 /* Gives the completed write that the step's times count from. */
-static bool begin_step(struct stepper *stepper, const struct step_shape *shape, bool among_timers,
+static bool begin_step(struct stepper *stepper, const struct step_shape *shape,
                        struct step_record *record, nanos *zero, struct error *error)
 {
     *record = (struct step_record){.wrote = !(shape->timed && shape->keeps_inputs)};
@@ -184,13 +176,15 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape, 
         record->start = stepper->origin.end + stepper->offset;
         *zero = stepper->origin.end;
         if (!shape->has_entry)
-            stepper->last_look = stepper->passed_on.time.begin;
+            stepper->last_look = stepper->watcher.last.time.begin;
         return true;
     }
     struct write_report written;
-    if (!apply_inputs(stepper, shape, &written, error))
+    if (!rig_wait_until(stepper->rig, stepper->next_start, error) ||
+        !rig_write(stepper->rig, bits_or(shape->step.inputs, stepper->unnamed_inputs), &written,
+                   error))
         return false;
-    if (among_timers)
+    if (shape->among_timers)
         note_delay(stepper, written.time.end - stepper->planned_end);
     if (shape->is_first)
         stepper->on_schedule = written.time.end;
@@ -202,34 +196,116 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape, 
     record->write_time = written.time.end - written.time.begin;
     record->skew = written.skew;
     *zero = written.time.end;
-    stepper->last_look = written.time.end + stepper->timing->settle;
+    stepper->last_look = written.time.end + settle_of(stepper, shape);
     return true;
 }
 
-bool stepper_play(struct stepper *stepper, const struct step_shape *shape, bool among_timers,
-                  struct step_record *record, struct error *error)
+static bool watch_step(struct stepper *stepper, const struct step_shape *shape, struct judge *judge,
+                       struct step_record *record, struct error *error)
 {
-    nanos zero = 0;
-    nanos worst_delay = 0;
-    if (!begin_step(stepper, shape, among_timers, record, &zero, error))
+    struct watcher *watcher = &stepper->watcher;
+    watcher->unobserved = 0;
+    watcher->is_whole = stepper->timing->watch == WATCH_WHOLE || stepper->is_slow;
+    if ((record->wrote && !watcher_await_settling(watcher, judge, stepper->last_look, error)) ||
+        !watcher_judge(watcher, judge, stepper->last_look, error))
         return false;
-    struct criteria criteria =
-        shape->timed ? timed_criteria(stepper, shape) : untimed_criteria(stepper, shape, zero);
-    struct judge judge = judge_begin(&criteria);
-    if (!watch(stepper, &judge, stepper->last_look, record, &worst_delay, error))
+    advance_grid(stepper, shape, &judge->judgement, record);
+    if (!watcher_keep_watching(watcher, judge, stepper->next_start, error))
         return false;
-    if (among_timers && !shape->timed)
-        note_delay(stepper, worst_delay);
+    if (shape->among_timers && !shape->timed)
+        note_delay(stepper, watcher->worst_delay);
+    stepper->last_look = judge->last_look;
+    record->judgement = judge->judgement;
+    record->first_read = watcher->first_read;
+    record->unobserved = watcher->unobserved;
+    return true;
+}
 
-    record->judgement = judge.judgement;
-    advance_grid(stepper, shape, record);
-    count_times_from(record, zero);
-    bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
+/* What changes in a first step is the end of booting, and no answer to the write. */
+static void note_answer(struct stepper *stepper, const struct step_shape *shape,
+                        const struct judge *judge, nanos written_at)
+{
+    nanos pending = response_last_pending(&judge->response);
+    if (judge->judgement.outcome == OUTCOME_LATE)
+        pending = MAX(pending, stepper->watcher.first_read);
+    else if (shape->is_first || judgement_is_mismatch(&judge->judgement))
+        return;
+    stepper->slowest_answer = MAX(stepper->slowest_answer, pending - written_at);
+    stepper->has_unanswered_step |= !shape->timed && pending == -FOREVER;
+}
+
+bool stepper_saw_slow_answer(const struct stepper *stepper)
+{
+    return stepper->slowest_answer >=
+           (rig_has_scan_counter(stepper->rig) ? stepper->pace.step : stepper->timing->settle);
+}
+
+/*
+ * Outputs that a reset left as they were may be stuck, or may never have been reset. The reset is
+ * doubted if they are what the segment before rightly left, and no reset has shown any effect.
+ */
+static void weigh_reset(struct stepper *stepper, struct judgement *judgement)
+{
+    struct start *start = &stepper->start;
+    const struct expectation *left = &stepper->last_right;
+    if (rig_bench(stepper->rig)->reset.kind == RESET_NONE)
+        return;
+    start->showed_effect |= !bits_equal(stepper->watcher.last.outputs, start->outputs_before);
+    stepper->doubts_reset &= !start->showed_effect;
+    if (!start->showed_effect && judgement->outcome == OUTCOME_WRONG) {
+        struct bits as_left =
+            bits_without(left->checked, expectation_mismatch(left, judgement->observed));
+        stepper->doubts_reset |= !bits_any(bits_without(judgement->differing, as_left));
+        judgement->remark = REMARK_AS_BEFORE_RESET;
+    }
+    if (stepper->doubts_reset && stepper->doubt == REMARK_NONE)
+        stepper->doubt = REMARK_RESET_UNWIRED;
+}
+
+/* Gives a judgement the reason, if there is one, why the PLC's logic may not be to blame. */
+static void weigh_doubts(struct stepper *stepper, const struct step_shape *shape,
+                         struct judgement *judgement)
+{
+    struct scan_count *scans = rig_scan_count(stepper->rig);
+    bool lost_track = judgement_loses_track(judgement, stepper->timing->late_fails);
+    if (shape->is_first)
+        weigh_reset(stepper, judgement);
+    /* Slow steps upset the timers. */
+    if (stepper->is_slow && shape->among_timers)
+        stepper->doubt = REMARK_TOO_SLOW;
     if (stepper->doubt == REMARK_NONE && rig_starved_since(stepper->rig, stepper->initialised_at))
         stepper->doubt = REMARK_STARVED;
     if (lost_track && stepper->doubt != REMARK_NONE)
-        record->judgement.remark = stepper->doubt;
-    return !(lost_track || shape->is_last) || confirm_rig(stepper, error);
+        judgement->remark = stepper->doubt;
+    if (scans->has_jumped_back) {
+        judgement->outcome = lost_track ? judgement->outcome : OUTCOME_UNDECIDED;
+        judgement->remark = REMARK_RESTARTED;
+    }
+    scans->has_jumped_back = false;
+    stepper->last_right = lost_track ? (struct expectation){0} : shape->step.expected;
+}
+
+bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
+                  struct step_record *record, struct error *error)
+{
+    nanos zero = 0;
+    if (!begin_step(stepper, shape, record, &zero, error))
+        return false;
+    struct criteria criteria =
+        shape->timed ? timed_criteria(stepper, shape) : untimed_criteria(stepper, shape, zero);
+    struct judge judge;
+    judge_begin(&judge, &criteria);
+    if (!watch_step(stepper, shape, &judge, record, error))
+        return false;
+    count_times_from(record, zero);
+    if (record->wrote)
+        note_answer(stepper, shape, &judge, zero);
+
+    bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
+    if ((lost_track || shape->is_last) && !confirm_rig(stepper, error))
+        return false;
+    weigh_doubts(stepper, shape, &record->judgement);
+    return true;
 }
 
 bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,

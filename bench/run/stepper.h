@@ -2,10 +2,10 @@
 #ifndef PLCBENCH_RUN_STEPPER_H
 #define PLCBENCH_RUN_STEPPER_H
 
-#include "run/judge.h"
 #include "run/pace.h"
 #include "run/reset.h"
 #include "run/timeline.h"
+#include "run/watch.h"
 
 /* The times in `judgement` count from the completed write that its boundaries count from. */
 struct step_record {
@@ -15,6 +15,7 @@ struct step_record {
     nanos write_time;
     nanos skew;
     nanos first_read; /* after the completed write */
+    nanos unobserved; /* the longest time between two reads; 0 if that was not recorded */
     bool wrote;       /* false for a step that starts at a boundary */
     bool overran;
 };
@@ -24,6 +25,13 @@ struct stepper {
     const struct timing *timing;
     struct pace pace;
     struct bits unnamed_inputs; /* the safe values of inputs that the sequence does not name */
+    bool allows_early_moves;    /* a table may count on a timer without giving it a hold */
+    bool is_slow;               /* each untimed step settles for the whole grace */
+    struct watcher watcher;
+
+    nanos slowest_answer;          /* the longest that an output was seen to keep its old value */
+    struct expectation last_right; /* what the latest step expected, if it was right */
+    bool doubts_reset;
 
     /* Since the last initialisation. */
     struct start start;
@@ -37,22 +45,23 @@ struct stepper {
     struct interval origin; /* when the inputs last changed */
     nanos offset;           /* of this step from that */
     nanos last_look;
-    bool has_passed_on;
-    struct sample passed_on;
+    bool
+        has_unanswered_step; /* a short one that changed no output, so the PLC may have missed it */
 };
 
-struct stepper stepper_new(struct rig *rig, const struct pace *pace, size_t named_inputs);
+struct stepper stepper_new(struct rig *rig, const struct pace *pace,
+                           const struct sequence *sequence);
 
 /* Initialises the PLC with these inputs, and starts a new grid. */
 bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prompt prompt,
                         struct error *error);
 
-/*
- * Plays one step. `among_timers` says that its segment has holds, so that the bench's delays may
- * change what the PLC should do. If this fails, the step has not been judged.
- */
-bool stepper_play(struct stepper *stepper, const struct step_shape *shape, bool among_timers,
+/* Plays one step. If this fails, the step has not been judged. */
+bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
                   struct step_record *record, struct error *error);
+
+/* Whether some output has been seen to need longer than the timing allows. */
+bool stepper_saw_slow_answer(const struct stepper *stepper);
 
 /*
  * Small delays add up, and bring forward a timer that began before the inputs last changed.

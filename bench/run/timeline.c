@@ -11,20 +11,21 @@ struct step_shape timeline_shape(const struct sequence *sequence, const struct s
 {
     struct step_shape shape = {
         .step = sequence_step(sequence, index),
+        .among_timers = segment->has_holds,
         .is_first = index == segment->first,
         .is_last = index + 1 == segment->end,
     };
     const struct step *step = &shape.step;
-    if (segment->has_holds && !shape.is_first) {
+    if (!shape.is_first) {
         struct step previous = sequence_step(sequence, index - 1);
         shape.before = previous.expected;
-        shape.keeps_inputs = bits_equal(previous.inputs, step->inputs);
+        shape.keeps_inputs = segment->has_holds && bits_equal(previous.inputs, step->inputs);
         shape.has_entry = shape.keeps_inputs && previous.hold > 0;
     }
-    if (step->hold > 0 && !shape.is_last) {
+    if (!shape.is_last) {
         struct step next = sequence_step(sequence, index + 1);
         shape.after = next.expected;
-        shape.has_exit = bits_equal(next.inputs, step->inputs);
+        shape.has_exit = step->hold > 0 && bits_equal(next.inputs, step->inputs);
     }
     if (shape.has_entry)
         shape.entry_margin = margin_between(&shape.before, &step->expected, timing);

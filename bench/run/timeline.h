@@ -5,12 +5,13 @@
 #include "run/bench.h"
 #include "sequence/sequence.h"
 
-/* How often outputs are read while they are being watched. */
+/* How often outputs are read, on average, while they are being watched. */
 #define WATCH_INTERVAL (2 * MILLISECOND)
 
 struct step_shape {
     struct step step;
-    bool is_first; /* of its segment */
+    bool among_timers; /* its segment has holds, so delays may change what the PLC should do */
+    bool is_first;     /* of its segment */
     bool is_last;
     bool keeps_inputs; /* those of the step before */
     bool has_entry;    /* it starts at a boundary: the step before has a hold and the same inputs */

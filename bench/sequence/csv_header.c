@@ -145,18 +145,57 @@ static bool find_header(struct search *search, struct text_reader *text, struct 
     return result == READ_END && refuse_headerless(search, text_reader_place(text), error);
 }
 
-static bool check_unknown_column(const struct search *search, size_t index, struct error *error)
+#define notice_at(search, place, format, ...)                                                      \
+    g_ptr_array_add((search)->context->notices,                                                    \
+                    g_strdup_printf("%s:%u:%u: " format, (place).file, (place).line,               \
+                                    (place).column, __VA_ARGS__))
+
+static bool is_hold(enum column_kind kind)
 {
-    const struct csv_row *row = search->header->row;
-    const char *title = row->cells[index].text;
-    struct place place = csv_row_place(row, index);
+    return kind == COLUMN_HOLD || kind == COLUMN_WAIT;
+}
+
+static bool check_only_hold(const struct csv_header *header, size_t index, struct error *error)
+{
+    for (size_t i = 0; i < header->row->count; i++) {
+        if (i != index && is_hold(header->columns[i].kind))
+            return error_at(error, csv_row_place(header->row, index),
+                            "the columns '%s' and '%s' both say how long a step lasts; keep one",
+                            header->columns[i].title, header->columns[index].title);
+    }
+    return true;
+}
+
+/* Gives a column that is neither a keyword nor a signal its kind, if its title tells of one. */
+static bool interpret_column(const struct search *search, size_t index, struct error *error)
+{
+    struct column *column = &search->header->columns[index];
+    struct place place = csv_row_place(search->header->row, index);
     /* Segment names are free text, so the cells would not give this misspelling away. */
-    if (words_distance(title, "segment") <= 2)
-        return error_at(error, place, "unknown column '%s'; did you mean 'segment'?", title);
-    if (title[0] != '\0')
-        g_ptr_array_add(search->context->notices,
-                        g_strdup_printf("%s:%u:%u: the column '%s' is not known, and is ignored",
-                                        place.file, place.line, place.column, title));
+    if (words_distance(column->title, "segment") <= 2)
+        return error_at(error, place, "unknown column '%s'; did you mean 'segment'?",
+                        column->title);
+    if (search->context->rules != RULES_1)
+        column->meaning = column_title_read(column->title);
+    if (column->meaning.is_wait) {
+        column->kind = COLUMN_WAIT;
+        return check_only_hold(search->header, index, error);
+    }
+    if (column->meaning.unit)
+        return error_at(error, place,
+                        "the column '%s' gives a time, which would be ignored; if it is how long "
+                        "each step lasts, call it 'hold (%s)', and otherwise remove it",
+                        column->title, column->meaning.unit);
+    if (column->meaning.is_test_case && !search->sequence->case_title) {
+        column->kind = COLUMN_TEST_CASE;
+        search->sequence->case_title = g_strdup(column->title);
+        notice_at(search, place,
+                  "the column '%s' is ignored, and makes no reset; call it 'segment' if each "
+                  "case needs the PLC initialised again",
+                  column->title);
+    } else if (column->title[0] != '\0') {
+        notice_at(search, place, "the column '%s' is not known, and is ignored", column->title);
+    }
     return true;
 }
 
@@ -207,7 +246,7 @@ static bool check_other_columns(const struct search *search, struct error *error
 {
     for (size_t i = 0; i < search->header->row->count; i++) {
         enum column_kind kind = search->header->columns[i].kind;
-        if (kind == COLUMN_UNKNOWN && !check_unknown_column(search, i, error))
+        if (kind == COLUMN_UNKNOWN && !interpret_column(search, i, error))
             return false;
         if (kind < COLUMN_INPUT && !check_keyword_column(search, i, error))
             return false;

@@ -2,6 +2,7 @@
 #ifndef PLCBENCH_SEQUENCE_CSV_HEADER_H
 #define PLCBENCH_SEQUENCE_CSV_HEADER_H
 
+#include "sequence/column_title.h"
 #include "sequence/csv_row.h"
 #include "sequence/read.h"
 
@@ -14,13 +15,16 @@ enum column_kind {
     COLUMN_NOTE,
     COLUMN_INPUT,
     COLUMN_OUTPUT,
+    COLUMN_WAIT,      /* a hold by another name */
+    COLUMN_TEST_CASE, /* which makes no reset */
     COLUMN_UNKNOWN,
 };
 
 struct column {
     enum column_kind kind;
-    size_t signal;     /* its index among the inputs or outputs */
-    const char *title; /* belongs to the header's row */
+    size_t signal;               /* its index among the inputs or outputs */
+    const char *title;           /* belongs to the header's row */
+    struct column_title meaning; /* of a title that is neither a keyword nor a signal */
 };
 
 typedef struct csv_header {

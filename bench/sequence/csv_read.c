@@ -1,6 +1,7 @@
 /* Turns the rows of a sequence CSV into steps. */
 #include "base/words.h"
 #include "sequence/csv_header.h"
+#include "sequence/expectations.h"
 #include "sequence/formats.h"
 
 #include <string.h>
@@ -11,6 +12,9 @@ struct reader {
     struct csv_row *row;
     struct sequence *sequence;
     bool segment_is_named;
+    GString *test_case;  /* the latest that was named */
+    bool begins_case;    /* this row does */
+    struct bits crossed; /* the outputs that have an x in some cell */
     struct error *error;
 };
 
@@ -34,7 +38,7 @@ static bool locate_error(const struct reader *reader)
                         reader->row->place.line);
 }
 
-static bool read_signal(const struct reader *reader, size_t index, struct step *step)
+static bool read_signal(struct reader *reader, size_t index, struct step *step)
 {
     const struct column *column = &reader->header->columns[index];
     const char *text = csv_row_text(reader->row, index);
@@ -46,8 +50,11 @@ static bool read_signal(const struct reader *reader, size_t index, struct step *
             bits_set(&step->expected.checked, column->signal, true);
         return true;
     }
-    if (!is_input && is_unchecked(text))
+    if (!is_input && is_unchecked(text)) {
+        if (g_ascii_tolower(text[0]) == 'x')
+            bits_set(&reader->crossed, column->signal, true);
         return true;
+    }
 
     const char *cure = is_input ? "write 0 or 1" : "write 0 or 1, or - to leave it unchecked";
     struct place place = csv_row_place(reader->row, index);
@@ -68,6 +75,30 @@ static bool read_hold(const struct reader *reader, size_t index, struct step *st
         problem = "is no time at all; leave the cell empty for one period";
     return !problem || error_at(reader->error, csv_row_place(reader->row, index),
                                 "the hold '%.60s' %s", text, problem);
+}
+
+/* In a column of numbers, people write 0 or a dash for "no wait". */
+static bool read_wait(const struct reader *reader, size_t index, struct step *step)
+{
+    const struct column *column = &reader->header->columns[index];
+    const char *text = csv_row_text(reader->row, index);
+    if (text[strspn(text, "0.,")] == '\0' || (is_unchecked(text) && !g_ascii_isalpha(text[0])))
+        return true;
+    bool is_bare = text[strspn(text, "0123456789.,")] == '\0';
+    g_autofree char *whole = g_strconcat(text, is_bare ? column->meaning.unit : NULL, NULL);
+    const char *problem = duration_parse(whole, &step->hold);
+    return !problem || error_at(reader->error, csv_row_place(reader->row, index),
+                                "the column '%s' is read as 'hold', and '%.60s' %s", column->title,
+                                text, problem);
+}
+
+static void read_test_case(struct reader *reader, size_t index)
+{
+    const char *name = csv_row_text(reader->row, index);
+    if (name[0] == '\0' || words_equal(name, reader->test_case->str))
+        return;
+    reader->begins_case = true;
+    g_string_assign(reader->test_case, name);
 }
 
 static bool read_segment(struct reader *reader, size_t index)
@@ -92,13 +123,6 @@ static bool read_segment(struct reader *reader, size_t index)
            (sequence_begin_segment(sequence, name, reader->error) || locate_error(reader));
 }
 
-static bool sounds_like_hold(const char *title)
-{
-    g_autofree char *folded = words_fold(title);
-    return strstr(folded, "hold") || strstr(folded, "duration") ||
-           words_distance(title, "hold") <= 2;
-}
-
 /* A value in a column that we would ignore is a check or a delay that someone meant to have. */
 static bool check_ignorable(const struct reader *reader, size_t index)
 {
@@ -107,7 +131,7 @@ static bool check_ignorable(const struct reader *reader, size_t index)
     bool value = false;
     nanos duration = 0;
     if (duration_parse(text, &duration) == NULL ||
-        (g_ascii_isdigit(text[0]) && sounds_like_hold(title)))
+        (g_ascii_isdigit(text[0]) && reader->header->columns[index].meaning.mentions_wait))
         return error_at(reader->error, csv_row_place(reader->row, index),
                         "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "
                         "with a unit in each cell?",
@@ -135,6 +159,11 @@ static bool read_cell(struct reader *reader, size_t index, struct step *step)
         return read_signal(reader, index, step);
     case COLUMN_HOLD:
         return read_hold(reader, index, step);
+    case COLUMN_WAIT:
+        return read_wait(reader, index, step);
+    case COLUMN_TEST_CASE:
+        read_test_case(reader, index);
+        break;
     case COLUMN_SEGMENT:
         return read_segment(reader, index);
     case COLUMN_STATE:
@@ -167,6 +196,9 @@ static bool read_step(struct reader *reader)
     if (sequence->segments->len == 0 &&
         !sequence_begin_segment(sequence, DEFAULT_SEGMENT, reader->error))
         return false;
+    if (reader->begins_case)
+        sequence_begin_case(sequence);
+    reader->begins_case = false;
     return sequence_append(sequence, &step, reader->error) || locate_error(reader);
 }
 
@@ -210,6 +242,21 @@ static bool read_row(struct reader *reader, struct text_reader *text)
     return reader->row->count == 0 || read_step(reader);
 }
 
+/* A cause-and-effect sheet marks "on" with an x, where a sequence means "not checked". */
+static void warn_of_crosses(const struct reader *reader)
+{
+    const struct sequence *sequence = reader->sequence;
+    if (!bits_any(reader->crossed))
+        return;
+    struct bits doubtful = bits_without(reader->crossed, expectations_gather(sequence).high);
+    g_autofree char *names = names_join(sequence->signals.outputs, doubtful);
+    if (bits_any(doubtful))
+        g_ptr_array_add(reader->context->notices,
+                        g_strdup_printf("%s: these outputs have x and 0 only, and x means 'not "
+                                        "checked'; if it was meant as 'on', write 1: %s",
+                                        sequence->path, names));
+}
+
 bool sequence_read_csv(struct text_reader *text, const struct read_context *context,
                        struct sequence *sequence, struct error *error)
 {
@@ -218,11 +265,13 @@ bool sequence_read_csv(struct text_reader *text, const struct read_context *cont
         return false;
     g_autoptr(CsvRow) row = csv_row_new();
     row->width = header->row->count;
+    g_autoptr(GString) test_case = g_string_new(NULL);
     struct reader reader = {
         .context = context,
         .header = header,
         .row = row,
         .sequence = sequence,
+        .test_case = test_case,
         .error = error,
     };
     char *line = NULL;
@@ -232,5 +281,6 @@ bool sequence_read_csv(struct text_reader *text, const struct read_context *cont
         if (!read_row(&reader, text))
             return false;
     }
+    warn_of_crosses(&reader);
     return result == READ_END;
 }

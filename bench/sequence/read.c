@@ -38,7 +38,7 @@ static bool check_not_vacuous(const struct sequence *sequence, struct place end,
     if (!bits_any(sequence_checked_outputs(sequence)))
         return error_at(error, sequence_place(sequence, 0),
                         "no step checks any output, so any PLC would pass; "
-                        "give an out: column a 0 or a 1");
+                        "give an out: column a 0 or a 1 (x means 'not checked')");
     return true;
 }
 

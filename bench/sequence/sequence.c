@@ -44,6 +44,7 @@ void sequence_free(struct sequence *sequence)
     if (!sequence)
         return;
     g_free(sequence->path);
+    g_free(sequence->case_title);
     signals_clear(&sequence->signals);
     g_array_unref(sequence->segments);
     g_ptr_array_unref(sequence->comments);
@@ -118,6 +119,18 @@ bool sequence_begin_segment(struct sequence *sequence, const char *name, struct 
     return true;
 }
 
+static struct segment *last_segment(const struct sequence *sequence)
+{
+    return &g_array_index(sequence->segments, struct segment, sequence->segments->len - 1);
+}
+
+void sequence_begin_case(struct sequence *sequence)
+{
+    struct segment *segment = last_segment(sequence);
+    if (segment->second_case == 0 && segment->end > segment->first)
+        segment->second_case = segment->end;
+}
+
 static bool store_values(struct sequence *sequence, const struct step *step, struct error *error)
 {
     size_t inputs = sequence_input_count(sequence);
@@ -144,8 +157,7 @@ bool sequence_append(struct sequence *sequence, const struct step *step, struct 
         !store_cell(&sequence->notes, index, &step->note, error))
         return false;
 
-    struct segment *segment =
-        &g_array_index(sequence->segments, struct segment, sequence->segments->len - 1);
+    struct segment *segment = last_segment(sequence);
     if (index > segment->first && !segment->changes_several_inputs) {
         struct bits changed = bits_xor(step->inputs, sequence_step(sequence, index - 1).inputs);
         segment->changes_several_inputs = bits_count(changed) > 1;
@@ -220,6 +232,22 @@ const char *sequence_text(const struct sequence *sequence, uint32_t number)
 struct place sequence_place(const struct sequence *sequence, size_t step)
 {
     return (struct place){sequence->path, sequence_step(sequence, step).line, 1};
+}
+
+bool sequence_is_generated(const struct sequence *sequence)
+{
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        const char *comment = g_ptr_array_index(sequence->comments, i);
+        if (g_str_has_prefix(comment, "method: ") && strstr(comment, " by plcbench "))
+            return true;
+    }
+    return false;
+}
+
+bool sequence_follows_other_case(const struct sequence *sequence, size_t step)
+{
+    size_t second = sequence_segment(sequence, sequence_segment_of(sequence, step))->second_case;
+    return second > 0 && step >= second;
 }
 
 struct bits sequence_checked_outputs(const struct sequence *sequence)

@@ -36,7 +36,8 @@ struct step {
 struct segment {
     char *name;
     size_t first;
-    size_t end; /* one past its last step */
+    size_t end;         /* one past its last step */
+    size_t second_case; /* the first step of its second test case; 0 if it has none */
     bool has_holds;
     bool changes_several_inputs; /* in some one step */
 };
@@ -46,6 +47,7 @@ typedef struct sequence {
     struct signals signals;
     GArray *segments;
     GPtrArray *comments; /* those above the first step, without their '#' */
+    char *case_title;    /* of a column that names test cases, or NULL */
     size_t step_count;
 
     /* Private. Stored by column, so that what a file does not use takes no memory. */
@@ -67,6 +69,8 @@ void sequence_free(struct sequence *sequence);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sequence, sequence_free)
 
 bool sequence_begin_segment(struct sequence *sequence, const char *name, struct error *error);
+/* The next step begins a test case, which unlike a segment has no reset before it. */
+void sequence_begin_case(struct sequence *sequence);
 bool sequence_append(struct sequence *sequence, const struct step *step, struct error *error);
 void sequence_add_comment(struct sequence *sequence, const char *text);
 /* Gives the number that stands for a label or note in a step. */
@@ -83,6 +87,10 @@ const char *sequence_text(const struct sequence *sequence, uint32_t number);
 struct place sequence_place(const struct sequence *sequence, size_t step);
 size_t sequence_input_count(const struct sequence *sequence);
 size_t sequence_output_count(const struct sequence *sequence);
+/* Whether plcbench generated it, as its header says. */
+bool sequence_is_generated(const struct sequence *sequence);
+/* Whether a step follows another test case, with no reset in between. */
+bool sequence_follows_other_case(const struct sequence *sequence, size_t step);
 /* The outputs that at least one step checks. */
 struct bits sequence_checked_outputs(const struct sequence *sequence);
 

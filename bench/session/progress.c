@@ -1,6 +1,7 @@
 #include "session/progress.h"
 
 #include "base/terminal.h"
+#include "record/warnings.h"
 
 #include <pthread.h>
 
@@ -71,14 +72,8 @@ void progress_free(struct progress *progress)
 
 static char *describe_pace(const struct pace *pace, const struct timing *timing)
 {
-    if (pace->period <= timing->period)
-        return NULL;
-    return g_strdup_printf(
-        "warning: a period of %s cannot be met: a write takes %s, a read %s, and "
-        "a whole step %s; the period will be %s",
-        duration_exact(timing->period).text, duration_rounded(pace->write).text,
-        duration_rounded(pace->read).text, duration_rounded(pace->step).text,
-        duration_exact(pace->period).text);
+    g_autofree char *warning = warning_of_pace(pace, timing);
+    return warning ? g_strconcat("warning: ", warning, NULL) : NULL;
 }
 
 /* What to tell the technician at once, if anything. */
@@ -96,6 +91,10 @@ static char *announce(const struct progress *progress, const struct event *event
         return g_strdup_printf("warning: segment '%s': %s",
                                sequence_segment(record->sequence, event->segment)->name,
                                remark_explanation(event->doubt));
+    if (event->kind == EVENT_SLOW_REPLAY && !progress->simulated)
+        return g_strdup("playing up to that step again, slowly, in case the PLC is only too slow");
+    if (event->kind == EVENT_TOO_SLOW && !progress->simulated)
+        return g_strdup("the PLC is too slow for this timing, so the run goes on slowly");
     bool is_new = event->kind == EVENT_STEP && findings > progress->latest.findings;
     if (is_new && findings <= FINDINGS_ANNOUNCED && !progress->simulated)
         return g_strdup_printf("step %u: %s", event->step + 1,
@@ -118,7 +117,7 @@ static void observe(void *context, const struct event *event)
         progress->latest.period = MAX(event->pace.period, event->pace.step);
     else if (event->kind == EVENT_ATTEMPT)
         progress->latest.next_step = sequence_segment(ledger->sequence, event->segment)->first;
-    else if (event->kind == EVENT_STEP && !event->is_detour)
+    else if (event->kind == EVENT_STEP && event->purpose == STEP_IN_TURN)
         progress->latest.next_step = event->step + 1;
     pthread_mutex_unlock(&progress->mutex);
 }

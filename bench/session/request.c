@@ -60,6 +60,8 @@ json_t *run_request_manifest(const struct run_request *request, const struct ben
     json_t *manifest = folder_new_manifest();
     if (request->user)
         json_object_set_new(manifest, "user", json_text(request->user));
+    json_object_set_new(manifest, "rules",
+                        json_integer(request->rules == RULES_1 ? 1 : PLCBENCH_RULES));
     json_object_set_new(manifest, "simulated", json_boolean(request->spec));
     json_object_set_new(manifest, "bench", json_text(bench->name));
     json_object_set_new(manifest, "bench_folder", json_text(bench->folder));
@@ -103,7 +105,11 @@ bool run_request_restore(struct run_request *request, const char *folder, const 
     request->user = json_copy_text(manifest, "user");
     request->tags = tags_format(json_object_get(manifest, "tags"));
     restore_options(request, json_object_get(manifest, "options"));
-    return *path != NULL;
+    request->rules = json_get_integer(manifest, "rules") < 2 ? RULES_1 : RULES_OF_TODAY;
+    request->simulation.choice.rules = request->rules;
+    return *path != NULL && (json_get_integer(manifest, "rules") <= PLCBENCH_RULES ||
+                             error_at(error, (struct place){.file = folder},
+                                      "played by a newer plcbench, under other rules; upgrade"));
 }
 
 char **tags_format(const json_t *tags)

@@ -24,6 +24,7 @@ typedef struct run_request {
     char **timing; /* "KEY=VALUE", for a simulated bench */
     char **tags;   /* "KEY=VALUE" */
     struct play_options play;
+    enum rules rules;
 } RunRequest;
 
 void run_request_clear(struct run_request *request);

@@ -66,7 +66,7 @@ static bool create(struct run *run, const struct run_request *request, const cha
     if (!record->manifest)
         return false;
     json_object_set_new(record->manifest, "warnings", json_texts(run->setup->warnings));
-    setup_print_warnings(run->setup);
+    say_warnings(run->setup->warnings);
     if (!stop_check(error) || !rig_claim(run->setup->rig, error))
         return false;
     record->folder = folder_make(folder, record->sequence->path, fill_folder, run, error);

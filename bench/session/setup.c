@@ -1,6 +1,6 @@
 #include "session/setup.h"
 
-#include "base/terminal.h"
+#include "base/texts.h"
 #include "run/bench_file.h"
 #include "run/preflight.h"
 #include "sequence/expectations.h"
@@ -12,9 +12,7 @@ static bool load_simulated_bench(struct setup *setup, const struct run_request *
     struct simulation *simulation = &setup->simulation;
     if (!simulation_load(simulation, setup->plc_source, &request->simulation, 0, error))
         return false;
-    for (size_t i = 0; i < simulation->program->notices->len; i++)
-        g_ptr_array_add(setup->warnings,
-                        g_strdup(g_ptr_array_index(simulation->program->notices, i)));
+    texts_merge(setup->warnings, simulation->program->notices);
     setup->bench = bench_new_simulated(setup->plc_source->path, &simulation->program->signals,
                                        simulation->simulator);
     return bench_adjust_timing(setup->bench, request->timing, error);
@@ -43,6 +41,7 @@ static bool load_sequence(struct setup *setup, const struct run_request *request
         .known = setup->bench ? &setup->bench->signals : NULL,
         .known_from = setup->bench ? setup->bench->path : NULL,
         .notices = setup->warnings,
+        .rules = request->rules,
     };
     setup->sequence_source = source_open_as(request->sequence, request->sequence_name, error);
     if (setup->sequence_source)
@@ -59,6 +58,8 @@ struct setup *setup_load(const struct run_request *request, struct error *error)
         setup_free(setup);
         return NULL;
     }
+    if (setup->bench && request->rules == RULES_1)
+        setup->bench->timing.watch = WATCH_SETTLED;
     if (setup->bench && setup->sequence)
         bench_put_first(setup->bench, &setup->sequence->signals);
     if (setup->bench)
@@ -81,8 +82,21 @@ void setup_free(struct setup *setup)
     g_free(setup);
 }
 
+static void repeat_generator_warnings(const struct setup *setup)
+{
+    const struct sequence *sequence = setup->sequence;
+    for (size_t i = 0; sequence_is_generated(sequence) && i < sequence->comments->len; i++) {
+        const char *comment = g_ptr_array_index(sequence->comments, i);
+        if (g_str_has_prefix(comment, GENERATOR_WARNING))
+            g_ptr_array_add(setup->warnings,
+                            g_strconcat("when the sequence was generated: ",
+                                        comment + strlen(GENERATOR_WARNING), NULL));
+    }
+}
+
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error)
 {
+    repeat_generator_warnings(setup);
     if (!setup->bench) {
         expectations_warn(setup->sequence, setup->sequence->signals.outputs, setup->warnings);
         return timeline_check(setup->sequence, &DEFAULT_TIMING, error);
@@ -91,12 +105,6 @@ bool setup_check(struct setup *setup, const struct play_options *options, struct
         return false;
     preflight_warn(setup->sequence, setup->rig, setup->warnings);
     return true;
-}
-
-void setup_print_warnings(const struct setup *setup)
-{
-    for (size_t i = 0; i < setup->warnings->len; i++)
-        say_warning("%s", (const char *)g_ptr_array_index(setup->warnings, i));
 }
 
 bool setup_is_simulated(const struct setup *setup)

@@ -22,7 +22,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Setup, setup_free)
 
 /* Refuses what could not be played, and adds to the warnings. */
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error);
-void setup_print_warnings(const struct setup *setup);
 bool setup_is_simulated(const struct setup *setup);
 
 /* For the commands that need only a bench. */

@@ -67,7 +67,8 @@ bool sitting_play(struct setup *setup, struct record *record, struct play_option
         return false;
 
     struct loop loop = {
-        .request = {setup->rig, sequence, options, from, recorder_sink(recorder)},
+        .request = {setup->rig, sequence, options, .looks_into_slowness = true, from,
+                    recorder_sink(recorder)},
         .keeps_time = !simulated,
     };
     play_and_show(&loop, progress);

@@ -9,6 +9,7 @@ import lateness
 import night
 import soak
 import throughput
+import verdicts
 from harness import Bench
 
 MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
@@ -17,6 +18,8 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "night": night.measure,
     "scan-counter": throughput.measure_scan_counter,
     "soak": soak.measure,
+    "stalls": verdicts.measure_stalls,
+    "pulses": verdicts.measure_pulses,
     "generation": generation.measure_untimed,
     "parts": generation.measure_parts,
 }

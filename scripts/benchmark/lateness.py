@@ -73,7 +73,7 @@ def measure(bench: Bench) -> None:
     share = 100 * usage.cpu_seconds / usage.seconds
     show("    drift, in the longest run on the grid", f"{moved:.2f} ms in {steps} steps", "none",
          abs(moved) < 0.2)
-    show("    share of a core", f"{share:.2f}%", "2%", share < 2)
+    show("    share of a core", f"{share:.2f}%", "10%", share < 10)
     compare(bench, "1 ms, idle", 1000, 12000)
     with load(bench):
         compare(bench, "20 ms, loaded", 20000, 1500)

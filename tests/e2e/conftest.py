@@ -1,6 +1,7 @@
 import pytest
 
 from harness import Workplace
+from mock_plc import Motor
 from peer import Gate, Server
 
 
@@ -32,3 +33,12 @@ def gate():
 @pytest.fixture
 def server(serve, gate):
     return serve({1: gate})
+
+
+@pytest.fixture
+def mock():
+    """Makes a mock PLC of the given class, and closes it after the test."""
+    plcs = []
+    yield lambda kind=Motor: plcs.append(kind()) or plcs[-1]
+    for plc in plcs:
+        plc.close()

@@ -1,4 +1,5 @@
 """Runs the real program in a scratch folder."""
+import hashlib
 import json
 import os
 import subprocess
@@ -119,6 +120,9 @@ class Workplace:
 
     def steps(self, run):
         return [line for line in self.log(run) if line["event"] == "step"]
+
+    def digest(self, name):
+        return hashlib.sha256((self.folder / name).read_bytes()).hexdigest()
 
     def result(self, run):
         return json.loads((self.folder / run / "result.json").read_text())

@@ -49,8 +49,9 @@ def test_a_conforming_plc_that_is_left_driven_is_no_pass(cli, gate, server):
     assert result["steps"]["run"] == 35 and not result["safe_state"]
 
 
-def test_stopping_the_bench_neither_shortens_a_settle_nor_fails_the_plc(cli, gate, server):
-    process = cli.start_run(gate_bench(tcp_device(server.port)),
+@pytest.mark.parametrize("watch", ["whole", "settled"])
+def test_stopping_the_bench_neither_shortens_a_settle_nor_fails_the_plc(cli, gate, server, watch):
+    process = cli.start_run(gate_bench(tcp_device(server.port), timing={"watch": watch}),
                             cli.write("long.csv", long_gate_sequence(4)))
     moments = random.Random(1)
     while process.poll() is None:
@@ -58,7 +59,11 @@ def test_stopping_the_bench_neither_shortens_a_settle_nor_fails_the_plc(cli, gat
         process.send_signal(signal.SIGSTOP)
         time.sleep(0.05)
         process.send_signal(signal.SIGCONT)
-    assert cli.finish(process).expect(PASS).json["timing"]["overruns"] > 0
+    timing = cli.finish(process).expect(PASS).json["timing"]
+    assert timing["overruns"] > 0 and timing["min_settle_us"] >= 15000
+    assert timing["max_unobserved_us"] >= 50000
+    if watch == "whole":
+        return
 
     # As the server saw it: the time from each step's write to the read that follows it.
     reset = max(i for i, request in enumerate(gate.requests[:-3]) if request.address == 1000)

@@ -1,5 +1,4 @@
 """Every release must open the files of format 1. If a test here fails, mend the program."""
-import hashlib
 import json
 import shutil
 import sqlite3
@@ -33,7 +32,7 @@ def point_run_at_a_simulator(cli, run):
     """A run's copy of its bench file is only used if it matches the recorded digest."""
     bench = point_at_a_simulator(cli, f"{run}/bench.yaml")
     manifest = json.loads((cli.folder / run / "run.json").read_text())
-    manifest["files"]["bench"]["sha256"] = hashlib.sha256(bench.read_bytes()).hexdigest()
+    manifest["files"]["bench"]["sha256"] = cli.digest(bench)
     cli.write(f"{run}/run.json", json.dumps(manifest))
 
 

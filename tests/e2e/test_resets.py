@@ -49,6 +49,7 @@ def test_a_command_that_fails_is_a_bench_error(cli, gate, server, command, words
 def test_a_manual_reset_waits_for_the_operator(cli, gate, server):
     process = cli.start_run(gate_bench(tcp_device(server.port), reset={"manual": True}),
                             cli.write("s.csv", TWO_SEGMENTS), stdin=subprocess.PIPE)
+    assert "never expected at 1" in process.stderr.readline()
     for name in ("one", "two"):
         assert f"segment '{name}'" in process.stderr.readline()
         gate.restart()

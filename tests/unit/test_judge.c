@@ -12,7 +12,8 @@ struct case_ {
 /* The judge must ask for every sample, and for no more. */
 static void assert_judged(const struct criteria *criteria, const struct case_ *expected)
 {
-    struct judge judge = judge_begin(criteria);
+    struct judge judge;
+    judge_begin(&judge, criteria);
     enum judge_reply reply = JUDGE_MORE;
     for (nanos tick = 0; expected->samples[tick]; tick++) {
         if (expected->samples[tick] == '.')
@@ -31,7 +32,7 @@ static struct criteria expecting_one(void)
     return (struct criteria){
         .expected = {bits_of("1"), bits_of("1")},
         .grace_end = 5,
-        .confirmations = 2,
+        .stable_for = 1,
         .watch_until = -FOREVER,
     };
 }

@@ -38,8 +38,10 @@ struct trial {
     unsigned seed;
     int stall_one_in;
     nanos longest_stall;
+    nanos period; /* 0 for the default */
 
     enum verdict verdict;
+    bool saw_something; /* a finding, a glitch or an early move */
     nanos shortest_settle;
     nanos shortest_interval;
     nanos longest_interval;
@@ -74,6 +76,7 @@ static struct trial play(struct trial trial)
     g_autoptr(Simulator) plc =
         simulator_new(program, (struct simulator_settings){MILLISECOND, trial.delay, 0}, 0);
     g_autoptr(Bench) bench = bench_new_simulated("b", &program->signals, plc);
+    bench->timing.period = trial.period > 0 ? trial.period : bench->timing.period;
     bench_put_first(bench, &sequence->signals);
     g_autoptr(Rig) rig = rig_new(bench, &clock.clock);
     g_autoptr(Ledger) ledger = ledger_new(sequence, false);
@@ -91,6 +94,8 @@ static struct trial play(struct trial trial)
     ledger_sitting(ledger)->is_safe = true;
     trial.verdict = ledger_verdict(ledger);
     trial.shortest_settle = ledger->shortest_settle;
+    trial.saw_something = ledger->findings->len > 0 || ledger->observations.glitches->len > 0 ||
+                          ledger->observations.early_moves[0].count > 0;
     return trial;
 }
 
@@ -120,6 +125,30 @@ START_TEST(stalls_never_shorten_a_settle_or_change_an_untimed_verdict)
         ck_assert_int_ge(outcome.shortest_interval, 17 * MILLISECOND);
         trial.spec = faulty;
         ck_assert_int_eq(play(trial).verdict, VERDICT_FAIL);
+    }
+}
+END_TEST
+
+static struct trial play_with_pulse(int period, int after, bool is_faulty, bool changes_next)
+{
+    g_autofree char *spec = g_strdup_printf("inputs: [a, b]\noutputs: [q]\nlogic:\n"
+                                            "  q: b XOR (TP(TON(a, %dms), 5ms) AND %s)\n",
+                                            after, is_faulty ? "TRUE" : "FALSE");
+    const char *sequence = changes_next ? "in:a,in:b,out:q\n0,0,0\n1,0,0\n1,1,1\n"
+                                        : "in:a,in:b,out:q\n0,1,1\n1,1,1\n0,1,1\n";
+    return play((struct trial){.spec = spec, .sequence = sequence, .period = period * MILLISECOND});
+}
+
+START_TEST(no_wrong_pulse_of_five_milliseconds_goes_unreported)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int i = 0; i < 1000; i++) {
+        int period = i % 2 ? g_rand_int_range(random, 20, 1001) : 20;
+        int after = g_rand_int_range(random, 1, period - 1);
+        bool changes_next = g_rand_boolean(random);
+        ck_assert_msg(play_with_pulse(period, after, true, changes_next).saw_something,
+                      "missed at %d ms of %d", after, period);
+        ck_assert(!play_with_pulse(period, after, false, changes_next).saw_something);
     }
 }
 END_TEST
@@ -219,6 +248,7 @@ Suite *player_suite(void)
     Suite *suite = new_suite("player", &tests);
     tcase_add_test(tests, steps_start_on_an_exact_grid);
     tcase_add_test(tests, stalls_never_shorten_a_settle_or_change_an_untimed_verdict);
+    tcase_add_test(tests, no_wrong_pulse_of_five_milliseconds_goes_unreported);
     add_loop(tests, stalls_can_make_a_timed_verdict_inconclusive_but_never_the_opposite, DELAYS);
     add_loop(tests, a_step_with_no_hold_after_a_boundary_is_read_after_the_window, DELAYS);
     tcase_add_test(tests, delays_that_add_up_do_not_fail_a_timer_that_spans_them);

@@ -53,7 +53,12 @@ static const struct refusal BROKEN[] = {
     {"in:a,out:q,hold,Hold\n0,1\n", "s.csv:1:17", "twice"},
     {"in:a,out:q,ot:r\n0,1,-\n0,1,1\n", "s.csv:1:12", "names no signal"},
     {"in:a,out:q,hodl\n0,1,5s\n", "s.csv:2:5", "did you mean 'hold'"},
-    {"in:a,out:q,hold (ms)\n0,1,5000\n", "s.csv:2:5", "did you mean 'hold'"},
+    {"in:a,out:q,Delay\n0,1,5000\n", "s.csv:2:5", "has no unit"},
+    {"in:a,out:q,Timeout (s)\n0,1,\n", "s.csv:1:12", "gives a time"},
+    {"in:a,out:q,Zeit [ms]\n0,1,20\n", "s.csv:1:12", "gives a time"},
+    {"in:a,out:q,Wait before (s)\n0,1,20\n", "s.csv:1:12", "gives a time"},
+    {"in:a,out:q,Max delay\n0,1,20\n", "s.csv:2:5", "did you mean 'hold'"},
+    {"in:a,out:q,hold,Wait (s)\n0,1,,2\n", "s.csv:1:17", "keep one"},
     {"step,note,in:a,out:q\n1,\",1,1\n2,\",0,0\n", "s.csv:2:3", "quotes"},
     {"segmnet,in:a,out:q\nx,0,1\n", "s.csv:1:1", "did you mean 'segment'"},
     {"in:a,out:q,hold\n0,1,5\n", "s.csv:2:5", "no unit"},
@@ -75,6 +80,44 @@ START_TEST(broken_files_are_refused_with_place_and_cure)
     struct error error;
     g_autoptr(Sequence) sequence = try_sequence(BROKEN[_i].text, NULL, &error);
     assert_refused(sequence, &error, &BROKEN[_i]);
+}
+END_TEST
+
+static const struct {
+    const char *title;
+    const char *cell;
+    nanos hold;
+} WAITS[] = {
+    {"Wait (s)", "10", 10 * SECOND},
+    {"Wait(s)", "1,5", 1500 * MILLISECOND},
+    {"hold (ms)", "5000", 5 * SECOND},
+    {"Delay [ms]", "250", 250 * MILLISECOND},
+    {"DWELL TIME (min)", "2", 2 * MINUTE},
+    {"wait_ms", "100", 100 * MILLISECOND},
+    {"WaitMs", "100", 100 * MILLISECOND},
+    {"Duration in seconds", "0.5", 500 * MILLISECOND},
+    {"Wait (\u00b5s)", "50000", 50 * MILLISECOND},
+    {"Dur\u00e9e (s)", "3", 3 * SECOND},
+    {"Temps d'attente en secondes", "3", 3 * SECOND},
+    {"D\u00e9lai (ms)", "300", 300 * MILLISECOND},
+    {"Wartezeit / s", "4", 4 * SECOND},
+    {"Verz\u00f6gerung [Sek.]", "4", 4 * SECOND},
+    {"Wait", "5s", 5 * SECOND},
+    {"Wait (s)", "250 ms", 250 * MILLISECOND},
+    {"Wait (s)", "0", 0},
+    {"Wait (s)", "-", 0},
+    {"Remark(s)", "3.2", 0},
+    {"Level (m)", "3.2", 0},
+    {"Flow (l/min)", "3.2", 0},
+    {"Speed (m/s)", "3.2", 0},
+};
+
+START_TEST(a_wait_by_any_name_is_a_hold)
+{
+    g_autofree char *text =
+        g_strdup_printf("in:a;out:q;%s\n0;1;%s\n", WAITS[_i].title, WAITS[_i].cell);
+    g_autoptr(Sequence) sequence = load_sequence(text);
+    ck_assert_int_eq(sequence_step(sequence, 0).hold, WAITS[_i].hold);
 }
 END_TEST
 
@@ -140,6 +183,7 @@ Suite *sequence_suite(void)
     Suite *suite = new_suite("sequence", &tests);
     add_loop(tests, files_as_people_save_them_read_like_the_clean_one, AS_SAVED);
     add_loop(tests, broken_files_are_refused_with_place_and_cure, BROKEN);
+    add_loop(tests, a_wait_by_any_name_is_a_hold, WAITS);
     tcase_add_test(tests, teloco_codes_count_from_the_first_signal);
     tcase_add_test(tests, bare_names_take_their_direction_from_the_bench);
     tcase_add_test(tests, text_survives_a_round_trip_and_is_never_a_formula);

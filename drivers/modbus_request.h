@@ -1,0 +1,60 @@
+/*
+ * One Modbus request, and whether a reply answers it. libmodbus cuts replies out of the stream and
+ * checks their CRC, but its own calls would take another unit's reply, or that to another write.
+ */
+#ifndef PLCBENCH_DRIVERS_MODBUS_REQUEST_H
+#define PLCBENCH_DRIVERS_MODBUS_REQUEST_H
+
+#include "drivers/wiring.h"
+
+#include <modbus.h>
+
+enum modbus_action {
+    ACTION_READ,
+    ACTION_WRITE,
+};
+
+struct modbus_request {
+    const struct device *device;
+    enum modbus_action action;
+    enum area area;
+    unsigned address;
+    unsigned count;
+};
+
+/* `bits` for coils and discrete inputs, `registers` for the rest. */
+struct modbus_data {
+    uint8_t bits[MODBUS_MAX_READ_BITS];
+    uint16_t registers[MODBUS_MAX_READ_REGISTERS];
+};
+
+/* What every transport carries: the unit, then the function and its data. */
+struct modbus_message {
+    size_t size;
+    uint8_t bytes[1 + MODBUS_MAX_PDU_LENGTH];
+};
+
+enum modbus_fault_kind {
+    MODBUS_NO_FAULT,
+    MODBUS_NO_REPLY,
+    MODBUS_LINK_LOST,         /* `number` is errno */
+    MODBUS_DAMAGED,           /* a bad CRC, a wrong length, or bytes that nobody asked for */
+    MODBUS_EXCEPTION,         /* `number` is its code */
+    MODBUS_OTHER_UNIT,        /* `number` is that unit */
+    MODBUS_OTHER_TRANSACTION, /* `number` is that transaction */
+};
+
+struct modbus_fault {
+    enum modbus_fault_kind kind;
+    unsigned number;
+};
+
+/* `data` is used only for a write. */
+void modbus_request_encode(const struct modbus_request *request, const struct modbus_data *data,
+                           struct modbus_message *message);
+/* `reply` starts at its function code. `data` is changed only by a sound reply to a read. */
+struct modbus_fault modbus_request_decode(const struct modbus_request *request,
+                                          const struct modbus_message *sent, const uint8_t *reply,
+                                          size_t size, struct modbus_data *data);
+
+#endif
