@@ -4,10 +4,12 @@
 #include "base/user.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stddef.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
+#include <unistd.h>
 
 struct lock {
     char *key;
@@ -120,4 +122,11 @@ bool locks_take(struct locks *locks, const char *key, struct error *error)
         error_system(error, ERROR_BENCH, "cannot be locked");
     file_close(&fd);
     return false;
+}
+
+bool locks_take_device(struct locks *locks, const char *key, const char *path, struct error *error)
+{
+    if (faccessat(AT_FDCWD, path, R_OK | W_OK, AT_EACCESS) != 0)
+        return error_system(error, ERROR_BENCH, "cannot use it (are you in the group 'dialout'?)");
+    return locks_take(locks, key, error);
 }

@@ -31,7 +31,7 @@ static bool rtu_claim(struct modbus_link *link, struct locks *locks, struct erro
         return error_set(error, ERROR_BENCH, "this is not a serial port; check 'port'");
     /* By device number, since one port has several names under /dev/serial. */
     g_autofree char *key = g_strdup_printf("serial/%jx", (uintmax_t)status.st_rdev);
-    if (!locks_take(locks, key, error))
+    if (!locks_take_device(locks, key, device->location, error))
         return false;
 
     nanos three_and_a_half_characters = 7 * BITS_PER_CHARACTER * SECOND / (2 * (nanos)serial->baud);
