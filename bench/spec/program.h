@@ -105,8 +105,9 @@ typedef struct program {
     GArray *assumptions; /* struct rule */
     GArray *nevers;      /* struct rule */
     GArray *sites;
-    GArray *checked_slots; /* for each output, whether it is specified now; empty if always */
-    GPtrArray *notices;    /* what the reader has to say */
+    GArray *checked_slots;   /* for each output, whether it is specified now; empty if always */
+    const char *unset_names; /* of a project's variables that are read and never set, or NULL */
+    GPtrArray *notices;      /* what the reader has to say */
     GStringChunk *strings;
 } Program;
 

@@ -24,7 +24,8 @@ struct value {
     enum value_kind kind;
     slot_index slot;
     nanos time;
-    const char *refusal; /* of a foreign value: the whole message */
+    const char *refusal;  /* of a foreign value: the whole message */
+    bool is_block_output; /* as read from an output variable of one of the project's blocks */
 };
 
 enum section {
@@ -53,6 +54,7 @@ struct symbol {
     bool is_global;
     bool is_read;
     bool is_written;
+    bool carries_block_output; /* such a value is written to it */
 };
 
 struct instance {

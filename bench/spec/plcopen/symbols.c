@@ -57,12 +57,18 @@ struct symbol *symbol_require(const struct frame *frame, const char *name, struc
     return symbol;
 }
 
+bool symbol_is_block_output(const struct symbol *symbol)
+{
+    return symbol->section == SECTION_OUTPUT && !symbol->is_outermost;
+}
+
 struct value symbol_read(const struct frame *frame, struct symbol *symbol, struct place place)
 {
     bool is_first_read = !symbol->is_read;
     symbol->is_read = true;
     if (symbol->kind == VALUE_BOOL)
-        return value_bool(symbol->slot);
+        return (struct value){VALUE_BOOL, symbol->slot,
+                              .is_block_output = symbol_is_block_output(symbol)};
     if (symbol->kind == VALUE_FOREIGN)
         return value_foreign(frame, place, "'%s' is of type %s", symbol->name, symbol->type);
     if (symbol->time_set_if != SLOT_TRUE && symbol->time_set_if != frame->enable)
@@ -93,6 +99,7 @@ bool symbol_write(const struct frame *frame, struct symbol *symbol, struct value
 {
     bool is_first_write = !symbol->is_written;
     symbol->is_written = true;
+    symbol->carries_block_output |= value.is_block_output;
     if (symbol->instance)
         return refuse_at(frame, place, "'%s' is a block; assign to one of its inputs",
                          symbol->name);

@@ -20,4 +20,7 @@ bool symbol_write(const struct frame *frame, struct symbol *symbol, struct value
 bool symbol_pass(const struct frame *frame, struct symbol *input, struct value value,
                  struct place place);
 
+/* Whether it is an output variable of an instance of one of the project's own blocks. */
+bool symbol_is_block_output(const struct symbol *symbol);
+
 #endif

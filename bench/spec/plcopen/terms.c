@@ -111,6 +111,7 @@ bool terms_parse(const struct frame *frame, struct parser *parser, struct value 
         return true;
     }
     *value = value_bool(SLOT_FALSE);
+    value->is_block_output = symbol && is_at_end_of_term(&ahead) && symbol_is_block_output(symbol);
     return parser_expression(parser, &value->slot);
 }
 
