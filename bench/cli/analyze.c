@@ -24,8 +24,13 @@ static int analyze_main(const struct command *command, int argc, char **argv)
         spec && (implementation || !against) ? analysis_run(spec, &error) : NULL;
     if (!analysis)
         return command_fail(&error);
-    if (implementation)
+    json_t *warnings = json_texts(spec->notices);
+    json_object_set_new(analysis, "warnings", warnings);
+    if (implementation) {
+        json_auto_t *more = json_texts(implementation->notices);
+        json_array_extend(warnings, more);
         analysis_compare(analysis, spec, implementation);
+    }
     (command_wants_json ? json_print : analysis_print)(analysis);
     return analysis_found_something(analysis) ? VERDICT_FAIL : 0;
 }

@@ -63,6 +63,9 @@ static bool write_bench_file(const char *path, const struct program *program,
 static bool serve(const struct simulation *simulation, struct endpoint endpoint,
                   const char *bench_path, struct error *error)
 {
+    const GPtrArray *notices = simulation->program->notices;
+    for (size_t i = 0; i < notices->len; i++)
+        say_warning("%s", (const char *)g_ptr_array_index(notices, i));
     g_autoptr(SimServer) server = sim_server_new(simulation->program, simulation->simulator,
                                                  endpoint.host, endpoint.port, error);
     if (!server)
