@@ -4,6 +4,7 @@
 #include "machine/coverage.h"
 #include "machine/division.h"
 #include "record/wording.h"
+#include "sequence/expectations.h"
 #include "spec/interpreter.h"
 
 enum {
@@ -112,6 +113,9 @@ static bool sum_coverage(const struct replayer *replayer, const struct timing *t
     g_auto(Division) division = {0};
     if (!division_make(&division, replayer->program, DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
         return false;
+    /* A PLC that does nothing would pass it. */
+    struct expected_levels levels = expectations_gather(replayer->sequence);
+    bool is_still = !bits_any(bits_and(levels.high, levels.low));
     json_object_set_new(replayer->report, "split", json_boolean(division.is_split));
     for (size_t i = 0; i < division.parts->len; i++) {
         g_autoptr(Machine) machine = division_take_machine(&division, i, error);
@@ -119,7 +123,7 @@ static bool sum_coverage(const struct replayer *replayer, const struct timing *t
         if (!machine || !coverage_measure(machine, replayer->sequence, timing, &covered, error))
             return false;
         json_add_count(replayer->report, "couples", machine->couples);
-        json_add_count(replayer->report, "covered", covered);
+        json_add_count(replayer->report, "covered", is_still ? 0 : covered);
     }
     return true;
 }

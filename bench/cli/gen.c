@@ -8,6 +8,7 @@
 #include "generate/generate.h"
 #include "run/bench_file.h"
 #include "sequence/csv_write.h"
+#include "sequence/expectations.h"
 #include "session/setup.h"
 #include "spec/simulator.h"
 
@@ -38,7 +39,7 @@ static bool take_bench(const struct arguments *arguments, const struct program *
         return false;
     options->timing = bench->timing;
     if (path)
-        options->oldest = generation_oldest(&bench->reset);
+        generation_fit_reset(options, &bench->reset);
     for (size_t i = 0; path && i < program_input_count(program); i++) {
         const char *name = names_at(program->signals.inputs, i);
         int input = names_find(bench->signals.inputs, name);
@@ -74,10 +75,13 @@ static bool take_options(const struct arguments *arguments, struct generation_op
     return true;
 }
 
-static void print_json(const struct generation_options *options,
+static void print_json(const struct program *program, const struct generation_options *options,
                        const struct generation_facts *facts, const struct sequence *sequence,
                        json_t *score)
 {
+    json_t *warnings = json_texts(program->notices);
+    json_auto_t *own = json_texts(facts->warnings);
+    json_array_extend(warnings, own);
     json_auto_t *summary = json_pack(
         "{s:i, s:s, s:I, s:i, s:I, s:I, s:I, s:f, s:I, s:I, s:o, s:o, s:o, s:o, s:O?}", "format",
         PLCBENCH_FORMAT, "method", METHOD_NAMES[options->method], "steps",
@@ -87,9 +91,21 @@ static void print_json(const struct generation_options *options,
         (double)generation_duration(sequence, options) / SECOND, "parts", (json_int_t)facts->parts,
         "order_dependent_steps", (json_int_t)facts->order_dependent_steps, "tested_timers",
         json_texts(facts->tested_timers), "untested", json_texts(facts->untested), "warnings",
-        json_texts(facts->warnings), "header", json_texts(sequence->comments), "score", score);
+        warnings, "header", json_texts(sequence->comments), "score", score);
     json_object_set_new(summary, "proved_shortest", json_boolean(facts->is_shortest));
     json_print(summary);
+}
+
+static void print_summary(const struct generation_facts *facts, const struct sequence *sequence,
+                          FILE *stream)
+{
+    for (size_t i = 0; i < facts->warnings->len; i++)
+        say_warning("%s", (const char *)g_ptr_array_index(facts->warnings, i));
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        const char *line = g_ptr_array_index(sequence->comments, i);
+        if (!g_str_has_prefix(line, GENERATOR_WARNING))
+            say_styled(stream, STYLE_PLAIN, "%s", line);
+    }
 }
 
 /* Timers are planned by reasoning about intervals. The step loop itself gives a second opinion. */
@@ -117,7 +133,7 @@ static bool generate_and_report(const struct arguments *arguments, const struct 
                                 struct generation_facts *facts, struct error *error)
 {
     g_autoptr(Sequence) sequence = generate(program, options, facts, error);
-    if (!sequence || !rehearse(program, sequence, options, error))
+    if (!sequence)
         return false;
     g_autofree char *file = g_path_get_basename(program->path);
     g_autofree char *name = terminal_escape(file);
@@ -125,17 +141,16 @@ static bool generate_and_report(const struct arguments *arguments, const struct 
                     g_strdup_printf("source: %s (SHA-256 %s)", name, digest->text));
     g_ptr_array_extend_and_steal(sequence->comments,
                                  generate_describe(program, options, facts, sequence));
-    if (!sequence_save_csv(sequence, arguments->output, error))
+    if (!rehearse(program, sequence, options, error) ||
+        !sequence_save_csv(sequence, arguments->output, error))
         return false;
+    /* These stay out of the header, since a run works them out for itself. */
+    expectations_warn(sequence, sequence->signals.outputs, facts->warnings);
 
     FILE *stream = command_wants_json || !arguments->output || g_str_equal(arguments->output, "-")
                        ? stderr
                        : stdout;
-    for (size_t i = 0; i < facts->warnings->len; i++)
-        say_warning("%s", (const char *)g_ptr_array_index(facts->warnings, i));
-    for (size_t i = 0; i < sequence->comments->len; i++)
-        say_styled(stream, STYLE_PLAIN, "%s",
-                   (const char *)g_ptr_array_index(sequence->comments, i));
+    print_summary(facts, sequence, stream);
     json_auto_t *score =
         arguments->score ? score_sequence(program, sequence, &options->timing, error) : NULL;
     if (arguments->score && !score)
@@ -143,7 +158,7 @@ static bool generate_and_report(const struct arguments *arguments, const struct 
     if (score)
         score_print(score, stream);
     if (command_wants_json)
-        print_json(options, facts, sequence, score);
+        print_json(program, options, facts, sequence, score);
     return true;
 }
 

@@ -92,6 +92,16 @@ static bool can_wait_its_turn(const struct composer *composer, size_t index)
            composer->options->oldest == UNKNOWN_AGE;
 }
 
+/* After a hold, a row with the same inputs would be a timed change, perhaps from power-up. */
+static bool end_hold(struct composer *composer)
+{
+    if (composer->row.hold == 0)
+        return true;
+    composer->row.hold = 0;
+    composer->row.note = NO_TEXT;
+    return sequence_append(composer->sequence, &composer->row, composer->error);
+}
+
 static bool take_turn(struct composer *composer, size_t index)
 {
     const struct part_plan *plan = &composer->plans[index];
@@ -101,6 +111,7 @@ static bool take_turn(struct composer *composer, size_t index)
     bool is_opening = composer->sequence->segments->len == 0;
     bool repeats_row = !is_opening && sequence_step(plan->sequence, 0).hold == 0;
     if ((is_opening && !begin_segment(composer, "from-rest")) ||
+        (!repeats_row && !end_hold(composer)) ||
         !append_steps(composer, index, repeats_row, segment->end))
         return false;
     composer->turns[index].is_taken = true;

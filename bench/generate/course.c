@@ -14,14 +14,21 @@ struct cluster {
     struct expectation after;
 };
 
-struct course course_new(struct model *model, const struct generation_options *options)
+struct course course_new(struct model *model, struct beliefs *beliefs,
+                         const struct generation_options *options)
 {
     const struct timing *timing = &options->timing;
     return (struct course){
-        model,          MAX(timing->period, timing->settle + timing->stable_for + MILLISECOND),
-        timing->settle, timing->tolerance,
-        timing->grace,  options->scan,
-        options->oldest};
+        .model = model,
+        .beliefs = beliefs,
+        .period = timing->period,
+        .step = MAX(timing->period, timing->settle + timing->stable_for + MILLISECOND),
+        .settle = timing->settle,
+        .tolerance = timing->tolerance,
+        .grace = timing->grace,
+        .scan = options->scan,
+        .oldest = options->oldest,
+    };
 }
 
 struct course_action course_closing(const struct course *course)
@@ -43,9 +50,9 @@ nanos course_next_expiry(const struct situation *situation)
     return next;
 }
 
-static const struct expectation *outputs_of(const struct course *course, uint32_t state)
+static struct expectation outputs_of(const struct course *course, uint32_t state)
 {
-    return &model_state(course->model, state)->outputs;
+    return beliefs_outputs(course->beliefs, state);
 }
 
 /* The cause came between the two times; the second is moved on to when its effect is surely
@@ -55,7 +62,7 @@ static bool take_effect(const struct course *course, struct situation *situation
 {
     if (!is_state(effect.next))
         return false;
-    uint64_t running = model_state(course->model, effect.next)->running;
+    uint64_t running = beliefs_running(course->beliefs, effect.next);
     unsigned kept = 0;
     *latest += duration_round_up((effect.passes + 1) * course->scan, MILLISECOND);
     situation->state = effect.next;
@@ -100,14 +107,16 @@ static uint64_t next_group(const struct course *course, const struct situation *
 static struct effect expire(const struct course *course, const struct situation *situation,
                             uint32_t from, uint64_t timers, struct bits *unsure)
 {
-    struct effect effect = model_effect(course->model, from, situation->combination, timers);
+    struct effect effect = beliefs_effect(course->beliefs, from, situation->combination, timers);
     if (!is_state(effect.next))
         return effect;
-    *unsure = bits_or(*unsure, bits_xor(outputs_of(course, from)->values,
-                                        outputs_of(course, effect.next)->values));
+    struct expectation before = outputs_of(course, from);
+    struct expectation after = outputs_of(course, effect.next);
+    *unsure = bits_or(*unsure, bits_or(bits_xor(before.values, after.values),
+                                       bits_xor(before.checked, after.checked)));
     if (effect.glitches)
-        *unsure =
-            bits_or(*unsure, model_glitches(course->model, from, situation->combination, timers));
+        *unsure = bits_or(*unsure,
+                          beliefs_glitches(course->beliefs, from, situation->combination, timers));
     return effect;
 }
 
@@ -150,16 +159,15 @@ static bool may_join_race(const struct course *course, const struct cluster *cha
 static bool run_lap(const struct course *course, struct race *race, unsigned done, unsigned next)
 {
     struct lap lap = race->laps[done];
-    uint64_t timers = members_of(race->group, next) &
-                      model_state(course->model, lap.state)->running & ~lap.started;
+    uint64_t timers =
+        members_of(race->group, next) & beliefs_running(course->beliefs, lap.state) & ~lap.started;
     if (timers != 0) {
         struct effect effect =
             expire(course, race->situation, lap.state, timers, &race->change->unsure);
         if (!is_state(effect.next))
             return false;
         lap.state = effect.next;
-        lap.started =
-            (lap.started | effect.started) & model_state(course->model, lap.state)->running;
+        lap.started = (lap.started | effect.started) & beliefs_running(course->beliefs, lap.state);
     }
     struct lap *end = &race->laps[done | next];
     if (end->is_reached)
@@ -188,7 +196,7 @@ static bool pass_expiry(const struct course *course, struct situation *situation
 {
     *change = (struct cluster){0};
     uint64_t group = next_group(course, situation, change);
-    struct expectation before = *outputs_of(course, situation->state);
+    struct expectation before = outputs_of(course, situation->state);
     struct effect effect = expire(course, situation, situation->state, group, &change->unsure);
     bool is_race = (group & (group - 1)) != 0;
     if (!is_state(effect.next) || (is_race && !race_is_harmless(course, situation, group, change)))
@@ -197,8 +205,9 @@ static bool pass_expiry(const struct course *course, struct situation *situation
     change->latest -= course->scan;
     if (!take_effect(course, situation, effect, change->earliest, &change->latest))
         return false;
-    change->after = *outputs_of(course, situation->state);
-    change->is_sharp = !effect.glitches &&
+    change->after = outputs_of(course, situation->state);
+    change->is_sharp = situation->has_changed_inputs && !effect.glitches &&
+                       bits_equal(before.checked, change->after.checked) &&
                        bits_equal(change->unsure, bits_xor(before.values, change->after.values));
     return true;
 }
@@ -219,17 +228,33 @@ static void begin_stretch(const struct course *course, struct passage *passage, 
         .begin = time, .checked_from = time + course->tolerance, .expected = expected};
 }
 
+/* With no boundary to bring a tolerance, the gap itself goes on for that long. */
+static void end_gap(const struct course *course, const struct situation *situation,
+                    struct passage *passage, nanos time, struct expectation expected)
+{
+    if (situation->has_changed_inputs) {
+        begin_stretch(course, passage, time, expected);
+        return;
+    }
+    begin_stretch(course, passage, time + MAX(course->tolerance, course->period), expected);
+    struct stretch *next = &passage->stretches[passage->count - 1];
+    next->checked_from = next->begin;
+    next->is_unplaced = true;
+}
+
 /*
  * A sharp change is one boundary. Any other is a gap in which the outputs concerned go unchecked.
  */
-static void add_cluster(const struct course *course, struct passage *passage,
-                        const struct cluster *cluster, bool follows_write)
+static void add_cluster(const struct course *course, const struct situation *situation,
+                        struct passage *passage, const struct cluster *cluster, bool follows_write)
 {
     struct stretch *last = &passage->stretches[passage->count - 1];
     nanos spread = cluster->latest - cluster->earliest;
     nanos middle = duration_round_up(cluster->earliest + spread / 2, MILLISECOND);
+    /* A segment's first step is a row of its own. */
+    nanos opening = situation->has_changed_inputs ? 0 : course->step;
     nanos soonest = follows_write && passage->count == 1
-                        ? last->checked_from + course->tolerance + SPARE
+                        ? last->checked_from + opening + course->tolerance + SPARE
                         : last->begin;
     nanos boundary = spread <= course->tolerance / 2 ? cluster->earliest : middle;
     if (cluster->is_sharp && spread <= course->tolerance && boundary >= soonest) {
@@ -241,10 +266,10 @@ static void add_cluster(const struct course *course, struct passage *passage,
     unchecked(&gap, cluster->unsure);
     if (middle - half >= soonest) {
         begin_stretch(course, passage, middle - half, gap);
-        begin_stretch(course, passage, middle + half, cluster->after);
+        end_gap(course, situation, passage, middle + half, cluster->after);
     } else {
         last->expected = gap;
-        begin_stretch(course, passage, MAX(cluster->latest, soonest), cluster->after);
+        end_gap(course, situation, passage, MAX(cluster->latest, soonest), cluster->after);
     }
 }
 
@@ -268,42 +293,70 @@ static bool let_time_pass(const struct course *course, struct situation *situati
             change = (struct cluster){cluster.earliest, MAX(change.latest, cluster.latest),
                                       bits_or(cluster.unsure, change.unsure), false, change.after};
         } else if (bits_any(cluster.unsure)) {
-            add_cluster(course, passage, &cluster, follows_write);
+            add_cluster(course, situation, passage, &cluster, follows_write);
         }
         cluster = change;
     }
     if (bits_any(cluster.unsure))
-        add_cluster(course, passage, &cluster, follows_write);
+        add_cluster(course, situation, passage, &cluster, follows_write);
     struct stretch *last = &passage->stretches[passage->count - 1];
     situation->now = last->end = until;
     last->checked_to = MAX(last->checked_from, until - course->step);
     return true;
 }
 
+/* Goes on from a write, whose cause came between the two times. */
+static bool follow_write(const struct course *course, struct situation *situation,
+                         struct effect effect, nanos earliest, nanos latest,
+                         struct passage *passage)
+{
+    nanos now = situation->now;
+    if (!take_effect(course, situation, effect, earliest, &latest))
+        return false;
+    passage->count = 1;
+    passage->stretches[0] = (struct stretch){.begin = now,
+                                             .checked_from = now + course->settle,
+                                             .expected = outputs_of(course, situation->state)};
+    return let_time_pass(course, situation, now + course->step, passage, true);
+}
+
+static bool take_start(const struct course *course, struct situation *situation,
+                       uint32_t combination, struct passage *passage)
+{
+    struct situation fresh = {.state = POWER_UP, .combination = combination};
+    *situation = fresh;
+    if (follow_write(course, situation, model_effect(course->model, POWER_UP, combination, 0),
+                     -course->oldest, BOOT_UNCERTAINTY, passage))
+        return true;
+    *situation = fresh;
+    return follow_write(course, situation, beliefs_at_any_age(course->beliefs, combination), 0, 0,
+                        passage);
+}
+
+static bool take_change(const struct course *course, struct situation *situation,
+                        uint32_t combination, struct passage *passage)
+{
+    for (unsigned i = 0; i < situation->running_count; i++)
+        situation->running[i].earliest -= DRIFT_PER_STEP;
+    situation->has_changed_inputs |= combination != situation->combination;
+    situation->combination = combination;
+    return follow_write(course, situation,
+                        beliefs_effect(course->beliefs, situation->state, combination, 0),
+                        situation->now, situation->now, passage);
+}
+
 bool course_take(const struct course *course, struct situation *situation,
                  struct course_action action, struct passage *passage)
 {
-    bool writes = action.kind != COURSE_WAIT;
     if (action.kind == COURSE_START)
-        *situation = (struct situation){.state = POWER_UP};
+        return take_start(course, situation, action.combination, passage);
+    if (action.kind == COURSE_APPLY)
+        return take_change(course, situation, action.combination, passage);
     nanos now = situation->now;
-    if (writes) {
-        nanos earliest = now - (action.kind == COURSE_START ? course->oldest : 0);
-        nanos latest = now + (action.kind == COURSE_START ? BOOT_UNCERTAINTY : 0);
-        for (unsigned i = 0; i < situation->running_count; i++)
-            situation->running[i].earliest -= DRIFT_PER_STEP;
-        situation->combination = action.combination;
-        if (!take_effect(course, situation,
-                         model_effect(course->model, situation->state, action.combination, 0),
-                         earliest, &latest))
-            return false;
-    }
     passage->count = 1;
-    passage->stretches[0] = (struct stretch){.begin = now,
-                                             .checked_from = now + (writes ? course->settle : 0),
-                                             .expected = *outputs_of(course, situation->state)};
-    return let_time_pass(course, situation, now + (writes ? course->step : action.duration),
-                         passage, writes);
+    passage->stretches[0] = (struct stretch){
+        .begin = now, .checked_from = now, .expected = outputs_of(course, situation->state)};
+    return let_time_pass(course, situation, now + action.duration, passage, false);
 }
 
 bool course_can_close(const struct course *course, struct situation situation)
@@ -323,5 +376,5 @@ struct run_out course_run_out(const struct course *course, struct situation situ
         if (waits == MOST_EXPIRIES || !course_take(course, &situation, wait, &passage))
             return (struct run_out){.time = FOREVER};
     }
-    return (struct run_out){situation.now - begin, *outputs_of(course, situation.state)};
+    return (struct run_out){situation.now - begin, outputs_of(course, situation.state)};
 }

@@ -3,12 +3,16 @@
  * meanwhile. Each timer's expiry is known only to within an interval, which widens with every scan
  * and every step that it waits through. No input changes near an expiry, and an output that could
  * be either way is left unchecked.
+ *
+ * Until an input changes, the bench counts time from the PLC's start, which it knows only as well
+ * as the reset lets it. So it is not asked to place any change then, only to see the values
+ * between.
  */
 #ifndef PLCBENCH_GENERATE_COURSE_H
 #define PLCBENCH_GENERATE_COURSE_H
 
 #include "generate/options.h"
-#include "machine/model.h"
+#include "machine/belief.h"
 
 enum {
     MOST_RUNNING = 8,  /* timers at once */
@@ -36,10 +40,11 @@ struct running_timer {
 
 /* A moment at which the next step could be applied. Times count from the start of the segment. */
 struct situation {
-    uint32_t state;
+    uint32_t state; /* or a belief */
     uint32_t combination;
     nanos now;
     bool has_used_timers;
+    bool has_changed_inputs;
     unsigned running_count;
     struct running_timer running[MOST_RUNNING];
 };
@@ -50,6 +55,7 @@ struct stretch {
     nanos checked_from; /* within these, the bench surely sees any mismatch */
     nanos checked_to;
     struct expectation expected;
+    bool is_unplaced; /* it must not begin at a boundary, which the bench could not place */
 };
 
 struct passage {
@@ -65,6 +71,8 @@ struct run_out {
 
 struct course {
     struct model *model;
+    struct beliefs *beliefs; /* of that model */
+    nanos period;
     nanos step; /* the length of an untimed step */
     nanos settle;
     nanos tolerance;
@@ -73,9 +81,13 @@ struct course {
     nanos oldest;
 };
 
-struct course course_new(struct model *model, const struct generation_options *options);
+struct course course_new(struct model *model, struct beliefs *beliefs,
+                         const struct generation_options *options);
 
-/* False if the action is not allowed, or its outcome is a matter of chance. */
+/*
+ * False if the action is not allowed, or its outcome is a matter of chance. A start whose timers
+ * cannot be followed at the PLC's uncertain age leads to a belief.
+ */
 bool course_take(const struct course *course, struct situation *situation,
                  struct course_action action, struct passage *passage);
 

@@ -1,11 +1,16 @@
 /* What a generated sequence says of itself. */
 #include "generate/generate.h"
 
+#include "base/terminal.h"
 #include "base/version.h"
 #include "base/words.h"
 
+#include <string.h>
+
 enum {
-    MOST_LINES_OF_A_KIND = 60
+    MOST_LINES_OF_A_KIND = 60,
+    MOST_WARNINGS = 30,     /* with all the other lines, still within MAX_COMMENTS */
+    LONGEST_WARNING = 1000, /* characters */
 };
 
 #define add_line(lines, ...) g_ptr_array_add(lines, g_strdup_printf(__VA_ARGS__))
@@ -71,10 +76,40 @@ static void add_assumptions(GPtrArray *lines, const struct program *program,
                  duration_exact(options->timing.tolerance).text);
         add_line(lines, PLANNED_PERIOD "%s", duration_exact(options->timing.period).text);
     }
+    if (facts->depends_on_age && facts->oldest != UNKNOWN_AGE)
+        add_line(lines, "assumes: an age at the first step of at most %s",
+                 duration_exact(facts->oldest).text);
     for (size_t i = 0; i < MIN(program->assumptions->len, MOST_LINES_OF_A_KIND / 2); i++) {
         if (program_rule(program->assumptions, i)->text)
             add_line(lines, "assumes: %s", program_rule(program->assumptions, i)->text);
     }
+}
+
+/* A notice starts with the path as it was typed, and the header must not depend on that. */
+static void add_warning(GPtrArray *lines, const struct program *program, const char *text,
+                        bool is_notice)
+{
+    const char *slash = is_notice ? strrchr(program->path, '/') : NULL;
+    g_autofree char *plain = terminal_escape(text + (slash ? slash + 1 - program->path : 0));
+    bool is_long = g_utf8_strlen(plain, -1) > LONGEST_WARNING;
+    if (is_long)
+        *g_utf8_offset_to_pointer(plain, LONGEST_WARNING) = '\0';
+    add_line(lines, GENERATOR_WARNING "%s%s", plain, is_long ? "..." : "");
+}
+
+/* Neither kind crowds the other out. */
+static void add_warnings(GPtrArray *lines, const struct program *program, const GPtrArray *own)
+{
+    const GPtrArray *notices = program->notices;
+    size_t notices_shown = MIN(notices->len, MOST_WARNINGS - MIN(own->len, MOST_WARNINGS / 2));
+    size_t own_shown = MIN(own->len, MOST_WARNINGS - notices_shown);
+    size_t hidden = notices->len + own->len - notices_shown - own_shown;
+    for (size_t i = 0; i < notices_shown; i++)
+        add_warning(lines, program, g_ptr_array_index(notices, i), true);
+    for (size_t i = 0; i < own_shown; i++)
+        add_warning(lines, program, g_ptr_array_index(own, i), false);
+    if (hidden > 0)
+        add_line(lines, GENERATOR_WARNING "and %zu more, which 'plcbench gen' prints", hidden);
 }
 
 GPtrArray *generate_describe(const struct program *program,
@@ -87,5 +122,6 @@ GPtrArray *generate_describe(const struct program *program,
     add_length(lines, options, facts, sequence);
     add_assumptions(lines, program, options, facts);
     add_coverage(lines, facts);
+    add_warnings(lines, program, facts->warnings);
     return lines;
 }

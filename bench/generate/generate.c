@@ -1,6 +1,7 @@
 #include "generate/generate.h"
 
 #include "generate/compose.h"
+#include "generate/stillness.h"
 #include "generate/timed.h"
 #include "generate/untimed.h"
 #include "machine/coverage.h"
@@ -9,6 +10,7 @@
 #include "machine/likeness.h"
 #include "machine/loops.h"
 #include "run/timeline.h"
+#include "sequence/expectations.h"
 #include "spec/dependencies.h"
 #include "spec/faults.h"
 
@@ -59,8 +61,9 @@ static bool choose_start(const struct generator *generator, const struct machine
         *start |= (uint32_t)bits_get(generator->options->rest, part_index(part->inputs, i)) << i;
     return *start == ANY_START || is_state(machine->initial[*start]) ||
            error_at(generator->error, (struct place){.file = machine->program->path},
-                    "it does not allow the inputs to start at rest; give other safe values with "
-                    "-c, or drop --from-rest");
+                    "it does not allow the inputs to start at rest; give them other 'safe' values "
+                    "in the bench file (-c), or do without --from-rest, on a bench whose reset "
+                    "keeps the inputs");
 }
 
 /* The first allowed combination that starts no timer, or else the first allowed one. */
@@ -107,6 +110,7 @@ static bool gather_facts(const struct generator *generator, const struct machine
     if (!likeness || !coverage_measure(machine, sequence, &generator->options->timing, &covered,
                                        generator->error))
         return false;
+    facts->outputs_can_change |= stillness_can_end(machine);
     facts->couples += machine->couples;
     facts->covered += covered;
     facts->most_scans = MAX(facts->most_scans, MAX(machine->most_passes, 1));
@@ -161,28 +165,14 @@ static bool check_options(const struct program *program, const struct generation
     return true;
 }
 
-static bool check_result(const struct program *program, const struct sequence *sequence,
-                         const struct generation_options *options, struct error *error)
-{
-    if (sequence->step_count == 0 || !bits_any(sequence_checked_outputs(sequence)))
-        return error_at(
-            error, (struct place){.file = program->path},
-            "no output can be checked safely; its outputs are all left open, or change "
-            "too fast for the tolerance%s",
-            options->oldest == UNKNOWN_AGE
-                ? ", or follow timers that run from power-up, which needs an automatic reset"
-                : "");
-    return timeline_check(sequence, &options->timing, error) ||
-           error_prefix(error, "internal error: ");
-}
-
-struct sequence *generate(const struct program *program, const struct generation_options *options,
-                          struct generation_facts *facts, struct error *error)
+/* The sequence may have no steps. */
+static struct sequence *plan_whole(const struct program *program,
+                                   const struct generation_options *options,
+                                   struct generation_facts *facts, struct error *error)
 {
     struct generator generator = {program, options, facts, error};
     g_auto(Division) division = {0};
-    if (!check_options(program, options, error) ||
-        !division_make(&division, program,
+    if (!division_make(&division, program,
                        options->split ? DIVIDE_ALWAYS : DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
         return NULL;
     size_t count = division.parts->len;
@@ -197,15 +187,124 @@ struct sequence *generate(const struct program *program, const struct generation
     for (size_t i = 0; i < count; i++)
         sequence_free(plans[i].sequence);
     g_free(plans);
-    if (!sequence || !check_result(program, sequence, options, error))
+    if (!sequence)
         return NULL;
 
     facts->parts = division.is_split ? count : 0;
     facts->is_shortest &= !division.is_split && !options->thorough;
+    facts->oldest = options->oldest;
     facts->is_timed = program->timers->len > 0;
     /* Parts that share a segment share its first step too. */
     if (division.is_split && options->from_rest)
         facts->lower_bound -= MIN(facts->lower_bound, count - 1);
     list_unreached(program, facts);
+    return g_steal_pointer(&sequence);
+}
+
+static size_t count_changing_outputs(const struct sequence *sequence)
+{
+    struct expected_levels levels = expectations_gather(sequence);
+    return bits_count(bits_and(levels.high, levels.low));
+}
+
+static struct generation_options with_command_time(const struct generation_options *options,
+                                                   nanos time)
+{
+    struct generation_options changed = *options;
+    changed.oldest += time - options->command_time;
+    changed.command_time = time;
+    return changed;
+}
+
+static size_t try_command_time(const struct program *program,
+                               const struct generation_options *options, nanos time)
+{
+    struct generation_options trial = with_command_time(options, time);
+    struct generation_facts facts = generation_facts_new();
+    struct error ignored;
+    g_autoptr(Sequence) sequence = plan_whole(program, &trial, &facts, &ignored);
+    generation_facts_clear(&facts);
+    return sequence ? count_changing_outputs(sequence) : 0;
+}
+
+/*
+ * A reset command's time-out is usually far beyond what it takes, and allowing for all of it can
+ * leave an output untested. This gives the longest time that costs no output. A time that a command
+ * may well exceed is risked only where there would be no test at all.
+ */
+static nanos choose_command_time(const struct program *program,
+                                 const struct generation_options *options, size_t changing)
+{
+    static const nanos TIMES_IN_MS[] = {10000, 5000, 3000, 2000, 1500, 1000, 500, 200, 0};
+    nanos least = changing > 0 ? 2 * SECOND : 0;
+    nanos chosen = options->command_time;
+    for (size_t i = 0; i < G_N_ELEMENTS(TIMES_IN_MS) && changing < program_output_count(program);
+         i++) {
+        nanos time = TIMES_IN_MS[i] * MILLISECOND;
+        size_t count =
+            time >= least && time < chosen ? try_command_time(program, options, time) : 0;
+        if (count > changing) {
+            changing = count;
+            chosen = time;
+        }
+    }
+    return chosen;
+}
+
+static struct sequence *plan_for_reset(const struct program *program,
+                                       const struct generation_options *options,
+                                       struct generation_facts *facts, struct error *error)
+{
+    struct sequence *sequence = plan_whole(program, options, facts, error);
+    if (!sequence || !facts->depends_on_age || options->command_time == 0)
+        return sequence;
+    struct generation_options hopeful = with_command_time(
+        options, choose_command_time(program, options, count_changing_outputs(sequence)));
+    if (hopeful.command_time == options->command_time)
+        return sequence;
+    sequence_free(sequence);
+    generation_facts_clear(facts);
+    *facts = generation_facts_new();
+    g_ptr_array_add(
+        facts->warnings,
+        g_strdup_printf("the test holds only if its first step comes within %s of the PLC's "
+                        "restart, but reset.timeout lets the command take longer; lower that, or "
+                        "use a reset signal",
+                        duration_exact(hopeful.oldest).text));
+    return plan_whole(program, &hopeful, facts, error);
+}
+
+static bool check_result(const struct program *program, const struct sequence *sequence,
+                         const struct generation_options *options,
+                         const struct generation_facts *facts, struct error *error)
+{
+    if (count_changing_outputs(sequence) == 0)
+        return stillness_refuse(program, options, facts, error);
+    if (options->restarts != RESTARTS_FREE && options->max_segment > 0 &&
+        sequence->step_count > options->max_segment)
+        return error_set(error, ERROR_INPUT,
+                         "--max-segment %zu would cut the %zu steps into several segments, but the "
+                         "bench has no 'reset' to start them with; add one, or drop --max-segment",
+                         options->max_segment, sequence->step_count);
+    return timeline_check(sequence, &options->timing, error) ||
+           error_prefix(error, "internal error: ");
+}
+
+struct sequence *generate(const struct program *program, const struct generation_options *options,
+                          struct generation_facts *facts, struct error *error)
+{
+    struct generation_options playable = *options;
+    if (options->restarts != RESTARTS_FREE)
+        playable.max_segment = 0;
+    g_autoptr(Sequence) sequence = check_options(program, options, error)
+                                       ? plan_for_reset(program, &playable, facts, error)
+                                       : NULL;
+    if (!sequence || !check_result(program, sequence, options, facts, error))
+        return NULL;
+    if (options->restarts != RESTARTS_FREE && facts->covered < facts->couples)
+        g_ptr_array_insert(
+            facts->untested, 0,
+            g_strdup("whatever needs a second start, or a start with other inputs, since "
+                     "the bench has no reset"));
     return g_steal_pointer(&sequence);
 }

@@ -75,7 +75,8 @@ static bool states_differ(const struct hunt *hunt, const struct node *node)
     const struct model *ours = hunt->course->model;
     const struct model *theirs = hunt->suspect->model;
     return ours->lanes->key_bits == theirs->lanes->key_bits &&
-           memcmp(key_set_key(&ours->keys, node->situation.state),
+           memcmp(key_set_key(&ours->keys,
+                              beliefs_example(hunt->course->beliefs, node->situation.state)),
                   key_set_key(&theirs->keys, node->suspect_state.state),
                   ours->lanes->key_size) != 0;
 }
@@ -225,5 +226,6 @@ bool hunt_search(const struct hunt *hunt, GArray *actions)
     if (!hunt->from || !hunt->avoids_new_segments)
         return search_from(hunt, hunt->from != NULL, true, actions);
     return search_from(hunt, true, false, actions) ||
-           (hunt->suspect && search_from(hunt, false, true, actions));
+           (hunt->suspect && !hunt->forbids_new_segments &&
+            search_from(hunt, false, true, actions));
 }

@@ -10,6 +10,7 @@ struct hunt {
     const struct situation *from; /* NULL before the first segment */
     const GArray *starts;         /* uint32_t: the combinations that a new segment may begin with */
     bool avoids_new_segments;
+    bool forbids_new_segments; /* after the first; it must avoid them too */
 
     /* One of a suspect, a sweep and a destination. */
     const struct suspect *suspect;

@@ -66,10 +66,12 @@ bool itinerary_exposes(const struct itinerary *itinerary, const struct suspect *
 /* A row grows for as long as its inputs and expectations stay the same. */
 struct row_writer {
     struct sequence *sequence;
-    nanos untimed_length;
+    const struct course *course;
+    bool numbers_segments;
     struct step row;
     bool is_open;
     bool is_alone; /* no other row has these inputs */
+    bool is_first; /* of its segment */
     struct error *error;
 };
 
@@ -77,10 +79,38 @@ static bool end_row(struct row_writer *writer, bool inputs_change)
 {
     if (!writer->is_open)
         return true;
-    if (inputs_change && writer->is_alone && writer->row.hold == writer->untimed_length)
+    if (inputs_change && writer->is_alone && writer->row.hold == writer->course->step)
         writer->row.hold = 0;
     writer->is_open = false;
     return sequence_append(writer->sequence, &writer->row, writer->error);
+}
+
+/* No boundary follows a step with no hold. */
+static bool append_untimed(struct row_writer *writer)
+{
+    struct step untimed = {.inputs = writer->row.inputs, .expected = writer->row.expected};
+    return sequence_append(writer->sequence, &untimed, writer->error);
+}
+
+/*
+ * The next stretch has the same inputs, and expects something else. A period of the row goes to an
+ * untimed step: at its end where no boundary may follow, or else to begin a segment with.
+ */
+static bool end_row_in_time(struct row_writer *writer, const struct stretch *next)
+{
+    if (!next->is_unplaced && !writer->is_first)
+        return end_row(writer, false);
+    writer->row.hold -= writer->course->period;
+    return next->is_unplaced ? end_row(writer, false) && append_untimed(writer)
+                             : append_untimed(writer) && end_row(writer, false);
+}
+
+/* Neighbours with the same name would be read back as one segment, with no reset between. */
+static bool begin_segment(struct row_writer *writer)
+{
+    g_autofree char *numbered = g_strdup_printf("timed-%u", writer->sequence->segments->len + 1);
+    return sequence_begin_segment(writer->sequence, writer->numbers_segments ? numbered : "timed",
+                                  writer->error);
 }
 
 static bool write_action(struct row_writer *writer, const struct planned_action *planned,
@@ -88,11 +118,10 @@ static bool write_action(struct row_writer *writer, const struct planned_action 
 {
     for (size_t i = 0; i < planned->stretch_count; i++) {
         bool writes = i == 0 && planned->action.kind != COURSE_WAIT;
-        if ((writes || !expectation_equal(&stretches[i].expected, &writer->row.expected)) &&
-            !end_row(writer, writes))
-            return false;
-        if (writes && planned->action.kind == COURSE_START &&
-            !sequence_begin_segment(writer->sequence, "timed", writer->error))
+        bool starts = writes && planned->action.kind == COURSE_START;
+        bool changes = !writes && !expectation_equal(&stretches[i].expected, &writer->row.expected);
+        if ((writes && !end_row(writer, true)) || (starts && !begin_segment(writer)) ||
+            (changes && !end_row_in_time(writer, &stretches[i])))
             return false;
         if (!writer->is_open) {
             struct bits inputs =
@@ -100,6 +129,7 @@ static bool write_action(struct row_writer *writer, const struct planned_action 
             writer->row = (struct step){.inputs = inputs, .expected = stretches[i].expected};
             writer->is_open = true;
             writer->is_alone = writes;
+            writer->is_first = starts;
         }
         writer->row.hold += stretches[i].end - stretches[i].begin;
     }
@@ -109,9 +139,9 @@ static bool write_action(struct row_writer *writer, const struct planned_action 
 
 bool itinerary_write(struct itinerary *itinerary, struct sequence *sequence, struct error *error)
 {
-    struct row_writer writer = {
-        .sequence = sequence, .untimed_length = itinerary->course->step, .error = error};
     bool written = close_segment(itinerary, error);
+    struct row_writer writer = {sequence, itinerary->course, itinerary->closed_segments > 1,
+                                .error = error};
     for (size_t i = 0; written && i < itinerary->actions.count; i++)
         written = write_action(&writer, action_at(itinerary, i),
                                stretches_of(itinerary, action_at(itinerary, i)));

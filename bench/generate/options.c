@@ -13,12 +13,18 @@ struct generation_options generation_defaults(void)
         .timing = DEFAULT_TIMING, .oldest = BOOT_UNCERTAINTY, .scan = 5 * MILLISECOND};
 }
 
-nanos generation_oldest(const struct reset *reset)
+void generation_fit_reset(struct generation_options *options, const struct reset *reset)
 {
+    options->from_rest |= reset->kind == RESET_NONE || !reset->keeps_inputs;
+    options->restarts = reset->kind == RESET_NONE ? RESTARTS_NONE : RESTARTS_FREE;
+    /* The PLC may restart at any moment of the command, which may take until its time-out. */
+    options->command_time = reset->kind == RESET_COMMAND ? reset->timeout : 0;
+    nanos pulse = reset->kind == RESET_SIGNAL ? reset->pulse : 0;
+    options->oldest =
+        options->command_time + MAX(pulse + reset->boot + RESET_SLACK, BOOT_UNCERTAINTY);
     /* An operator may take any time between restarting the PLC and saying so. */
     if (reset->kind == RESET_NONE || reset->kind == RESET_MANUAL)
-        return UNKNOWN_AGE;
-    return MAX(reset->pulse + reset->boot + RESET_SLACK, BOOT_UNCERTAINTY);
+        options->oldest = UNKNOWN_AGE;
 }
 
 nanos generation_duration(const struct sequence *sequence, const struct generation_options *options)

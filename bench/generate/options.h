@@ -13,16 +13,24 @@ enum method {
 
 extern const char *const METHOD_NAMES[];
 
+enum restarts {
+    RESTARTS_FREE,
+    RESTARTS_NONE,       /* the bench has no reset, so there is one segment */
+    RESTARTS_NONE_EARLY, /* nor may this piece of it go where it cannot come back from */
+};
+
 struct generation_options {
     enum method method;
     bool from_rest;
     struct bits rest;   /* the inputs at rest */
     size_t max_segment; /* 0 for no limit */
+    enum restarts restarts;
     bool split;
     bool thorough; /* hunts single faults, as is always done where there are timers */
     struct timing timing;
-    nanos oldest; /* the longest that the PLC may have run before a segment's first step */
-    nanos scan;   /* the longest that the PLC is taken to have */
+    nanos oldest;       /* the longest that the PLC may have run before a segment's first step */
+    nanos command_time; /* how much of that is allowed for a reset command */
+    nanos scan;         /* the longest that the PLC is taken to have */
 };
 
 /* In place of `oldest`: longer than any delay. */
@@ -32,8 +40,8 @@ struct generation_options {
 
 /* A SIC sequence for the default timing. */
 struct generation_options generation_defaults(void);
-/* The `oldest` for a bench with this reset. */
-nanos generation_oldest(const struct reset *reset);
+/* Asks for no more than a bench with this reset can play and judge. */
+void generation_fit_reset(struct generation_options *options, const struct reset *reset);
 /* How long a sequence takes with that timing, on a bench with a reset signal. */
 nanos generation_duration(const struct sequence *sequence,
                           const struct generation_options *options);
@@ -48,6 +56,10 @@ struct generation_facts {
     bool is_shortest; /* proved so, of the last cover that was planned */
     bool is_timed;
     bool states_share_outputs;
+    bool outputs_can_change;  /* in the specification */
+    bool depends_on_age;      /* a timer runs from power-up */
+    nanos oldest;             /* as it was planned for */
+    const char *short_timer;  /* one that is too short to be tested, or NULL; the program's */
     GPtrArray *tested_timers; /* strings, each a name and how it is tested */
     GPtrArray *untested;      /* strings, each the name of a timer or memory, and why not */
     GPtrArray *warnings;

@@ -39,11 +39,11 @@ void sweep_clear(struct sweep *sweep)
     key_set_clear(&sweep->changes);
 }
 
-/* A model numbers its states otherwise than a machine. False if a timer is running. */
+/* A model numbers its states otherwise than a machine. False if a timer may be running. */
 static bool find_couple(const struct sweep *sweep, const struct situation *situation,
                         uint32_t *couple)
 {
-    if (situation->running_count > 0)
+    if (situation->running_count > 0 || is_belief(situation->state))
         return false;
     uint32_t state = key_set_find(&sweep->machine->states,
                                   key_set_key(&sweep->course->model->keys, situation->state));

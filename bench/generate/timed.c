@@ -78,11 +78,14 @@ static void warn_of_power_up(struct planner *planner)
     if (!planner->has_warned)
         g_ptr_array_add(
             planner->facts->warnings,
-            g_strdup_printf("a timer of %s runs from power-up, so its first expiry is %s",
-                            names_at(planner->machine->program->signals.outputs, 0),
-                            planner->options->oldest == UNKNOWN_AGE ? "not checked on this bench"
-                                                                    : "checked only loosely"));
-    planner->has_warned = true;
+            g_strdup_printf(
+                "a timer of %s runs from power-up, so its first expiry is %s",
+                names_at(planner->machine->program->signals.outputs, 0),
+                planner->options->oldest == UNKNOWN_AGE ? "not checked on this bench"
+                : planner->options->command_time > 0
+                    ? "checked loosely or not at all; a lower reset.timeout tightens that"
+                    : "checked only loosely"));
+    planner->has_warned = planner->facts->depends_on_age = true;
 }
 
 /* A segment starts with a timer running only for a fault that nothing else shows. */
@@ -92,9 +95,10 @@ static bool search(struct planner *planner, struct hunt hunt, GArray *actions)
     hunt.from = is_under_way(planner) ? &planner->itinerary.situation : NULL;
     hunt.starts = planner->starts->len > 0 ? planner->starts : planner->running_starts;
     hunt.avoids_new_segments = planner->options->from_rest;
+    hunt.forbids_new_segments = planner->options->restarts != RESTARTS_FREE;
     if (hunt_search(&hunt, actions))
         return true;
-    if (!hunt.suspect || hunt.starts == planner->running_starts)
+    if (!hunt.suspect || hunt.forbids_new_segments || hunt.starts == planner->running_starts)
         return false;
     hunt.from = NULL;
     hunt.starts = planner->running_starts;
@@ -176,6 +180,9 @@ static void cover_without_waiting(struct planner *planner, uint32_t start)
 {
     struct generation_options options = *planner->options;
     options.method = METHOD_SIC;
+    /* What cannot be undone is left until the timers have been tested. */
+    if (options.restarts == RESTARTS_NONE && planner->machine->program->timers->len > 0)
+        options.restarts = RESTARTS_NONE_EARLY;
     struct machine quiet;
     g_autoptr(Sequence) steps = sequence_new_for(&planner->machine->program->signals);
     planner->has_failed =
@@ -248,6 +255,7 @@ static void test_timer(struct planner *planner, size_t site)
     const struct timer *timer = program_timer(program, instruction->b);
     nanos resolution = course_resolution(&planner->course);
     if (timer->delay < 2 * resolution) {
+        planner->facts->short_timer = timer->name;
         g_ptr_array_add(
             planner->facts->untested,
             g_strdup_printf("%s: too short for the period and the tolerance", timer->name));
@@ -309,12 +317,13 @@ bool timed_generate(const struct machine *machine, const struct generation_optio
                     struct generation_facts *facts, struct error *error)
 {
     g_autoptr(Model) model = model_new(machine->program);
+    g_autoptr(Beliefs) beliefs = beliefs_new(model);
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autoptr(GArray) running_starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autoptr(GStringChunk) purposes = g_string_chunk_new(256);
     struct planner planner = {machine,
                               options,
-                              course_new(model, options),
+                              course_new(model, beliefs, options),
                               .starts = starts,
                               .running_starts = running_starts,
                               .purposes = purposes,

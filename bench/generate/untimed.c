@@ -1,7 +1,7 @@
 #include "generate/untimed.h"
 
 #include "base/memory.h"
-#include "generate/step_graphs.h"
+#include "generate/one_walk.h"
 #include "route/cover.h"
 
 struct writer {
@@ -74,7 +74,12 @@ static bool append_method(struct writer *writer, enum method method, uint32_t st
     size_t most = writer->options->max_segment;
     g_autoptr(Graph) graph = BUILDERS[method](writer->machine, start, writer->error);
     g_auto(Cover) cover = {0};
-    if (!graph || !cover_plan(graph, &cover, writer->error) ||
+    enum restarts restarts = writer->options->restarts;
+    if (!graph ||
+        (restarts != RESTARTS_FREE &&
+         !one_walk_require(graph, writer->machine, restarts == RESTARTS_NONE_EARLY,
+                           writer->error)) ||
+        !cover_plan(graph, &cover, writer->error) ||
         (most > 0 && !cover_cut(graph, &cover, most, writer->error)))
         return false;
     writer->facts->is_shortest = cover.is_cheapest && !is_remainder;
@@ -97,7 +102,8 @@ bool untimed_generate(const struct machine *machine, const struct generation_opt
             sequence_intern(sequence, g_ptr_array_index(names, state), &labels[state], error);
 
     struct writer writer = {machine, options, sequence, facts, labels, NOT_ALLOWED, .error = error};
-    if (options->method == METHOD_FULL)
+    /* The remainder's graph has the single changes too, so one walk through it can do for both. */
+    if (options->method == METHOD_FULL && options->restarts == RESTARTS_FREE)
         return labelled && append_method(&writer, METHOD_SIC, start) &&
                append_method(&writer, METHOD_FULL, start);
     return labelled && append_method(&writer, options->method, start);

@@ -174,6 +174,16 @@ void lanes_settle(struct lanes *lanes, const uint8_t *key, uint32_t block, uint6
     lanes->passes = count;
 }
 
+void lanes_pass_once(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring)
+{
+    uint64_t away = 0;
+    load(lanes, key, block, expiring);
+    pass(lanes, &away);
+    lanes->oscillating = 0;
+    lanes->settled = allowed_lanes(lanes);
+    lanes->passes = 1;
+}
+
 void lanes_trace_cycle(struct lanes *lanes)
 {
     uint64_t on_their_way = lanes->oscillating;

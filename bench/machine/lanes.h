@@ -51,6 +51,8 @@ uint64_t lanes_of_input(size_t input, uint32_t block);
  * From a state, or from power-up if `key` is NULL, and with the timers in `expiring` just expired.
  */
 void lanes_settle(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring);
+/* Likewise, but for one pass only. Every lane that is allowed then counts as settled. */
+void lanes_pass_once(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring);
 /* Goes on for the lanes that oscillate, so that `moved` shows only what moves on their cycle. */
 void lanes_trace_cycle(struct lanes *lanes);
 

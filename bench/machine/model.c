@@ -4,6 +4,7 @@ struct question {
     uint32_t from;
     uint32_t block;
     uint64_t expiring;
+    uint64_t is_one_pass; /* as wide as the rest, since a key may have no padding */
 };
 
 struct model *model_new(const struct program *program)
@@ -38,9 +39,9 @@ void model_free(struct model *model)
 
 static void settle(struct model *model, struct question question)
 {
-    lanes_settle(model->lanes,
-                 question.from == POWER_UP ? NULL : key_set_key(&model->keys, question.from),
-                 question.block, question.expiring);
+    (question.is_one_pass ? lanes_pass_once : lanes_settle)(
+        model->lanes, question.from == POWER_UP ? NULL : key_set_key(&model->keys, question.from),
+        question.block, question.expiring);
 }
 
 static bool find_state(struct model *model, uint32_t *state)
@@ -98,11 +99,9 @@ static bool answer(struct model *model, struct question question)
     return table_append(&model->answers, effects, &model->exhaustion);
 }
 
-const struct effect *model_block(struct model *model, uint32_t from, uint32_t block,
-                                 uint64_t expiring)
+static const struct effect *ask(struct model *model, struct question question)
 {
     static struct effect refusals[LANES];
-    struct question question = {from, block, expiring};
     uint32_t number = 0;
     model->is_exhausted = model->is_exhausted ||
                           !key_set_add(&model->questions, &question, &number, &model->exhaustion) ||
@@ -112,6 +111,20 @@ const struct effect *model_block(struct model *model, uint32_t from, uint32_t bl
     for (size_t lane = 0; lane < LANES; lane++)
         refusals[lane].next = NOT_ALLOWED;
     return refusals;
+}
+
+const struct effect *model_block(struct model *model, uint32_t from, uint32_t block,
+                                 uint64_t expiring)
+{
+    return ask(model, (struct question){from, block, expiring, false});
+}
+
+struct effect model_scan(struct model *model, uint32_t from, uint32_t combination,
+                         uint64_t expiring)
+{
+    struct question question = {from, combination / LANES, expiring,
+                                !model->program->repeats_until_stable};
+    return ask(model, question)[combination % LANES];
 }
 
 struct effect model_effect(struct model *model, uint32_t from, uint32_t combination,
@@ -124,7 +137,7 @@ struct bits model_glitches(struct model *model, uint32_t from, uint32_t combinat
                            uint64_t expiring)
 {
     struct bits outputs = {0};
-    settle(model, (struct question){from, combination / LANES, expiring});
+    settle(model, (struct question){from, combination / LANES, expiring, false});
     for (size_t i = 0; i < program_output_count(model->program); i++)
         bits_set(&outputs, i, (model->lanes->moved_twice[i] >> (combination % LANES)) & 1);
     return outputs;

@@ -42,6 +42,9 @@ const struct effect *model_block(struct model *model, uint32_t from, uint32_t bl
                                  uint64_t expiring);
 struct effect model_effect(struct model *model, uint32_t from, uint32_t combination,
                            uint64_t expiring);
+/* The effect of one scan, whose `next` may be a state that has not settled. */
+struct effect model_scan(struct model *model, uint32_t from, uint32_t combination,
+                         uint64_t expiring);
 /* The outputs that make an effect glitch. */
 struct bits model_glitches(struct model *model, uint32_t from, uint32_t combination,
                            uint64_t expiring);

@@ -1,6 +1,7 @@
 """A naive reading of the method that shares nothing with the product, and random specifications."""
 import csv
 import itertools
+import json
 import re
 
 
@@ -206,3 +207,31 @@ def random_spec(chance, most_inputs=4):
     if chance.random() < 0.25:
         spec["assume"] = [f"NOT ({' AND '.join(chance.sample(inputs, 2))})"]
     return spec
+
+
+def random_diagram(chance):
+    inputs = list("abcd")
+    wires, equations = list(inputs), {}
+    for i in range(chance.randint(2, 5)):
+        first, second = (random_condition(chance, wires + wires[-2:], 1) for _ in range(2))
+        delay = chance.choice([40, 400, 1000, 1000, 2500]) + chance.choice([0, 0, i])
+        equations[f"w{i}"] = chance.choice(
+            [f"{kind}({first}, {delay}ms)" for kind in ("TON", "TON", "TOF", "TP")]
+            + [f"SR({first}, {second})", f"RS({first}, {second})"]
+            + [f"TON({first} AND NOT w{i}, {delay}ms)"] * (i == 1))
+        wires.append(f"w{i}")
+    # Written against the flow, a signal needs a scan for each block that it passes.
+    order = chance.sample(list(equations), len(equations))
+    return {"inputs": inputs, "outputs": chance.sample(order, 2),
+            "logic": {name: equations[name] for name in order}}
+
+
+def side_by_side(*specs):
+    """One specification whose independent parts are these, which are all of logic."""
+    whole = {}
+    for number, spec in enumerate(specs):
+        renamed = json.loads(re.sub(r"\b([a-d]|[iqw]\d)\b", rf"\1_{number}", json.dumps(spec)))
+        for key, value in renamed.items():
+            is_list = isinstance(value, list)
+            whole[key] = whole.get(key, []) + value if is_list else {**whole.get(key, {}), **value}
+    return whole

@@ -12,6 +12,15 @@ def generate(cli, *options):
     return summary, oracle.read_segments(cli.folder / "s.csv")
 
 
+def can_change(model, couples):
+    """Whether a test of these couples would see an output change."""
+    return len({model.next[couple] & set(model.spec["outputs"]) for couple in couples}) > 1
+
+
+def check_refused(cli, *options):
+    assert "no output can change" in cli("gen", "spec.yaml", *options).expect(USAGE).err
+
+
 def check_sequences(cli, model, chance):
     everything = set(model.next)
     by_single_changes = model.testable(model.combinations, True)
@@ -20,16 +29,23 @@ def check_sequences(cli, model, chance):
         len(model.states), len(everything), len(by_single_changes))
 
     for method, wanted in [("sic", by_single_changes), ("tour", everything), ("full", everything)]:
+        if not can_change(model, wanted):
+            check_refused(cli, "--method", method)
+            continue
         summary, segments = generate(cli, "--method", method)
         assert model.replay(segments) == wanted and summary["covered"] == len(wanted)
         assert summary["steps"] == sum(map(len, segments)) >= summary["lower_bound"]
         assert method != "sic" or oracle.changes_one_input_at_a_time(segments)
-    cli.simulate("s.csv", "spec.yaml").expect(PASS)
+    if can_change(model, everything):
+        cli.simulate("s.csv", "spec.yaml").expect(PASS)
 
     rest = (0,) * len(model.inputs)
     method = chance.choice(["sic", "tour", "full"])
+    wanted = model.testable([rest], method == "sic")
+    if not can_change(model, wanted):
+        return check_refused(cli, "--method", method, "--from-rest")
     _, segments = generate(cli, "--method", method, "--from-rest", "--max-segment", 25)
-    assert model.replay(segments) == model.testable([rest], method == "sic")
+    assert model.replay(segments) == wanted
     assert all(steps[0][0] == rest and len(steps) <= 25 for steps in segments)
 
 
@@ -60,7 +76,8 @@ def test_tiny_machines_against_exhaustive_search(cli):
             model = oracle.Model(spec)
         except oracle.Oscillation:
             continue
-        if len(model.next) > 12:
+        by_single_changes = model.testable(model.combinations, True)
+        if len(model.next) > 12 or not can_change(model, by_single_changes):
             continue
         print("seed", seed)
         cli.write("spec.yaml", spec)

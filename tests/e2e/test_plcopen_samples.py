@@ -13,13 +13,20 @@ def sample(name):
 @pytest.mark.parametrize("name, flags", [
     ("beremiz_traffic_light", []), ("plcrex_air_condition_control", []),
     ("plcrex_bending_machine_control", []), ("plcrex_cylinder_control_system", []),
-    ("desai_xor_xnor", []), ("codesys_fms_sfc", []), ("twincat_ld_evolution4", []),
+    ("desai_xor_xnor", []), ("codesys_fms_sfc", []),
+    ("twincat_ld_evolution4", ["--inputs", "A,B,C"]),
     ("codesys_ppu_scenario0", ["--pou", "Magazin"]), ("matiec_sfc_test", []),
-    ("twincat_sfc_evolution6", []), ("uiuc_ft_con02", [])])
+    ("uiuc_ft_con02", [])])
 def test_each_export_gives_a_sequence_that_passes_and_can_fail(cli, name, flags):
     cli("gen", sample(name), *flags, "-o", "s.csv").expect(PASS)
     output = cli.simulate("s.csv", sample(name), *flags).expect(PASS).json["outputs"][0]
     cli.simulate("s.csv", sample(name), *flags, "--fault", f"{output}=inverted").expect(FAIL)
+
+
+@pytest.mark.parametrize("name", ["twincat_ld_evolution4", "twincat_sfc_evolution6"])
+def test_an_export_whose_inferred_outputs_never_change_is_refused(cli, name):
+    message = cli("gen", sample(name)).expect(USAGE).err
+    assert "no output can change" in message and "--inputs and --outputs" in message
 
 
 def test_counting_in_integers_is_refused_with_the_reason(cli):

@@ -1,4 +1,5 @@
 """Timed sequences, independent parts, and fault scores."""
+import copy
 import random
 import re
 import time
@@ -72,6 +73,12 @@ LATE_RUNNER = {"inputs": ["a"], "outputs": ["p", "q"], "grafcet": {
 
 @pytest.mark.parametrize("spec", [THREE_RACERS, LATE_RUNNER])
 def test_a_race_whose_order_matters_is_not_waited_for(cli, spec):
+    assert "race" in cli("gen", cli.write("s.yaml", spec)).expect(USAGE).err
+    spec = copy.deepcopy({**spec, "inputs": ["a", "b"], "outputs": [*spec["outputs"], "r"]})
+    if "logic" in spec:
+        spec["logic"]["r"] = "b"
+    else:
+        spec["grafcet"]["actions"].append({"step": "A", "output": "r", "when": "b"})
     assert generate(cli, cli.write("s.yaml", spec))["tested_timers"] == []
     cli.simulate("s.csv", "s.yaml").expect(PASS)
 
@@ -198,23 +205,6 @@ def test_a_timed_specification_refuses_what_would_break_its_timing(cli):
     assert "timers" in cli("gen", PROTECTION, "--method", "tour").expect(USAGE).err
 
 
-def random_diagram(chance):
-    inputs = list("abcd")
-    wires, equations = list(inputs), {}
-    for i in range(chance.randint(2, 5)):
-        first, second = (oracle.random_condition(chance, wires + wires[-2:], 1) for _ in range(2))
-        delay = chance.choice([40, 400, 1000, 1000, 2500]) + chance.choice([0, 0, i])
-        equations[f"w{i}"] = chance.choice(
-            [f"{kind}({first}, {delay}ms)" for kind in ("TON", "TON", "TOF", "TP")]
-            + [f"SR({first}, {second})", f"RS({first}, {second})"]
-            + [f"TON({first} AND NOT w{i}, {delay}ms)"] * (i == 1))
-        wires.append(f"w{i}")
-    # Written against the flow, a signal needs a scan for each block that it passes.
-    order = chance.sample(list(equations), len(equations))
-    return {"inputs": inputs, "outputs": chance.sample(order, 2),
-            "logic": {name: equations[name] for name in order}}
-
-
 def with_delay_changed(spec, name, change):
     equation = re.sub(r"(\d+)ms", lambda old: f"{int(old[1]) + change}ms", spec["logic"][name])
     return {**spec, "logic": {**spec["logic"], name: equation}}
@@ -225,12 +215,12 @@ def test_random_diagrams_pass_at_any_scan_time_and_fail_with_a_wrong_delay(cli, 
     timers = 0
     for seed in range(batch * 25, batch * 25 + 25):
         print("seed", seed)
-        spec = random_diagram(random.Random(seed))
+        spec = oracle.random_diagram(random.Random(seed))
         depth = cli("analyze", cli.write("s.yaml", spec), "--json").json["settle_scans"]
         timing = ["--timing", f"settle={5 * (depth + 1)}ms", "--timing",
                   f"period={5 * (depth + 2)}ms"]
         finished = cli("gen", "s.yaml", "-o", "s.csv", "--json", *timing)
-        if "change too fast" in finished.err:
+        if "no output can change" in finished.err:
             continue
         summary = finished.expect(PASS).json
         assert oracle.changes_one_input_at_a_time(oracle.read_segments(cli.folder / "s.csv"))
