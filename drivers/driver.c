@@ -5,6 +5,7 @@ struct driver *driver_new(const struct driver_request *request)
     switch (request->device->driver) {
     case DRIVER_MODBUS_TCP:
     case DRIVER_MODBUS_RTU:
+    case DRIVER_MODBUS_RTU_TCP:
         return modbus_driver_new(request);
     case DRIVER_GPIO:
         return gpio_driver_new(request);

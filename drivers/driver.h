@@ -2,7 +2,8 @@
  * The one interface to a device. A driver moves bits; it knows nothing of steps or verdicts.
  *
  * Making a driver touches no device. The first operation connects, and so does the first one
- * after a failure. Every operation is bounded in time, and none allocates once connected.
+ * after a failure. Every operation is bounded in time, and none allocates once connected. One that
+ * meets a passing fault may try again, but gives only what the device said after the call began.
  */
 #ifndef PLCBENCH_DRIVERS_DRIVER_H
 #define PLCBENCH_DRIVERS_DRIVER_H
@@ -27,11 +28,20 @@ struct driver_operations {
     void (*destroy)(struct driver *driver);
 };
 
+/* What a driver has got over by itself, since it was made. */
+struct link_trouble {
+    unsigned retries;        /* requests that were sent again */
+    unsigned silences;       /* requests that had no reply in time */
+    unsigned drops;          /* connections that ended, perhaps with the device's program */
+    unsigned repeated_drops; /* those that ended again at the same request */
+};
+
 /* The first member of each back end's own structure. */
 struct driver {
     const struct driver_operations *operations;
     /* One `struct levels` for each write operation, marking what that operation carries. */
     GArray *writes;
+    struct link_trouble trouble;
 };
 
 struct driver_request {

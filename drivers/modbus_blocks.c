@@ -33,15 +33,15 @@ static unsigned longest_block(enum area area, enum block_rule rule)
 }
 
 static bool can_join(const struct modbus_block *block, const struct point *point,
-                     enum block_rule rule)
+                     enum block_rule rule, unsigned longest)
 {
     return block->area == point->area &&
-           point->address - block->address < longest_block(point->area, rule) &&
+           point->address - block->address < MIN(longest, longest_block(point->area, rule)) &&
            (rule == BLOCKS_SPANNING || point->address <= block->address + block->count);
 }
 
 void modbus_blocks_add(GArray *blocks, const GPtrArray *points, enum point_role role,
-                       enum block_rule rule)
+                       enum block_rule rule, unsigned longest)
 {
     g_autoptr(GPtrArray) sorted = g_ptr_array_new();
     g_ptr_array_extend(sorted, (GPtrArray *)points, NULL, NULL);
@@ -52,7 +52,7 @@ void modbus_blocks_add(GArray *blocks, const GPtrArray *points, enum point_role 
         struct point *point = g_ptr_array_index(sorted, i);
         if (point->role != role)
             continue;
-        if (!block || !can_join(block, point, rule)) {
+        if (!block || !can_join(block, point, rule, longest)) {
             g_array_set_size(blocks, blocks->len + 1);
             block = &g_array_index(blocks, struct modbus_block, blocks->len - 1);
             *block = (struct modbus_block){point->area, point->address, 0, g_ptr_array_new()};

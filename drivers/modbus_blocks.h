@@ -19,7 +19,7 @@ enum block_rule {
 
 /* Appends blocks for the points that have this role, in the order of their addresses. */
 void modbus_blocks_add(GArray *blocks, const GPtrArray *points, enum point_role role,
-                       enum block_rule rule);
+                       enum block_rule rule, unsigned longest);
 /* An empty array of `struct modbus_block`. */
 GArray *modbus_blocks_new(void);
 

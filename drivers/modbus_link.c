@@ -1,21 +1,27 @@
 #include "drivers/modbus_link.h"
 
+#include "drivers/modbus_advice.h"
+
 #include <errno.h>
 #include <netdb.h>
 #include <poll.h>
-#include <stdio.h>
-#include <string.h>
 
 /* OpenPLC, for one, is slow to answer a new connection. */
 #define FIRST_REPLY_TIMEOUT SECOND
-#define LATE_REPLY_WAIT (500 * MILLISECOND)
+#define FIRST_RETRY_PAUSE (20 * MILLISECOND)
+#define LONGEST_RETRY_PAUSE (500 * MILLISECOND)
+
+enum {
+    CONNECTIONS_THAT_SHOW_A_HABIT = 2,
+    CHECKSUMS_SIZE = 4,
+};
 
 struct modbus_link *modbus_link_new(const struct device *device)
 {
     struct modbus_link *link = g_rc_box_new0(struct modbus_link);
     link->device = device;
-    link->transport =
-        device->driver == DRIVER_MODBUS_RTU ? &MODBUS_RTU_TRANSPORT : &MODBUS_TCP_TRANSPORT;
+    link->medium = device->driver == DRIVER_MODBUS_RTU ? &MODBUS_SERIAL_PORT : &MODBUS_SOCKET;
+    link->framing = device->driver == DRIVER_MODBUS_TCP ? &MODBUS_TCP_FRAMING : &MODBUS_RTU_FRAMING;
     return link;
 }
 
@@ -24,18 +30,11 @@ struct modbus_link *modbus_link_share(struct modbus_link *link)
     return g_rc_box_acquire(link);
 }
 
-static void disconnect(struct modbus_link *link)
-{
-    modbus_close(link->context);
-    link->connected = false;
-    link->late_reply_until = 0;
-}
-
 static void clear_link(void *data)
 {
     struct modbus_link *link = data;
     if (link->context) {
-        disconnect(link);
+        modbus_close(link->context);
         modbus_free(link->context);
     }
     if (link->addresses)
@@ -51,8 +50,9 @@ bool modbus_link_claim(struct modbus_link *link, struct locks *locks, struct err
 {
     if (link->context)
         return true;
-    if (!link->transport->claim(link, locks, error))
+    if (!link->medium->claim(link, locks, error))
         return false;
+    link->context = link->framing->new_context(link->device);
     /* Without a byte time-out, the response time-out bounds the whole reply. */
     if (!link->context || modbus_set_byte_timeout(link->context, 0, 0) != 0)
         return error_system(error, ERROR_BENCH, "cannot set up libmodbus");
@@ -62,6 +62,11 @@ bool modbus_link_claim(struct modbus_link *link, struct locks *locks, struct err
 nanos modbus_link_patience(const struct device *device)
 {
     return MAX(device->timeout, FIRST_REPLY_TIMEOUT);
+}
+
+nanos modbus_link_wire_time(const struct modbus_link *link, const struct modbus_request *request)
+{
+    return link->character_time * (nanos)(modbus_request_traffic(request) + CHECKSUMS_SIZE);
 }
 
 bool modbus_link_wait(int fd, short events, nanos deadline)
@@ -77,33 +82,6 @@ bool modbus_link_wait(int fd, short events, nanos deadline)
     return ready > 0;
 }
 
-/*
- * A request that timed out may still be carried out. Its reply is awaited before starting afresh,
- * so that it can neither undo the next write nor pass for the next answer.
- */
-static void abandon_failed_connection(struct modbus_link *link)
-{
-    if (link->late_reply_until == 0)
-        return;
-    int fd = modbus_get_socket(link->context);
-    (void)modbus_link_wait(fd, POLLIN, link->late_reply_until);
-    /*
-     * An orderly close would go on resending the request. A serial port refuses this, harmlessly.
-     */
-    const struct linger abortive = {.l_onoff = 1, .l_linger = 0};
-    (void)setsockopt(fd, SOL_SOCKET, SO_LINGER, &abortive, sizeof abortive);
-    disconnect(link);
-}
-
-static bool connect_link(struct modbus_link *link, const struct modbus_request *first,
-                         struct error *error)
-{
-    link->connected = link->transport->connect(link, first, error);
-    if (!link->connected)
-        disconnect(link);
-    return link->connected;
-}
-
 static struct modbus_fault fault_from_errno(void)
 {
     if (errno == ETIMEDOUT)
@@ -113,110 +91,178 @@ static struct modbus_fault fault_from_errno(void)
     return (struct modbus_fault){MODBUS_LINK_LOST, (unsigned)errno};
 }
 
-static struct modbus_fault receive(struct modbus_link *link, const struct modbus_request *request,
-                                   const struct modbus_message *sent, struct modbus_data *data)
+struct modbus_fault modbus_link_read_frame(struct modbus_link *link, uint8_t *frame, size_t *size)
 {
-    uint8_t reply[MODBUS_MAX_ADU_LENGTH];
-    int size = modbus_receive_confirmation(link->context, reply);
-    if (size < 0)
-        return fault_from_errno();
-    struct modbus_fault fault = link->transport->check_header(link, reply, request->device->unit);
-    size_t header = (size_t)modbus_get_header_length(link->context);
-    size_t framing = header + link->transport->checksum_size;
-    if (fault.kind != MODBUS_NO_FAULT)
-        return fault;
-    return modbus_request_decode(request, sent, reply + header,
-                                 MAX((size_t)size, framing) - framing, data);
+    int received = modbus_receive_confirmation(link->context, frame);
+    *size = (size_t)MAX(received, 0);
+    return received < 0 ? fault_from_errno() : (struct modbus_fault){0};
+}
+
+/*
+ * A write that timed out may still be carried out. Its reply is awaited before starting afresh, so
+ * that it cannot undo a later write.
+ */
+static void close_link(struct modbus_link *link)
+{
+    int fd = modbus_get_socket(link->context);
+    (void)modbus_link_wait(fd, POLLIN, link->write_pending_until);
+    /* An orderly close would go on resending a request. A serial port refuses this, harmlessly. */
+    const struct linger abortive = {.l_onoff = 1, .l_linger = 0};
+    (void)setsockopt(fd, SOL_SOCKET, SO_LINGER, &abortive, sizeof abortive);
+    modbus_close(link->context);
+    link->is_open = false;
+    link->write_pending_until = 0;
+}
+
+static bool closes_after_each_reply(const struct modbus_link *link)
+{
+    return link->one_reply_connections >= CONNECTIONS_THAT_SHOW_A_HABIT;
+}
+
+static void note_drop(struct modbus_link *link, struct link_trouble *trouble)
+{
+    link->one_reply_connections = link->replies == 1 ? link->one_reply_connections + 1 : 0;
+    trouble->drops++;
+    close_link(link);
+}
+
+/* Closes a link that is of no more use, and opens it again. */
+static bool make_ready(struct modbus_link *link, const struct modbus_exchange *exchange,
+                       struct error *error)
+{
+    if (link->is_open && link->replies > 0 && closes_after_each_reply(link)) {
+        close_link(link);
+    } else if (link->is_open && link->medium->has_closed(link)) {
+        note_drop(link, exchange->trouble);
+    } else if (link->is_open && link->unanswered > 0 && link->framing->needs_reopening(link)) {
+        exchange->trouble->drops += link->write_pending_until > 0;
+        close_link(link);
+    }
+    if (!link->is_open) {
+        link->replies = 0;
+        link->is_open = link->medium->open(link, exchange->request.device, error);
+    }
+    if (link->is_open && link->framing->prepare(link, exchange->probe, error))
+        return true;
+    modbus_close(link->context);
+    link->is_open = false;
+    return false;
 }
 
 static struct modbus_fault transact(struct modbus_link *link, const struct modbus_request *request,
                                     nanos timeout, struct modbus_data *data)
 {
+    const struct device *device = request->device;
     struct modbus_message message;
+    struct modbus_message reply;
+    nanos allowed = timeout + modbus_link_wire_time(link, request);
+    nanos gap = MAX(link->gap, device->gap);
     modbus_request_encode(request, data, &message);
-    if (modbus_set_slave(link->context, (int)request->device->unit) != 0 ||
-        modbus_set_response_timeout(link->context, (uint32_t)(timeout / SECOND),
-                                    (uint32_t)(timeout % SECOND / MICROSECOND)) != 0)
+    if (modbus_set_slave(link->context, (int)device->unit) != 0 ||
+        modbus_set_response_timeout(link->context, (uint32_t)(allowed / SECOND),
+                                    (uint32_t)(allowed % SECOND / MICROSECOND)) != 0)
         return fault_from_errno();
-    struct modbus_fault fault = link->transport->send(link, &message);
+    if (gap > 0)
+        clock_sleep_until(clock_system(), link->quiet_since + gap);
+    struct modbus_fault fault = link->framing->send(link, &message);
     if (fault.kind == MODBUS_NO_FAULT)
-        fault = receive(link, request, &message, data);
-    link->last_activity = clock_system_now();
-    return fault;
+        fault = link->framing->receive(link, device->unit, &reply);
+    link->quiet_since = clock_system_now();
+    link->gap = device->gap;
+    return fault.kind == MODBUS_NO_FAULT
+               ? modbus_request_decode(request, &message, reply.bytes, reply.size, data)
+               : fault;
 }
 
-static const char *advice_for(unsigned exception, const struct modbus_request *request)
+static void note_outcome(struct modbus_link *link, const struct modbus_exchange *exchange)
 {
-    if (exception == MODBUS_EXCEPTION_ILLEGAL_DATA_ADDRESS)
-        return "; addresses in the bench file count from 0, as on the wire";
-    if (exception == MODBUS_EXCEPTION_ILLEGAL_FUNCTION && request->action == ACTION_WRITE)
-        return request->device->write_single ? "; try 'write: multiple'" : "; try 'write: single'";
-    return "";
-}
-
-static bool explain_fault(const struct modbus_link *link, const struct modbus_request *request,
-                          nanos timeout, struct error *error)
-{
-    struct modbus_fault fault = link->last_fault;
-    unsigned unit = request->device->unit;
-    switch (fault.kind) {
-    case MODBUS_NO_REPLY:
-        return error_set(error, ERROR_LINK,
-                         "no reply from unit %u within %s; check the cable, the unit and 'timeout'",
-                         unit, duration_exact(timeout).text);
-    case MODBUS_EXCEPTION:
-        return error_set(
-            error, fault.number <= MODBUS_EXCEPTION_ILLEGAL_DATA_VALUE ? ERROR_BENCH : ERROR_LINK,
-            "exception reply %u (%s)%s", fault.number,
-            modbus_strerror(MODBUS_ENOBASE + (int)fault.number), advice_for(fault.number, request));
-    case MODBUS_OTHER_UNIT:
-        return error_set(error, ERROR_LINK,
-                         "the reply came from unit %u, not from unit %u; check 'unit', and that no "
-                         "other master shares the gateway or the line",
-                         fault.number, unit);
-    case MODBUS_OTHER_TRANSACTION:
-        return error_set(error, ERROR_LINK,
-                         "the reply has transaction number %u, not %u, so it may answer another "
-                         "request; the device must send the number back unchanged",
-                         fault.number, link->transaction);
-    case MODBUS_LINK_LOST:
-        return error_set(error, ERROR_LINK, "link lost (%s)", strerror((int)fault.number));
-    case MODBUS_DAMAGED:
-    case MODBUS_NO_FAULT:
-        break;
+    enum modbus_fault_kind kind = link->last_fault.kind;
+    if (kind == MODBUS_NO_FAULT || kind == MODBUS_EXCEPTION) {
+        link->replies++;
+        link->has_ever_replied = true;
+        link->unanswered = 0;
+        link->write_pending_until = 0;
+        return;
     }
-    return error_set(error, ERROR_LINK,
-                     "the reply was damaged; check the cable and its termination");
+    link->unanswered++;
+    exchange->trouble->silences += kind == MODBUS_NO_REPLY;
+    if (kind == MODBUS_NO_REPLY && exchange->request.action == ACTION_WRITE)
+        link->write_pending_until = link->quiet_since + LATE_REPLY_WAIT;
+    if (kind == MODBUS_LINK_LOST)
+        note_drop(link, exchange->trouble);
 }
 
-static bool explain(const struct modbus_link *link, const struct modbus_request *request,
-                    nanos timeout, struct error *error)
+static bool try_once(struct modbus_link *link, const struct modbus_exchange *exchange,
+                     struct error *error)
 {
-    char last[16] = "";
-    if (request->count > 1)
-        snprintf(last, sizeof last, " to %u", request->address + request->count - 1);
-    explain_fault(link, request, timeout, error);
-    return error_prefix(error,
-                        "%s %s %u%s: ", request->action == ACTION_READ ? "reading" : "writing",
-                        area_name(request->area), request->address, last);
-}
-
-bool modbus_link_exchange(struct modbus_link *link, const struct modbus_request *request,
-                          struct modbus_data *data, struct error *error)
-{
-    nanos timeout = request->device->timeout;
-    link->last_fault = (struct modbus_fault){0};
-    abandon_failed_connection(link);
-    if (!link->connected) {
-        if (!connect_link(link, request, error))
-            return false;
-        timeout = modbus_link_patience(request->device);
+    const struct modbus_request *request = &exchange->request;
+    if (!make_ready(link, exchange, error)) {
+        link->last_fault = (struct modbus_fault){.kind = MODBUS_NOT_CONNECTED};
+        return false;
     }
-    link->last_fault = transact(link, request, timeout, data);
-    if (link->last_fault.kind == MODBUS_NO_FAULT)
-        return true;
-    if (link->last_fault.kind != MODBUS_EXCEPTION)
-        link->late_reply_until =
-            clock_system_now() + (link->last_fault.kind == MODBUS_NO_REPLY ? LATE_REPLY_WAIT : 0);
-    return explain(link, request, timeout, error);
+    nanos timeout =
+        link->replies == 0 ? modbus_link_patience(request->device) : request->device->timeout;
+    link->last_fault = transact(link, request, timeout, exchange->data);
+    note_outcome(link, exchange);
+    return link->last_fault.kind == MODBUS_NO_FAULT ||
+           modbus_explain(link, request, timeout, error);
+}
+
+static bool may_pass(struct modbus_fault fault, const struct error *error)
+{
+    if (fault.kind != MODBUS_EXCEPTION)
+        return error->kind == ERROR_LINK;
+    return fault.number == MODBUS_EXCEPTION_ACKNOWLEDGE ||
+           fault.number == MODBUS_EXCEPTION_SLAVE_OR_SERVER_BUSY ||
+           fault.number == MODBUS_EXCEPTION_GATEWAY_PATH ||
+           fault.number == MODBUS_EXCEPTION_GATEWAY_TARGET;
+}
+
+/* A link that is down is tried once each time, so that nobody waits long for the bad news. */
+static unsigned retries_for(const struct modbus_link *link, const struct modbus_request *request)
+{
+    enum modbus_fault_kind kind = link->last_fault.kind;
+    bool is_unanswered = kind == MODBUS_NO_REPLY || kind == MODBUS_LINK_LOST;
+    if (link->is_down || (request->insistence == INSIST_IF_ANSWERED && is_unanswered))
+        return 0;
+    return MIN(request->device->retries, request->insistence == INSIST_ONCE ? 1 : UINT_MAX);
+}
+
+/* The first fault is the cause, and the last may say what became of the device. */
+static bool give_up(struct modbus_link *link, const struct modbus_request *request, unsigned tries,
+                    const struct error *first, struct error *error)
+{
+    bool is_down = error->kind == ERROR_LINK && request->insistence == INSIST_ALWAYS;
+    if (is_down && !link->is_down)
+        link->down_since = clock_system_now();
+    link->is_down = is_down;
+    if (tries == 1)
+        return false;
+    if (link->last_fault.kind == MODBUS_NOT_CONNECTED &&
+        !g_str_equal(first->message, error->message))
+        error_prefix(error, "%s; then: ", first->message);
+    return error_suffix(error, " (tried %u times)", tries);
+}
+
+bool modbus_link_exchange(struct modbus_link *link, const struct modbus_exchange *exchange,
+                          struct error *error)
+{
+    struct error first;
+    unsigned losses = 0;
+    nanos pause = FIRST_RETRY_PAUSE;
+    for (unsigned tries = 1; !try_once(link, exchange, error); tries++) {
+        if (tries == 1)
+            first = *error;
+        losses += link->last_fault.kind == MODBUS_LINK_LOST;
+        if (!may_pass(link->last_fault, error) || tries > retries_for(link, &exchange->request))
+            return give_up(link, &exchange->request, tries, &first, error);
+        exchange->trouble->retries++;
+        /* A connection that was merely closed can be opened again at once. */
+        if (tries > 1 || losses == 0)
+            clock_system_sleep(pause);
+        pause = MIN(2 * pause, LONGEST_RETRY_PAUSE);
+    }
+    exchange->trouble->repeated_drops += losses > 1;
+    link->is_down = false;
+    return true;
 }

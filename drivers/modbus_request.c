@@ -30,6 +30,19 @@ static size_t data_size(const struct modbus_request *request)
     return area_holds_registers(request->area) ? 2 * request->count : (request->count + 7) / 8;
 }
 
+size_t modbus_request_traffic(const struct modbus_request *request)
+{
+    enum {
+        LONGEST_HEADERS = 13 /* those of a multiple write and of its reply */
+    };
+    return LONGEST_HEADERS + data_size(request);
+}
+
+bool modbus_fault_is_refusal(struct modbus_fault fault)
+{
+    return fault.kind == MODBUS_EXCEPTION && fault.number <= MODBUS_EXCEPTION_ILLEGAL_DATA_VALUE;
+}
+
 static void put_byte(struct modbus_message *message, unsigned byte)
 {
     message->bytes[message->size++] = (uint8_t)byte;

@@ -14,12 +14,20 @@ enum modbus_action {
     ACTION_WRITE,
 };
 
+/* When a request that has failed is worth sending again. */
+enum modbus_insistence {
+    INSIST_ALWAYS,
+    INSIST_IF_ANSWERED, /* a reset may leave its own request unanswered */
+    INSIST_ONCE,        /* the device may not know it at all, and say nothing */
+};
+
 struct modbus_request {
     const struct device *device;
     enum modbus_action action;
     enum area area;
     unsigned address;
     unsigned count;
+    enum modbus_insistence insistence;
 };
 
 /* `bits` for coils and discrete inputs, `registers` for the rest. */
@@ -36,6 +44,7 @@ struct modbus_message {
 
 enum modbus_fault_kind {
     MODBUS_NO_FAULT,
+    MODBUS_NOT_CONNECTED, /* the link's own error says why */
     MODBUS_NO_REPLY,
     MODBUS_LINK_LOST,         /* `number` is errno */
     MODBUS_DAMAGED,           /* a bad CRC, a wrong length, or bytes that nobody asked for */
@@ -48,6 +57,11 @@ struct modbus_fault {
     enum modbus_fault_kind kind;
     unsigned number;
 };
+
+/* How many bytes the request and its reply take together, with units but no other framing. */
+size_t modbus_request_traffic(const struct modbus_request *request);
+/* Whether the device has said that it will never serve such a request. */
+bool modbus_fault_is_refusal(struct modbus_fault fault);
 
 /* `data` is used only for a write. */
 void modbus_request_encode(const struct modbus_request *request, const struct modbus_data *data,

@@ -1,189 +1,205 @@
-/* Modbus over a serial port. */
-#include "drivers/modbus_link.h"
+/*
+ * Modbus RTU framing. It has no transaction numbers, so a reply that comes late would pass for the
+ * answer to the next request.
+ */
+#include "drivers/modbus_advice.h"
 
 #include <errno.h>
-#include <linux/serial.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    BITS_PER_CHARACTER = 11,
-    PROBE_SIZE = 6, /* without its checksum */
     CHECKSUM_SIZE = 2,
+    PROBE_SIZE = 6, /* without its checksum, as are the next two */
+    FENCE_SIZE = 6,
+    EXCEPTION_SIZE = 3,
+    FUNCTION_DIAGNOSTICS = 8,
+    EXCEPTION_FLAG = 0x80,
+    DEFAULT_BAUD = 9600,
 };
 
 #define SHORTEST_FRAME_GAP (1750 * MICROSECOND)
 /* USB adapters hold bytes back for up to 16 ms, so a shorter silence proves nothing. */
 #define SURE_SILENCE (40 * MILLISECOND)
 
-static bool rtu_claim(struct modbus_link *link, struct locks *locks, struct error *error)
-{
-    const struct device *device = link->device;
-    const struct serial_settings *serial = &device->serial;
-    struct stat status;
-    if (stat(device->location, &status) != 0)
-        return error_set(error, ERROR_LINK, "%s; is the adapter plugged in?", strerror(errno));
-    if (!S_ISCHR(status.st_mode))
-        return error_set(error, ERROR_BENCH, "this is not a serial port; check 'port'");
-    /* By device number, since one port has several names under /dev/serial. */
-    g_autofree char *key = g_strdup_printf("serial/%jx", (uintmax_t)status.st_rdev);
-    if (!locks_take_device(locks, key, device->location, error))
-        return false;
+/* The first and the latest bytes that have come. */
+struct heard {
+    size_t count;
+    uint8_t head[PROBE_SIZE];
+    uint8_t tail[FENCE_SIZE + CHECKSUM_SIZE];
+};
 
-    nanos three_and_a_half_characters = 7 * BITS_PER_CHARACTER * SECOND / (2 * (nanos)serial->baud);
-    link->frame_gap = MAX(three_and_a_half_characters, SHORTEST_FRAME_GAP);
-    link->context = modbus_new_rtu(device->location, (int)serial->baud, serial->parity, 8,
-                                   (int)serial->stop_bits);
+static modbus_t *rtu_new_context(const struct device *device)
+{
+    const struct serial_settings *serial = &device->serial;
+    /* On a socket it only frames, and never applies these settings. */
+    if (serial->baud == 0)
+        return modbus_new_rtu(device->location, DEFAULT_BAUD, 'N', 8, 1);
+    return modbus_new_rtu(device->location, (int)serial->baud, serial->parity, 8,
+                          (int)serial->stop_bits);
+}
+
+/* The silence that must precede a request. A serial server sees to that itself. */
+static nanos frame_gap(const struct modbus_link *link)
+{
+    return link->character_time == 0 ? 0 : MAX(7 * link->character_time / 2, SHORTEST_FRAME_GAP);
+}
+
+static bool await_byte(const struct modbus_link *link, nanos deadline)
+{
+    return modbus_link_wait(modbus_get_socket(link->context), POLLIN, deadline);
+}
+
+static bool hear_byte(struct modbus_link *link, struct heard *heard, struct error *error)
+{
+    uint8_t byte = 0;
+    if (TEMP_FAILURE_RETRY(read(modbus_get_socket(link->context), &byte, 1)) != 1)
+        return error_set(error, ERROR_LINK, "link lost (the line has closed)");
+    if (heard->count < sizeof heard->head)
+        heard->head[heard->count] = byte;
+    memmove(heard->tail, heard->tail + 1, sizeof heard->tail - 1);
+    heard->tail[sizeof heard->tail - 1] = byte;
+    heard->count++;
+    link->quiet_since = clock_system_now();
     return true;
 }
 
-static bool set_direction_by_kernel(int fd, const struct serial_settings *serial)
+static bool listen_until_silent(struct modbus_link *link, struct heard *heard, struct error *error)
 {
-    bool inverted = serial->direction == DIRECTION_KERNEL_INVERTED;
-    uint32_t delay =
-        (uint32_t)(duration_round_up(serial->direction_delay, MILLISECOND) / MILLISECOND);
-    struct serial_rs485 settings = {
-        .flags = SER_RS485_ENABLED | (inverted ? SER_RS485_RTS_AFTER_SEND : SER_RS485_RTS_ON_SEND),
-        .delay_rts_before_send = delay,
-        .delay_rts_after_send = delay,
-    };
-    return ioctl(fd, TIOCSRS485, &settings) == 0;
-}
-
-static bool set_direction_by_rts(modbus_t *context, const struct serial_settings *serial)
-{
-    /* libmodbus does not notice a port that has no RTS line. */
-    int lines = 0;
-    int mode = serial->direction == DIRECTION_RTS ? MODBUS_RTU_RTS_UP : MODBUS_RTU_RTS_DOWN;
-    return ioctl(modbus_get_socket(context), TIOCMGET, &lines) == 0 &&
-           modbus_rtu_set_rts(context, mode) == 0 &&
-           (serial->direction_delay == 0 ||
-            modbus_rtu_set_rts_delay(context, (int)(serial->direction_delay / MICROSECOND)) == 0);
-}
-
-static bool set_direction(const struct modbus_link *link, struct error *error)
-{
-    const struct serial_settings *serial = &link->device->serial;
-    if (serial->direction == DIRECTION_ADAPTER)
-        return true;
-    bool by_rts = serial->direction == DIRECTION_RTS || serial->direction == DIRECTION_RTS_INVERTED;
-    if (by_rts ? set_direction_by_rts(link->context, serial)
-               : set_direction_by_kernel(modbus_get_socket(link->context), serial))
-        return true;
-    return error_set(error, ERROR_BENCH,
-                     "this port cannot switch RS-485 direction that way (%s); most USB adapters "
-                     "switch by themselves, with 'direction: adapter'",
-                     strerror(errno));
-}
-
-static bool open_port(const struct modbus_link *link, struct error *error)
-{
-    if (modbus_connect(link->context) != 0) {
-        if (errno == EACCES)
-            return error_set(error, ERROR_BENCH, "permission denied; join the group 'dialout'");
-        if (errno == EINVAL)
-            return error_set(error, ERROR_BENCH,
-                             "the port refuses these settings; check 'baud' and 'parity'");
-        return error_system(error, ERROR_LINK, "cannot open the port");
+    nanos longest_frame = MODBUS_RTU_MAX_ADU_LENGTH * link->character_time;
+    nanos give_up = clock_system_now() + modbus_link_patience(link->device) + longest_frame;
+    while (await_byte(link, clock_system_now() + SURE_SILENCE + frame_gap(link))) {
+        if (!hear_byte(link, heard, error))
+            return false;
+        if (link->quiet_since > give_up)
+            return error_set(error, ERROR_LINK,
+                             "the line never falls silent; is there another master on it?");
     }
-    int fd = modbus_get_socket(link->context);
-    if (fd >= FD_SETSIZE) /* libmodbus uses select(), which would abort */
-        return error_set(error, ERROR_BENCH, "cannot open the port: too many open files");
-    /* Terminal programs respect this lock. */
-    if (flock(fd, LOCK_EX | LOCK_NB) != 0)
-        return error_system(error, ERROR_BENCH, "another program has locked the port");
-    return set_direction(link, error);
+    return true;
 }
 
-/* Reads until the line has been silent, keeping the first bytes. Returns how many came, or -1. */
-static ssize_t listen_until_silent(const struct modbus_link *link, uint8_t head[PROBE_SIZE])
+static bool send_after_silence(struct modbus_link *link, const struct device *device,
+                               const uint8_t *request, size_t size, struct error *error)
 {
-    int fd = modbus_get_socket(link->context);
-    nanos give_up = clock_system_now() + modbus_link_patience(link->device);
-    ssize_t total = 0;
-    while (modbus_link_wait(fd, POLLIN, clock_system_now() + SURE_SILENCE + link->frame_gap)) {
-        uint8_t byte = 0;
-        if (clock_system_now() > give_up || TEMP_FAILURE_RETRY(read(fd, &byte, 1)) != 1)
-            return -1;
-        if (total < PROBE_SIZE)
-            head[total] = byte;
-        total++;
-    }
-    return total;
-}
-
-static bool refuse_noise(struct error *error)
-{
-    return error_set(error, ERROR_LINK,
-                     "the line never falls silent, or has closed; is there another master on it?");
+    if (!listen_until_silent(link, &(struct heard){0}, error))
+        return false;
+    clock_sleep_until(clock_system(), link->quiet_since + MAX(link->gap, device->gap));
+    return modbus_send_raw_request(link->context, request, (int)size) >= 0 ||
+           error_system(error, ERROR_LINK, "cannot send");
 }
 
 /*
  * The reply to a single write is a copy of the request, so an adapter that hears itself would
  * pass for a device. A read shows it up, and also swallows any reply left over from before.
  */
-static bool probe(struct modbus_link *link, const struct modbus_request *first, struct error *error)
+static bool send_probe(struct modbus_link *link, const struct modbus_request *probe,
+                       struct error *error)
 {
-    static const uint8_t READ_FUNCTIONS[] = {MODBUS_FC_READ_COILS, MODBUS_FC_READ_DISCRETE_INPUTS,
-                                             MODBUS_FC_READ_HOLDING_REGISTERS,
-                                             MODBUS_FC_READ_INPUT_REGISTERS};
-    uint8_t request[PROBE_SIZE] = {(uint8_t)first->device->unit,
-                                   READ_FUNCTIONS[first->area],
-                                   (uint8_t)(first->address >> 8),
-                                   (uint8_t)first->address,
-                                   0,
-                                   1};
-    uint8_t heard[PROBE_SIZE] = {0};
-    if (listen_until_silent(link, heard) < 0)
-        return refuse_noise(error);
-    if (modbus_send_raw_request(link->context, request, PROBE_SIZE) < 0)
-        return error_system(error, ERROR_LINK, "cannot send");
-    if (!modbus_link_wait(modbus_get_socket(link->context), POLLIN,
-                          clock_system_now() + modbus_link_patience(first->device)))
-        return error_set(
-            error, ERROR_LINK,
-            "no reply from unit %u; check the unit, baud, parity and the A and B wires",
-            first->device->unit);
-
-    ssize_t size = listen_until_silent(link, heard);
-    if (size >= PROBE_SIZE + CHECKSUM_SIZE && memcmp(heard, request, PROBE_SIZE) == 0)
+    struct modbus_message message;
+    struct heard heard = {0};
+    modbus_request_encode(probe, NULL, &message);
+    if (!send_after_silence(link, probe->device, message.bytes, message.size, error))
+        return false;
+    if (!await_byte(link, clock_system_now() + modbus_link_patience(probe->device) +
+                              modbus_link_wire_time(link, probe)))
+        return error_set(error, ERROR_LINK, "no reply from unit %u; %s", probe->device->unit,
+                         modbus_advice_for_silence(link));
+    /* A device may close its connection after replying. */
+    if (!listen_until_silent(link, &heard, error) &&
+        (heard.count == 0 || !link->medium->has_closed(link)))
+        return false;
+    link->replies++;
+    if (heard.count >= PROBE_SIZE + CHECKSUM_SIZE &&
+        memcmp(heard.head, message.bytes, PROBE_SIZE) == 0)
         return error_set(error, ERROR_BENCH,
                          "the adapter echoes what it sends; turn its echo off (a jumper or a "
                          "switch), or use one that does not listen while sending");
-    return size >= 0 || refuse_noise(error);
+    return true;
 }
 
-static bool rtu_connect(struct modbus_link *link, const struct modbus_request *first,
+static bool ends_with_fence(const struct heard *heard, const uint8_t fence[FENCE_SIZE])
+{
+    const uint8_t *refusal = heard->tail + FENCE_SIZE - EXCEPTION_SIZE;
+    return memcmp(heard->tail, fence, FENCE_SIZE) == 0 ||
+           (refusal[0] == fence[0] && refusal[1] == (FUNCTION_DIAGNOSTICS | EXCEPTION_FLAG));
+}
+
+/*
+ * Asks for an echo, which no other request of ours does. A unit answers in order, so once it has
+ * echoed or refused this, no older reply can follow. If it does neither, the time has served as a
+ * wait for late replies; and an echo that comes later still spoils the next reply, not its data.
+ */
+static bool send_fence(struct modbus_link *link, const struct device *device, struct error *error)
+{
+    link->transaction++;
+    const uint8_t fence[FENCE_SIZE] = {
+        (uint8_t)device->unit,     FUNCTION_DIAGNOSTICS, 0, 0, (uint8_t)(link->transaction >> 8),
+        (uint8_t)link->transaction};
+    struct heard heard = {0};
+    if (!send_after_silence(link, device, fence, FENCE_SIZE, error))
+        return false;
+    nanos give_up =
+        clock_system_now() + LATE_REPLY_WAIT + 2 * sizeof heard.tail * link->character_time;
+    while (!ends_with_fence(&heard, fence) && clock_system_now() < give_up &&
+           await_byte(link, give_up)) {
+        if (!hear_byte(link, &heard, error))
+            return false;
+    }
+    link->write_pending_until = 0;
+    return listen_until_silent(link, &heard, error);
+}
+
+static bool rtu_prepare(struct modbus_link *link, const struct modbus_request *probe,
                         struct error *error)
 {
-    return open_port(link, error) && probe(link, first, error);
+    if (!link->is_probed) {
+        link->is_probed = send_probe(link, probe, error);
+        return link->is_probed;
+    }
+    /* A device that closes after each reply would take the fence for this connection's request. */
+    bool may_close = link->replies == 0 && link->one_reply_connections > 0;
+    return link->unanswered == 0 || may_close || send_fence(link, probe->device, error);
 }
 
 static struct modbus_fault rtu_send(struct modbus_link *link, const struct modbus_message *message)
 {
-    /* RTU has no transaction numbers: bytes that nobody asked for would pass for the reply. */
-    if (modbus_link_wait(modbus_get_socket(link->context), POLLIN,
-                         link->last_activity + link->frame_gap))
-        return (struct modbus_fault){.kind = MODBUS_DAMAGED};
+    /* Bytes that nobody asked for would pass for the reply. */
+    if (await_byte(link, link->quiet_since + frame_gap(link)))
+        return (struct modbus_fault){.kind = link->medium->has_closed(link) ? MODBUS_LINK_LOST
+                                                                            : MODBUS_DAMAGED,
+                                     .number = EPIPE};
     if (modbus_send_raw_request(link->context, message->bytes, (int)message->size) < 0)
         return (struct modbus_fault){MODBUS_LINK_LOST, (unsigned)errno};
     return (struct modbus_fault){0};
 }
 
-static struct modbus_fault rtu_check_header(struct modbus_link *link G_GNUC_UNUSED,
-                                            const uint8_t *reply, unsigned unit)
+static struct modbus_fault rtu_receive(struct modbus_link *link, unsigned unit,
+                                       struct modbus_message *reply)
 {
-    return (struct modbus_fault){reply[0] == unit ? MODBUS_NO_FAULT : MODBUS_OTHER_UNIT, reply[0]};
+    uint8_t frame[MODBUS_MAX_ADU_LENGTH];
+    size_t size = 0;
+    struct modbus_fault fault = modbus_link_read_frame(link, frame, &size);
+    if (fault.kind != MODBUS_NO_FAULT)
+        return fault;
+    /* libmodbus gives another unit's frame no size. */
+    if (frame[0] != unit || size <= CHECKSUM_SIZE)
+        return (struct modbus_fault){MODBUS_OTHER_UNIT, frame[0]};
+    reply->size = size - 1 - CHECKSUM_SIZE;
+    memcpy(reply->bytes, frame + 1, reply->size);
+    return fault;
 }
 
-const struct modbus_transport MODBUS_RTU_TRANSPORT = {
-    .claim = rtu_claim,
-    .connect = rtu_connect,
+/* A connection that stays silent may be dead at its other end. */
+static bool rtu_needs_reopening(const struct modbus_link *link)
+{
+    return link->unanswered > 1 && link->last_fault.kind == MODBUS_NO_REPLY;
+}
+
+const struct modbus_framing MODBUS_RTU_FRAMING = {
+    .new_context = rtu_new_context,
+    .prepare = rtu_prepare,
     .send = rtu_send,
-    .check_header = rtu_check_header,
-    .checksum_size = CHECKSUM_SIZE,
+    .receive = rtu_receive,
+    .needs_reopening = rtu_needs_reopening,
 };

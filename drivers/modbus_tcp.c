@@ -1,96 +1,29 @@
-/*
- * Modbus over TCP. The socket is opened here rather than by libmodbus, whose own connect sets no
- * TCP_NODELAY on IPv6, looks the host up again each time, and hides why it failed.
- */
+/* Modbus TCP framing: each reply carries its request's transaction number. */
 #include "drivers/modbus_link.h"
 
-#include "base/files.h"
-
 #include <errno.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <poll.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 /* In a frame, after the transaction number. */
 enum {
     PROTOCOL_OFFSET = 2,
     LENGTH_OFFSET = 4,
     UNIT_OFFSET = 6,
+    FUNCTION_OFFSET = 7,
 };
 
-static bool lock_address(const struct modbus_link *link, const struct addrinfo *address,
-                         struct locks *locks, struct error *error)
+static modbus_t *tcp_new_context(const struct device *device G_GNUC_UNUSED)
 {
-    static const char IPV4_IN_IPV6[] = "::ffff:";
-    char text[NI_MAXHOST];
-    int problem = getnameinfo(address->ai_addr, address->ai_addrlen, text, sizeof text, NULL, 0,
-                              NI_NUMERICHOST);
-    if (problem != 0)
-        return error_set(error, ERROR_BENCH, "cannot be locked: %s", gai_strerror(problem));
-    const char *host = g_str_has_prefix(text, IPV4_IN_IPV6) ? text + strlen(IPV4_IN_IPV6) : text;
-    /* The unit is left out: many devices answer to every unit number. */
-    g_autofree char *key = g_strdup_printf("tcp/%s/%u", host, link->device->port);
-    return locks_take(locks, key, error);
+    return modbus_new_tcp(NULL, 0); /* it is given a socket that is connected already */
 }
 
-static bool tcp_claim(struct modbus_link *link, struct locks *locks, struct error *error)
+static bool tcp_prepare(struct modbus_link *link G_GNUC_UNUSED,
+                        const struct modbus_request *probe G_GNUC_UNUSED,
+                        struct error *error G_GNUC_UNUSED)
 {
-    const struct device *device = link->device;
-    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    g_autofree char *port = g_strdup_printf("%u", device->port);
-    int problem =
-        link->addresses ? 0 : getaddrinfo(device->location, port, &hints, &link->addresses);
-    if (problem != 0)
-        return error_set(error, ERROR_LINK, "cannot find the host: %s; check its spelling",
-                         gai_strerror(problem));
-    for (const struct addrinfo *address = link->addresses; address; address = address->ai_next) {
-        if (!lock_address(link, address, locks, error))
-            return false;
-    }
-    link->context = modbus_new_tcp_pi(device->location, port);
     return true;
-}
-
-static bool finish_connecting(int fd, nanos deadline)
-{
-    int problem = 0;
-    socklen_t size = sizeof problem;
-    if (!modbus_link_wait(fd, POLLOUT, deadline) ||
-        getsockopt(fd, SOL_SOCKET, SO_ERROR, &problem, &size) != 0)
-        return false;
-    errno = problem;
-    return problem == 0;
-}
-
-/* Returns the socket, or -1 with errno set. */
-static int connect_to(const struct addrinfo *address, nanos deadline)
-{
-    const int on = 1;
-    int fd = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    if (fd >= FD_SETSIZE) { /* libmodbus uses select(), which would abort */
-        file_close(&fd);
-        errno = EMFILE;
-    }
-    bool connected = fd >= 0 && setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on) == 0 &&
-                     (connect(fd, address->ai_addr, address->ai_addrlen) == 0 ||
-                      (errno == EINPROGRESS && finish_connecting(fd, deadline)));
-    if (!connected)
-        file_close(&fd);
-    return fd;
-}
-
-static bool tcp_connect(struct modbus_link *link, const struct modbus_request *first,
-                        struct error *error)
-{
-    for (const struct addrinfo *address = link->addresses; address; address = address->ai_next) {
-        int fd = connect_to(address, clock_system_now() + modbus_link_patience(first->device));
-        if (fd >= 0 && modbus_set_socket(link->context, fd) == 0)
-            return true;
-        file_close(&fd);
-    }
-    return error_set(error, ERROR_LINK,
-                     "cannot connect: %s; check the host, the port and the cable", strerror(errno));
 }
 
 static struct modbus_fault tcp_send(struct modbus_link *link, const struct modbus_message *message)
@@ -108,12 +41,12 @@ static struct modbus_fault tcp_send(struct modbus_link *link, const struct modbu
     return (struct modbus_fault){MODBUS_LINK_LOST, sent < 0 ? (unsigned)errno : ENOBUFS};
 }
 
-static struct modbus_fault tcp_check_header(struct modbus_link *link, const uint8_t *reply,
-                                            unsigned unit)
+static struct modbus_fault check_header(struct modbus_link *link, const uint8_t *frame,
+                                        unsigned unit)
 {
-    unsigned transaction = MODBUS_GET_INT16_FROM_INT8(reply, 0);
-    unsigned sender = reply[UNIT_OFFSET];
-    if (MODBUS_GET_INT16_FROM_INT8(reply, PROTOCOL_OFFSET) != 0)
+    unsigned transaction = MODBUS_GET_INT16_FROM_INT8(frame, 0);
+    unsigned sender = frame[UNIT_OFFSET];
+    if (MODBUS_GET_INT16_FROM_INT8(frame, PROTOCOL_OFFSET) != 0)
         return (struct modbus_fault){.kind = MODBUS_DAMAGED};
     if (transaction != link->transaction)
         return (struct modbus_fault){MODBUS_OTHER_TRANSACTION, transaction};
@@ -125,9 +58,39 @@ static struct modbus_fault tcp_check_header(struct modbus_link *link, const uint
     return (struct modbus_fault){0};
 }
 
-const struct modbus_transport MODBUS_TCP_TRANSPORT = {
-    .claim = tcp_claim,
-    .connect = tcp_connect,
+static struct modbus_fault read_reply(struct modbus_link *link, unsigned unit,
+                                      struct modbus_message *reply)
+{
+    uint8_t frame[MODBUS_MAX_ADU_LENGTH];
+    size_t size = 0;
+    struct modbus_fault fault = modbus_link_read_frame(link, frame, &size);
+    if (fault.kind != MODBUS_NO_FAULT)
+        return fault;
+    reply->size = size - FUNCTION_OFFSET;
+    memcpy(reply->bytes, frame + FUNCTION_OFFSET, reply->size);
+    return check_header(link, frame, unit);
+}
+
+/* The reply to the request before may come after all, and is passed over. */
+static struct modbus_fault tcp_receive(struct modbus_link *link, unsigned unit,
+                                       struct modbus_message *reply)
+{
+    struct modbus_fault fault = read_reply(link, unit, reply);
+    bool is_late_reply = link->unanswered > 0 && fault.kind == MODBUS_OTHER_TRANSACTION &&
+                         fault.number == (uint16_t)(link->transaction - 1);
+    return is_late_reply ? read_reply(link, unit, reply) : fault;
+}
+
+/* After one time-out the connection is kept, since it keeps a late write before the next one. */
+static bool tcp_needs_reopening(const struct modbus_link *link)
+{
+    return link->unanswered > 1 || link->last_fault.kind != MODBUS_NO_REPLY;
+}
+
+const struct modbus_framing MODBUS_TCP_FRAMING = {
+    .new_context = tcp_new_context,
+    .prepare = tcp_prepare,
     .send = tcp_send,
-    .check_header = tcp_check_header,
+    .receive = tcp_receive,
+    .needs_reopening = tcp_needs_reopening,
 };

@@ -51,6 +51,7 @@ char *device_describe(const struct device *device)
     const struct serial_settings *serial = &device->serial;
     switch (device->driver) {
     case DRIVER_MODBUS_TCP:
+    case DRIVER_MODBUS_RTU_TCP:
         return g_strdup_printf(strchr(device->location, ':') ? "[%s]:%u unit %u" : "%s:%u unit %u",
                                device->location, device->port, device->unit);
     case DRIVER_MODBUS_RTU:

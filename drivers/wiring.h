@@ -9,6 +9,7 @@
 enum driver_kind {
     DRIVER_MODBUS_TCP,
     DRIVER_MODBUS_RTU,
+    DRIVER_MODBUS_RTU_TCP,
     DRIVER_GPIO,
     DRIVER_SIM,
 };
@@ -30,6 +31,18 @@ struct serial_settings {
     nanos direction_delay;
 };
 
+/* What becomes of the bits of a register that no signal is mapped to. */
+enum other_bits {
+    OTHER_BITS_KEEP,
+    OTHER_BITS_ZERO,
+    OTHER_BITS_UNSAID, /* kept, with more caution */
+};
+
+struct span {
+    unsigned address;
+    unsigned count; /* 0 for none */
+};
+
 struct simulator;
 
 struct device {
@@ -40,6 +53,11 @@ struct device {
     struct serial_settings serial;
     unsigned unit;
     nanos timeout;
+    nanos gap;
+    unsigned retries;
+    unsigned max_read;
+    struct span read_spans[4]; /* for each Modbus area */
+    enum other_bits other_bits;
     bool write_single;
     bool read_back;
     unsigned read_back_offset;

@@ -51,3 +51,12 @@ void error_format_prefix(struct error *error, const char *format, ...)
     va_end(arguments);
     g_strlcat(error->message, inner.message, sizeof error->message);
 }
+
+void error_format_suffix(struct error *error, const char *format, ...)
+{
+    size_t length = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message + length, sizeof error->message - length, format, arguments);
+    va_end(arguments);
+}

@@ -9,11 +9,12 @@
 #include <stdbool.h>
 
 enum error_kind {
-    ERROR_INPUT,   /* a bad argument or file */
-    ERROR_BENCH,   /* the bench cannot do its job, and trying again would not help */
-    ERROR_LINK,    /* a device stopped answering; it may come back */
-    ERROR_BUSY,    /* another process holds the bench */
-    ERROR_STOPPED, /* someone asked us to stop */
+    ERROR_INPUT,    /* a bad argument or file */
+    ERROR_BENCH,    /* the bench cannot do its job, and trying again would not help */
+    ERROR_LINK,     /* a device stopped answering; it may come back */
+    ERROR_DECLINED, /* a device answered that it cannot serve a request just now */
+    ERROR_BUSY,     /* another process holds the bench */
+    ERROR_STOPPED,  /* someone asked us to stop */
 };
 
 enum {
@@ -39,6 +40,13 @@ void error_format_at(struct error *error, struct place place, const char *format
 void error_format_system(struct error *error, enum error_kind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 void error_format_prefix(struct error *error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void error_format_suffix(struct error *error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Whether the trouble is with a device that may yet serve us again. */
+static inline bool error_may_pass(const struct error *error)
+{
+    return error->kind == ERROR_LINK || error->kind == ERROR_DECLINED;
+}
 
 static inline bool error_raised(void)
 {
@@ -54,7 +62,8 @@ static inline bool error_raised(void)
 #define error_at(...) (error_format_at(__VA_ARGS__), error_raised())
 /* Ends the message with the text of errno. */
 #define error_system(...) (error_format_system(__VA_ARGS__), error_raised())
-/* Puts context in front of a message that is already set. */
+/* These put context before or after a message that is already set. */
 #define error_prefix(...) (error_format_prefix(__VA_ARGS__), error_raised())
+#define error_suffix(...) (error_format_suffix(__VA_ARGS__), error_raised())
 
 #endif

@@ -77,8 +77,7 @@ static void add_assumptions(GPtrArray *lines, const struct program *program,
         add_line(lines, PLANNED_PERIOD "%s", duration_exact(options->timing.period).text);
     }
     if (facts->depends_on_age && facts->oldest != UNKNOWN_AGE)
-        add_line(lines, "assumes: an age at the first step of at most %s",
-                 duration_exact(facts->oldest).text);
+        add_line(lines, PLANNED_AGE "%s", duration_exact(facts->oldest).text);
     for (size_t i = 0; i < MIN(program->assumptions->len, MOST_LINES_OF_A_KIND / 2); i++) {
         if (program_rule(program->assumptions, i)->text)
             add_line(lines, "assumes: %s", program_rule(program->assumptions, i)->text);

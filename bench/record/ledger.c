@@ -158,6 +158,7 @@ bool ledger_step_was_right(const struct ledger *ledger, size_t step)
 static void apply_step(struct ledger *ledger, const struct event *event)
 {
     enum outcome outcome = event->record.judgement.outcome;
+    ledger->retries += event->record.retries;
     if (event->purpose == STEP_REPLAY)
         return;
     if (event->purpose == STEP_IN_TURN)
@@ -282,6 +283,8 @@ void ledger_end_sitting(struct ledger *ledger, const struct sitting *ending)
 {
     struct sitting *sitting = ledger_sitting(ledger);
     struct sitting beginning = *sitting;
+    /* A log that met trouble in closing has the same ending twice. */
+    ledger->retries += ending->retries - MIN(ending->retries, sitting->retries);
     *sitting = *ending;
     sitting->started = beginning.started;
     sitting->grant = beginning.grant;

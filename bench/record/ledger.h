@@ -67,7 +67,8 @@ struct sitting {
     struct timestamp ended;
     struct realtime_grant grant;
     enum sitting_end end;
-    uint32_t step; /* from 1: the one that it was cut short in, or 0 */
+    uint32_t step;    /* from 1: the one that it was cut short in, or 0 */
+    unsigned retries; /* of requests, since its last step */
     bool is_safe;
     char message[ERROR_MESSAGE_SIZE];
     char safe_problem[ERROR_MESSAGE_SIZE];
@@ -86,6 +87,7 @@ typedef struct ledger {
     size_t steps_run; /* different steps */
     size_t steps_late;
     size_t overruns;
+    size_t retries; /* of requests */
     struct observations observations;
     unsigned start_doubts; /* a bit for each remark that an initialisation had */
     bool is_too_slow;

@@ -92,6 +92,8 @@ static void append_step(GString *log, const struct event *event, const struct se
     append_number(log, KEY("unobserved_us"), record->unobserved / MICROSECOND);
     if (record->skew > 0)
         append_number(log, KEY("skew_us"), record->skew / MICROSECOND);
+    if (record->retries > 0)
+        append_number(log, KEY("retries"), record->retries);
     if (record->overran)
         g_string_append(log, KEY("overrun") "true");
 }
@@ -139,6 +141,8 @@ void log_format_ending(GString *log, const struct sitting *sitting)
                                   "safe_problem", json_text(sitting->safe_problem));
     if (sitting->step > 0)
         json_add_count(line, "step", sitting->step);
+    if (sitting->retries > 0)
+        json_add_count(line, "retries", sitting->retries);
     g_autofree char *text = json_line(line);
     g_string_append(log, text);
 }

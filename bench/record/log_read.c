@@ -70,6 +70,7 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
         .skew = get_time(line, "skew_us"),
         .first_read = get_time(line, "settle_us"),
         .unobserved = get_time(line, "unobserved_us"),
+        .retries = (unsigned)json_get_integer(line, "retries"),
         .wrote = json_object_get(line, "write_us") != NULL,
         .overran = json_get_boolean(line, "overrun"),
     };
@@ -112,6 +113,7 @@ static bool visit_ending(const struct reader *reader, const json_t *line)
 {
     int end = words_find(SITTING_END_NAMES, json_get_text(line, "reason"));
     struct sitting ending = {.end = (enum sitting_end)MAX(end, 0),
+                             .retries = (unsigned)json_get_integer(line, "retries"),
                              .is_safe = json_get_boolean(line, "safe")};
     g_strlcpy(ending.ended.text, json_get_text(line, "time"), sizeof ending.ended.text);
     g_strlcpy(ending.message, json_get_text(line, "message"), sizeof ending.message);

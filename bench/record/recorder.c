@@ -223,7 +223,7 @@ static void set_cause(struct sitting *sitting, const struct error *cause)
     if (cause->kind == ERROR_STOPPED)
         sitting->end = SITTING_ABORTED;
     else
-        sitting->end = cause->kind == ERROR_LINK ? SITTING_LINK_LOST : SITTING_ERROR;
+        sitting->end = error_may_pass(cause) ? SITTING_LINK_LOST : SITTING_ERROR;
     g_strlcpy(sitting->message, cause->message, sizeof sitting->message);
 }
 
@@ -249,6 +249,7 @@ static struct sitting describe_ending(const struct ending *ending)
         .ended = clock_timestamp(),
         .end = SITTING_FINISHED,
         .step = ending->step,
+        .retries = ending->retries,
         .is_safe = ending->is_safe,
     };
     if (!ending->finished)

@@ -258,6 +258,7 @@ static json_t *describe_timing(const struct record *record)
     put_boolean(timing, "realtime", throughout.priority);
     put_boolean(timing, "memory_locked", throughout.memory);
     put_count(timing, "overruns", ledger->overruns);
+    put_count(timing, "retries", ledger->retries);
     json_object_set_new(timing, "lateness_us", describe_spread(&ledger->lateness));
     json_object_set_new(timing, "response_us", describe_spread(&ledger->response));
     json_object_set_new(timing, "lateness_bins", describe_bins(&ledger->lateness));

@@ -129,7 +129,7 @@ static void print_findings(const struct ledger *ledger, FILE *stream)
 static void print_warnings(const struct ledger *ledger, FILE *stream)
 {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    warnings_of_outputs(ledger, warnings);
+    warnings_of_steps(ledger, warnings);
     for (size_t i = 0; i < warnings->len; i++)
         say_styled(stream, STYLE_WARNING, "warning: %s",
                    (const char *)g_ptr_array_index(warnings, i));
@@ -137,13 +137,15 @@ static void print_warnings(const struct ledger *ledger, FILE *stream)
 
 static void print_timing(const struct ledger *ledger, FILE *stream)
 {
-    g_autoptr(GString) unobserved = g_string_new(NULL);
+    g_autoptr(GString) more = g_string_new(NULL);
+    if (ledger->retries > 0)
+        g_string_printf(more, "retries %zu, ", ledger->retries);
     if (ledger->observations.longest_unobserved > 0)
-        g_string_printf(unobserved, "outputs unobserved for at most %s, ",
-                        duration_rounded(ledger->observations.longest_unobserved).text);
+        g_string_append_printf(more, "outputs unobserved for at most %s, ",
+                               duration_rounded(ledger->observations.longest_unobserved).text);
     say_styled(stream, STYLE_PLAIN, "timing: lateness p99 %.2f ms, overruns %zu, %s%s",
                (double)histogram_percentile(&ledger->lateness, 99) / MILLISECOND, ledger->overruns,
-               unobserved->str,
+               more->str,
                ledger_sitting(ledger)->grant.priority ? "real-time priority"
                                                       : "no real-time priority");
 }

@@ -38,7 +38,21 @@ static void warn_of_glitches(const struct ledger *ledger, GPtrArray *warnings)
               words_plural(count), names, first);
 }
 
-void warnings_of_outputs(const struct ledger *ledger, GPtrArray *warnings)
+static void warn_of_retries(const struct ledger *ledger, GPtrArray *warnings)
+{
+    enum {
+        FEW_RETRIES = 5,
+        STEPS_FOR_EACH_RETRY = 100, /* on a link that is sound */
+    };
+    if (ledger->retries >= FEW_RETRIES &&
+        ledger->retries >= ledger->steps_run / STEPS_FOR_EACH_RETRY)
+        texts_add(warnings,
+                  "many retries: %zu requests had to be sent again in %zu step%s; check the cable "
+                  "and its termination, or give the device a 'gap' or a longer 'timeout'",
+                  ledger->retries, ledger->steps_run, words_plural(ledger->steps_run));
+}
+
+void warnings_of_steps(const struct ledger *ledger, GPtrArray *warnings)
 {
     const struct observations *seen = &ledger->observations;
     for (size_t i = 0; i < sequence_output_count(ledger->sequence); i++) {
@@ -47,6 +61,7 @@ void warnings_of_outputs(const struct ledger *ledger, GPtrArray *warnings)
     }
     if (seen->glitches->len > 0)
         warn_of_glitches(ledger, warnings);
+    warn_of_retries(ledger, warnings);
 }
 
 void warnings_of_run(const struct record *record, GPtrArray *warnings)
@@ -59,5 +74,5 @@ void warnings_of_run(const struct record *record, GPtrArray *warnings)
             ledger_doubted_a_start(record->ledger, remark))
             texts_add(warnings, "at a reset: %s", remark_explanation(remark));
     }
-    warnings_of_outputs(record->ledger, warnings);
+    warnings_of_steps(record->ledger, warnings);
 }

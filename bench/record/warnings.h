@@ -7,7 +7,7 @@
 /* NULL if the period can be met. */
 char *warning_of_pace(const struct pace *pace, const struct timing *timing);
 /* Those that add up over the run, and so are given at its end. */
-void warnings_of_outputs(const struct ledger *ledger, GPtrArray *warnings);
+void warnings_of_steps(const struct ledger *ledger, GPtrArray *warnings);
 /* All that the run has given so far. */
 void warnings_of_run(const struct record *record, GPtrArray *warnings);
 

@@ -36,6 +36,9 @@ static void write_timing(FILE *stream, const json_t *result)
             "Only reads from the settling time on count here.</td></tr>",
             milliseconds(response, "p50"), milliseconds(response, "p99"),
             milliseconds(response, "max"));
+    if (json_get_integer(timing, "retries") > 0)
+        fprintf(stream, "<tr><th>Retries</th><td>requests sent again: %lld</td></tr>",
+                json_get_integer(timing, "retries"));
     if (json_object_get(timing, "max_unobserved_us"))
         markup(stream,
                "<tr><th>Watch</th><td>%s: the outputs went unobserved for at most %.2f ms at a "

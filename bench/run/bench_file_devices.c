@@ -3,6 +3,7 @@
 #include "base/yaml_fields.h"
 #include "run/bench_file.h"
 
+#include <modbus.h>
 #include <string.h>
 
 enum {
@@ -10,16 +11,75 @@ enum {
     MODBUS_PORT = 502,
     HIGHEST_UNIT = 247,
     GATEWAY_ITSELF = 255,
+    DEFAULT_RETRIES = 4,
+    MOST_RETRIES = 100,
 };
 
-#define MODBUS_KEYS "driver", "unit", "timeout", "write", "read_back", "read_back_offset"
+#define LONGEST_GAP (10 * SECOND)
+#define MODBUS_KEYS                                                                                \
+    "driver", "unit", "timeout", "write", "read_back", "read_back_offset", "gap", "retries",       \
+        "max_read", "read_span", "other_bits"
+
+static bool read_span(const struct node *node, enum area area, struct span *span,
+                      struct error *error)
+{
+    uint64_t first = 0;
+    uint64_t last = 0;
+    unsigned longest =
+        area_holds_registers(area) ? MODBUS_MAX_READ_REGISTERS : MODBUS_MAX_READ_BITS;
+    if (node->kind != NODE_LIST || node_count(node) != 2 ||
+        node_item(node, 0)->kind != NODE_SCALAR || node_item(node, 1)->kind != NODE_SCALAR ||
+        !words_parse_number(node_item(node, 0)->text, UINT16_MAX, &first) ||
+        !words_parse_number(node_item(node, 1)->text, UINT16_MAX, &last) || last < first ||
+        last - first >= longest)
+        return error_at(error, node->place,
+                        "write a span as [first, last], such as [0, 7], of at most %u addresses",
+                        longest);
+    *span = (struct span){(unsigned)first, (unsigned)(last - first + 1)};
+    return true;
+}
+
+static bool read_habits(struct device *device, const struct node *node, struct error *error)
+{
+    const char *const *areas = WORDS("coil", "discrete", "holding", "input_register");
+    const struct node *spans = node_get(node, "read_span");
+    unsigned other_bits = OTHER_BITS_UNSAID;
+    device->retries = DEFAULT_RETRIES;
+    device->max_read = MODBUS_MAX_READ_BITS;
+    if (spans && spans->kind != NODE_MAP)
+        return error_at(error, spans->place, "write it like read_span: {discrete: [0, 7]}");
+    if (!field_duration(node, "gap", 0, &device->gap, error) ||
+        !field_number(node, "retries", 0, MOST_RETRIES, &device->retries, error) ||
+        !field_number(node, "max_read", 1, MODBUS_MAX_READ_BITS, &device->max_read, error) ||
+        !field_choice(node, "other_bits", WORDS("keep", "zero"), &other_bits, error) ||
+        !node_expect_keys(spans, "read_span", areas, error))
+        return false;
+    if (device->gap > LONGEST_GAP)
+        return error_at(error, node_get(node, "gap")->place, "make gap at most %s",
+                        duration_exact(LONGEST_GAP).text);
+    device->other_bits = (enum other_bits)other_bits;
+    for (enum area area = AREA_COIL; areas[area]; area++) {
+        const struct node *span = node_get(spans, areas[area]);
+        if (span && !read_span(span, area, &device->read_spans[area], error))
+            return false;
+    }
+    return true;
+}
+
+static nanos default_timeout(enum driver_kind driver)
+{
+    /* Behind a serial server, the time on the wire is unknown. */
+    if (driver == DRIVER_MODBUS_RTU_TCP)
+        return 500 * MILLISECOND;
+    return driver == DRIVER_MODBUS_TCP ? 100 * MILLISECOND : 250 * MILLISECOND;
+}
 
 static bool read_modbus(struct device *device, const struct node *node, struct error *error)
 {
     bool is_tcp = device->driver == DRIVER_MODBUS_TCP;
     unsigned write = 0;
     device->unit = 1;
-    device->timeout = is_tcp ? 100 * MILLISECOND : 250 * MILLISECOND;
+    device->timeout = default_timeout(device->driver);
     device->read_back = node_get(node, "read_back_offset") != NULL;
     /* On a serial line unit 0 is a broadcast, which nothing answers. */
     if (!field_number(node, "unit", is_tcp ? 0 : 1, is_tcp ? GATEWAY_ITSELF : HIGHEST_UNIT,
@@ -33,14 +93,17 @@ static bool read_modbus(struct device *device, const struct node *node, struct e
         return error_at(error, node_get(node, "unit")->place,
                         "this unit is reserved; write 0 to 247, or 255");
     device->write_single = write == 1;
-    return true;
+    return read_habits(device, node, error);
 }
 
 static bool read_tcp(struct device *device, const struct node *node, struct error *error)
 {
     const char *host = "";
     device->port = MODBUS_PORT;
-    if (!node_expect_keys(node, "a modbus-tcp device", WORDS("host", "port", MODBUS_KEYS), error) ||
+    if (!node_expect_keys(node,
+                          device->driver == DRIVER_MODBUS_TCP ? "a modbus-tcp device"
+                                                              : "a modbus-rtu-tcp device",
+                          WORDS("host", "port", MODBUS_KEYS), error) ||
         !field_require(node, "host", error) || !field_text(node, "host", &host, error) ||
         !field_number(node, "port", 1, UINT16_MAX, &device->port, error))
         return false;
@@ -130,11 +193,12 @@ static bool read_device(struct bench *bench, const struct node *name, const stru
     unsigned driver = 0;
     if (!name_check(name->text, name->place, error) || !node_expect_map(node, "a device", error) ||
         !field_require(node, "driver", error) ||
-        !field_choice(node, "driver", WORDS("modbus-tcp", "modbus-rtu", "gpio"), &driver, error))
+        !field_choice(node, "driver", WORDS("modbus-tcp", "modbus-rtu", "modbus-rtu-tcp", "gpio"),
+                      &driver, error))
         return false;
     struct device *device = bench_add_device(bench, name->text);
     device->driver = (enum driver_kind)driver;
-    if (device->driver == DRIVER_MODBUS_TCP)
+    if (device->driver == DRIVER_MODBUS_TCP || device->driver == DRIVER_MODBUS_RTU_TCP)
         return read_tcp(device, node, error);
     if (device->driver == DRIVER_GPIO)
         return read_gpio(bench, device, node, error);

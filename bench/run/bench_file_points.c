@@ -86,9 +86,7 @@ static bool read_modbus_address(const struct device *device, struct point *point
     point->area = (enum area)key;
     unsigned highest = UINT16_MAX - (point_is_driven(point) ? device->read_back_offset : 0);
     if (!field_number(node, keys[key], 0, highest, &point->address, error)) {
-        g_strlcat(error->message, ", or give a manual's number, such as 400001, as 'ref'",
-                  sizeof error->message);
-        return false;
+        return error_suffix(error, ", or give a manual's number, such as 400001, as 'ref'");
     }
     const struct node *address = node_get(node, keys[key]);
     if (address->text[0] == '0' && strlen(address->text) >= 5 && g_ascii_isdigit(address->text[1]))

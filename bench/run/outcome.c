@@ -17,8 +17,10 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_BOUNDARY_UNSEEN] = "boundary-unseen",
     [REMARK_STARVED] = "watchdog-starved",
     [REMARK_RESET_UNWIRED] = "reset-unwired",
+    [REMARK_SLOW_RESET] = "slow-reset",
     [REMARK_RESTARTED] = "plc-restarted",
     [REMARK_LINK_DROPPED] = "link-dropped",
+    [REMARK_RECONNECTED] = "reconnected",
     [REMARK_TOO_SLOW] = "too-slow",
 };
 
@@ -42,11 +44,16 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
         "the reads were too far apart to tell whether the timed change was within the tolerance",
     [REMARK_RESET_UNWIRED] = "a segment began with the outputs that the one before had left, so "
                              "the reset may not be wired; check it, and its 'pulse'",
+    [REMARK_SLOW_RESET] =
+        "the reset took longer than the sequence was planned for, so a timer that "
+        "runs from power-up may rightly have expired; generate it again with -c",
     [REMARK_RESTARTED] =
         "the scan counter jumped back, so the PLC restarted without being reset; if the counter "
         "merely wraps early, give it 'wraps_at'",
     [REMARK_LINK_DROPPED] =
         "the link dropped more than once at this step, so the step may make the PLC restart",
+    [REMARK_RECONNECTED] =
+        "the link had dropped before this, so the PLC may have restarted or lost its inputs",
     [REMARK_TOO_SLOW] = "the PLC is too slow for this timing, and may have missed a step; "
                         "'plcbench calibrate' will suggest a timing that suits it",
 };
@@ -70,6 +77,11 @@ bool remark_is_doubt(enum remark remark)
     return remark >= REMARK_STARTED_ELSEWHERE;
 }
 
+bool remark_is_restart(enum remark remark)
+{
+    return remark == REMARK_RESTARTED || remark == REMARK_LINK_DROPPED;
+}
+
 bool judgement_is_mismatch(const struct judgement *judgement)
 {
     return judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_UNSTABLE;
@@ -79,7 +91,7 @@ bool judgement_loses_track(const struct judgement *judgement, bool late_fails)
 {
     return judgement_is_mismatch(judgement) || judgement->outcome == OUTCOME_GLITCH ||
            (judgement->outcome == OUTCOME_LATE && late_fails) ||
-           judgement->remark == REMARK_RESTARTED;
+           remark_is_restart(judgement->remark);
 }
 
 bool judgement_fails(const struct judgement *judgement, bool late_fails)

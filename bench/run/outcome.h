@@ -28,8 +28,10 @@ enum remark {
     REMARK_BOUNDARY_UNSEEN,
     REMARK_STARVED,
     REMARK_RESET_UNWIRED,
+    REMARK_SLOW_RESET,
     REMARK_RESTARTED,
     REMARK_LINK_DROPPED,
+    REMARK_RECONNECTED,
     REMARK_TOO_SLOW,
     REMARK_COUNT,
 };
@@ -69,6 +71,8 @@ extern const char *const REMARK_NAMES[];
 
 const char *remark_explanation(enum remark remark);
 bool remark_is_doubt(enum remark remark);
+/* Whether it says that the PLC restarted, or very likely did. */
+bool remark_is_restart(enum remark remark);
 
 /* Whether the PLC's state is unknown afterwards, so that it must be initialised again. */
 bool judgement_loses_track(const struct judgement *judgement, bool late_fails);

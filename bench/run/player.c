@@ -9,11 +9,17 @@ enum {
     WAYS_TRIED = 2
 };
 
+/* Of one segment, after mismatches that a dropped link may explain. */
+enum {
+    MOST_SECOND_LOOKS = 3
+};
+
 enum result {
     RESULT_PASSED,
     RESULT_FAILED,
-    RESULT_DOUBTFUL, /* a mismatch that may not be the PLC's fault */
-    RESULT_TOO_SLOW, /* the same, and worth playing again slowly */
+    RESULT_DOUBTFUL,  /* a mismatch that may not be the PLC's fault */
+    RESULT_TOO_SLOW,  /* the same, and worth playing again slowly */
+    RESULT_DISTURBED, /* the same, and worth playing again to see whether it recurs */
 };
 
 struct player {
@@ -21,9 +27,12 @@ struct player {
     const struct sequence *sequence;
     struct stepper stepper;
     nanos began;
+    unsigned retries_before; /* the rig's, when playing began */
     size_t segment;
     size_t previous_step; /* the one before the latest; SIZE_MAX if that was a first step */
     size_t latest_step;
+    unsigned second_looks;
+    struct symptom disturbed; /* the mismatch that the latest of those is for */
     bool is_last_attempt;
     bool is_pace_settled;
     bool has_sought_atlas;
@@ -95,6 +104,18 @@ static bool look_into_slowness(struct player *player, struct event failure, enum
     return post(player, (struct event){.kind = EVENT_TOO_SLOW});
 }
 
+/* A failure after the link has dropped counts once it has come twice at the same step. */
+static bool needs_second_look(struct player *player, const struct event *event)
+{
+    struct symptom symptom = symptom_of(player->sequence, event->step, &event->record.judgement);
+    symptom.step = event->step;
+    if (!stepper_may_have_missed_restart(&player->stepper) ||
+        (player->second_looks > 0 && symptom_equal(&symptom, &player->disturbed)))
+        return false;
+    player->disturbed = symptom;
+    return true;
+}
+
 static bool play_step(struct player *player, const struct step_shape *shape, struct event event,
                       enum result *result)
 {
@@ -118,6 +139,13 @@ static bool play_step(struct player *player, const struct step_shape *shape, str
         judgement_loses_track(judgement, timing->late_fails) ? RESULT_DOUBTFUL : RESULT_PASSED;
     if (!judgement_fails(judgement, timing->late_fails))
         return post(player, event);
+    if (needs_second_look(player, &event)) {
+        judgement->remark = REMARK_RECONNECTED;
+        if (bench_resets_by_itself(rig_bench(player->request->rig)) &&
+            player->second_looks++ < MOST_SECOND_LOOKS)
+            *result = RESULT_DISTURBED;
+        return post(player, event);
+    }
     *result = RESULT_FAILED;
     count_finding(player, symptom_of(player->sequence, event.step, judgement));
     return post(player, event) && (player->is_pace_settled || !player->is_last_attempt ||
@@ -240,6 +268,7 @@ static bool play_attempt(struct player *player, struct resume_point from, enum r
 
 static bool play_segment(struct player *player, struct resume_point from, bool *has_failed)
 {
+    player->second_looks = 0;
     while (from.failed_attempts <= player->request->options.retries) {
         enum result result;
         if (!play_attempt(player, from, &result) ||
@@ -248,8 +277,8 @@ static bool play_segment(struct player *player, struct resume_point from, bool *
         if (result == RESULT_PASSED ||
             (result == RESULT_DOUBTFUL && (from.failed_attempts == 0 || player->stepper.is_slow)))
             break;
-        from = (struct resume_point){.failed_attempts =
-                                         result == RESULT_TOO_SLOW ? 0 : from.failed_attempts + 1};
+        unsigned failed = from.failed_attempts + (result != RESULT_DISTURBED);
+        from = (struct resume_point){.failed_attempts = result == RESULT_TOO_SLOW ? 0 : failed};
     }
     *has_failed = from.failed_attempts > player->request->options.retries;
     return post(player, (struct event){.kind = EVENT_SEGMENT_END});
@@ -271,6 +300,7 @@ static bool play_sequence(struct player *player)
     if (!pace_measure(request->rig, &warmed_up.pace, player->error) || !post(player, warmed_up))
         return false;
     player->stepper = stepper_new(request->rig, &warmed_up.pace, player->sequence);
+    player->stepper.retries_recorded = player->retries_before;
     player->stepper.is_slow = request->from.is_too_slow;
     if (!report_restart_meanwhile(player))
         return false;
@@ -293,6 +323,7 @@ void player_run(const struct play_request *request, struct ending *ending)
         .request = request,
         .sequence = request->sequence,
         .began = rig_now(request->rig),
+        .retries_before = rig_trouble(request->rig).retries,
         .segment = request->from.segment,
         .way = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
         .symptoms = g_array_sized_new(FALSE, FALSE, sizeof(struct symptom), DEFAULT_MAX_FINDINGS),
@@ -303,6 +334,8 @@ void player_run(const struct play_request *request, struct ending *ending)
     ending->step = 0;
     ending->finished = play_sequence(&player);
     ending->is_safe = rig_make_safe(request->rig, &ending->safe_problem);
+    ending->retries = rig_trouble(request->rig).retries -
+                      MAX(player.stepper.retries_recorded, player.retries_before);
     atlas_free(player.atlas);
     g_array_unref(player.way);
     g_array_unref(player.symptoms);

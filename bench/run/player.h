@@ -39,6 +39,7 @@ struct ending {
     bool finished;
     struct error cause; /* unless it finished */
     uint32_t step;      /* from 1: the one being played when it ended, or 0 */
+    unsigned retries;   /* of requests, since the last step */
     bool is_safe;
     struct error safe_problem; /* unless it is safe */
 };

@@ -86,18 +86,13 @@ static void warn_of_skew(const struct sequence *sequence, const struct rig *rig,
 static void warn_of_period(const struct sequence *sequence, const struct bench *bench,
                            GPtrArray *warnings)
 {
-    for (size_t i = 0; i < sequence->comments->len; i++) {
-        const char *comment = g_ptr_array_index(sequence->comments, i);
-        nanos planned = 0;
-        if (g_str_has_prefix(comment, PLANNED_PERIOD) &&
-            !duration_parse(comment + strlen(PLANNED_PERIOD), &planned) &&
-            planned != bench->timing.period)
-            texts_add(
-                warnings,
-                "the timers of this sequence were planned for a period of %s, not %s; generate it "
-                "again with -c and this bench file",
-                duration_exact(planned).text, duration_exact(bench->timing.period).text);
-    }
+    nanos planned = 0;
+    if (sequence_planned(sequence, PLANNED_PERIOD, &planned) && planned != bench->timing.period)
+        texts_add(
+            warnings,
+            "the timers of this sequence were planned for a period of %s, not %s; generate it "
+            "again with -c and this bench file",
+            duration_exact(planned).text, duration_exact(bench->timing.period).text);
 }
 
 static bool is_coil_of(const struct point *point, size_t device)
@@ -166,6 +161,33 @@ static void warn_of_references(const struct point *point, GPtrArray *warnings)
             point->address);
 }
 
+/* Once for each register, at the first of its points. */
+static void warn_of_shared_register(const struct bench *bench, const struct point *point,
+                                    GPtrArray *warnings)
+{
+    enum {
+        REGISTER_BITS = 16
+    };
+    unsigned driven = 0;
+    if (point->area != AREA_HOLDING || !point_is_driven(point) ||
+        bench_device(bench, point->device)->other_bits != OTHER_BITS_UNSAID)
+        return;
+    for (size_t i = 0; i < bench->points->len; i++) {
+        const struct point *other = bench_point(bench, i);
+        if (point_is_driven(other) && other->device == point->device &&
+            other->area == point->area && other->address == point->address && driven++ == 0 &&
+            other != point)
+            return;
+    }
+    if (driven < REGISTER_BITS)
+        texts_add(warnings,
+                  "%s:%u: holding register %u has bits that are not the bench's, which will be "
+                  "written back as they read; give device '%s' 'other_bits: keep' if it reads as "
+                  "it was written, or 'other_bits: zero' if nothing else uses them",
+                  point->place.file, point->place.line, point->address,
+                  bench_device(bench, point->device)->name);
+}
+
 void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtrArray *warnings)
 {
     const struct bench *bench = rig_bench(rig);
@@ -184,5 +206,6 @@ void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtr
          i++) {
         warn_of_padding(bench, bench_point(bench, i), warnings);
         warn_of_references(bench_point(bench, i), warnings);
+        warn_of_shared_register(bench, bench_point(bench, i), warnings);
     }
 }

@@ -41,13 +41,16 @@ static bool make_contact(struct restart *restart, struct error *problem)
 {
     struct rig *rig = restart->rig;
     struct bits held = rig_inputs(rig);
+    struct link_trouble before = rig_trouble(rig);
     bool answered = true;
     for (size_t i = 0; answered && i < rig_bench(rig)->devices->len; i++)
         answered = !bits_get(restart->readable, i) || rig_read_back(rig, i, &held, problem);
     restart->inputs_wiped |= !bits_equal(held, rig_inputs(rig));
     answered = answered && rig_refresh(rig, problem);
-    restart->link_dropped |= !answered;
-    restart->start->showed_effect |= !answered;
+    struct link_trouble after = rig_trouble(rig);
+    bool has_dropped = !answered || after.drops != before.drops;
+    restart->link_dropped |= has_dropped || after.silences != before.silences;
+    restart->start->showed_effect |= has_dropped;
     restart->last_contact = rig_now(rig);
     return answered;
 }
@@ -108,8 +111,8 @@ static bool await_boot(struct restart *restart)
     struct error problem = {.message = "the link keeps dropping"};
     for (;;) {
         nanos asked_at = rig_now(rig);
-        restart->link_dropped = false;
         if (make_contact(restart, &problem)) {
+            restart->link_dropped = false;
             if (!idle_for(restart, MAX(restart->reset->boot, restart->scans_time)))
                 return false;
             if (make_contact(restart, &problem) && !restart->link_dropped)
@@ -139,8 +142,9 @@ static bool pulse(struct restart *restart, bool *acknowledged)
 {
     struct error ignored;
     *acknowledged = rig_write_reset(restart->rig, true, restart->error);
-    if ((!*acknowledged && restart->error->kind != ERROR_LINK) ||
-        !idle_for(restart, MAX(restart->reset->pulse, restart->scans_time)))
+    if (!*acknowledged && restart->error->kind != ERROR_LINK)
+        return error_prefix(restart->error, "the reset signal: ");
+    if (!idle_for(restart, MAX(restart->reset->pulse, restart->scans_time)))
         return false;
     look_for_effect(restart);
     /* If this fails, making contact afterwards writes it again. */

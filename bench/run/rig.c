@@ -1,7 +1,6 @@
 #include "run/rig.h"
 
 #include "base/stop.h"
-#include "drivers/driver.h"
 
 #define STOP_CHECK_INTERVAL (50 * MILLISECOND)
 #define READ_BACK_RETRY (2 * MILLISECOND)
@@ -121,6 +120,19 @@ bool rig_has_scan_counter(const struct rig *rig)
     return rig->counter != NULL;
 }
 
+struct link_trouble rig_trouble(const struct rig *rig)
+{
+    struct link_trouble sum = {0};
+    for (size_t i = 0; i < rig->member_count; i++) {
+        const struct link_trouble *trouble = &rig->members[i].driver->trouble;
+        sum.retries += trouble->retries;
+        sum.silences += trouble->silences;
+        sum.drops += trouble->drops;
+        sum.repeated_drops += trouble->repeated_drops;
+    }
+    return sum;
+}
+
 static const struct levels *carried_by(const struct member *member, size_t write)
 {
     return &g_array_index(member->driver->writes, struct levels, write);
@@ -162,12 +174,13 @@ bool rig_claim(struct rig *rig, struct error *error)
 static bool write_one(struct rig *rig, struct member *member, size_t write, struct error *error)
 {
     nanos began = rig_now(rig);
+    unsigned drops = member->driver->trouble.drops;
     bool written = member->driver->operations->write(member->driver, write, &rig->levels, error);
     nanos ended = rig_now(rig);
     if (ended - member->last_fed > SHORTEST_WATCHDOG && member->device->driver != DRIVER_SIM)
         rig->last_starved = ended;
     member->last_fed = began;
-    if (!written && error->kind == ERROR_LINK)
+    if (written ? member->driver->trouble.drops != drops : error_may_pass(error))
         rig->last_unanswered_write = ended;
     return written || blame(member, error);
 }

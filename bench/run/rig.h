@@ -5,6 +5,7 @@
 #ifndef PLCBENCH_RUN_RIG_H
 #define PLCBENCH_RUN_RIG_H
 
+#include "drivers/driver.h"
 #include "run/bench.h"
 #include "run/scan_count.h"
 
@@ -43,6 +44,8 @@ struct bits rig_inputs(const struct rig *rig);
 /* How many write operations it takes to change these inputs. */
 size_t rig_writes_for(const struct rig *rig, struct bits changed);
 bool rig_has_scan_counter(const struct rig *rig);
+/* Of all devices together, so far. */
+struct link_trouble rig_trouble(const struct rig *rig);
 
 /* Finds and locks every device, even after one that fails. It drives nothing. */
 bool rig_claim(struct rig *rig, struct error *error);

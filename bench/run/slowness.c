@@ -37,7 +37,7 @@ static struct step_shape shape_of(const struct replay *replay, size_t step)
 static bool went_wrong(const struct replay *replay)
 {
     const struct judgement *judgement = &replay->last.record.judgement;
-    return judgement_is_mismatch(judgement) || judgement->remark == REMARK_RESTARTED;
+    return judgement_is_mismatch(judgement) || remark_is_restart(judgement->remark);
 }
 
 static bool play_step(struct replay *replay, size_t step, bool slowly)

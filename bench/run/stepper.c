@@ -5,7 +5,10 @@
 struct stepper stepper_new(struct rig *rig, const struct pace *pace,
                            const struct sequence *sequence)
 {
+    nanos planned_age = 0;
+    (void)sequence_planned(sequence, PLANNED_AGE, &planned_age);
     return (struct stepper){
+        .planned_age = planned_age,
         .rig = rig,
         .timing = &rig_bench(rig)->timing,
         .pace = *pace,
@@ -27,6 +30,7 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
     stepper->planned_end = FOREVER;
     stepper->initialised_at = stepper->next_start;
     stepper->has_unanswered_step = false;
+    stepper->trouble_before = rig_trouble(stepper->rig);
     watcher_forget(&stepper->watcher);
     return true;
 }
@@ -61,8 +65,16 @@ static nanos period_of(struct stepper *stepper)
 static void move_origin(struct stepper *stepper, const struct step_shape *shape,
                         const struct write_report *written)
 {
-    /* With the first step's inputs in place from the start, timers ran while the PLC booted. */
-    bool since_boot = shape->is_first && stepper->start.has_inputs;
+    /*
+     * With the first step's inputs in place from the start, timers ran while the PLC booted. A
+     * sequence that states an age has allowed for that already.
+     */
+    bool is_planned_for = shape->is_first && stepper->planned_age > 0;
+    bool is_too_old =
+        is_planned_for && written->time.end - stepper->start.not_before > stepper->planned_age;
+    bool since_boot = shape->is_first && stepper->start.has_inputs && !is_planned_for;
+    if (is_too_old && stepper->doubt == REMARK_NONE)
+        stepper->doubt = REMARK_SLOW_RESET;
     stepper->origin.begin = since_boot ? stepper->start.not_before : written->first_change;
     stepper->origin.end = written->time.end;
     stepper->offset = 0;
@@ -234,6 +246,11 @@ static void note_answer(struct stepper *stepper, const struct step_shape *shape,
     stepper->has_unanswered_step |= !shape->timed && pending == -FOREVER;
 }
 
+bool stepper_may_have_missed_restart(const struct stepper *stepper)
+{
+    return rig_trouble(stepper->rig).drops != stepper->trouble_before.drops;
+}
+
 bool stepper_saw_slow_answer(const struct stepper *stepper)
 {
     return stepper->slowest_answer >=
@@ -277,9 +294,10 @@ static void weigh_doubts(struct stepper *stepper, const struct step_shape *shape
         stepper->doubt = REMARK_STARVED;
     if (lost_track && stepper->doubt != REMARK_NONE)
         judgement->remark = stepper->doubt;
-    if (scans->has_jumped_back) {
+    if (scans->has_jumped_back ||
+        rig_trouble(stepper->rig).repeated_drops != stepper->trouble_before.repeated_drops) {
         judgement->outcome = lost_track ? judgement->outcome : OUTCOME_UNDECIDED;
-        judgement->remark = REMARK_RESTARTED;
+        judgement->remark = scans->has_jumped_back ? REMARK_RESTARTED : REMARK_LINK_DROPPED;
     }
     scans->has_jumped_back = false;
     stepper->last_right = lost_track ? (struct expectation){0} : shape->step.expected;
@@ -305,6 +323,8 @@ bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
     if ((lost_track || shape->is_last) && !confirm_rig(stepper, error))
         return false;
     weigh_doubts(stepper, shape, &record->judgement);
+    record->retries = rig_trouble(stepper->rig).retries - stepper->retries_recorded;
+    stepper->retries_recorded += record->retries;
     return true;
 }
 

@@ -16,6 +16,7 @@ struct step_record {
     nanos skew;
     nanos first_read; /* after the completed write */
     nanos unobserved; /* the longest time between two reads; 0 if that was not recorded */
+    unsigned retries; /* of requests, since the step before */
     bool wrote;       /* false for a step that starts at a boundary */
     bool overran;
 };
@@ -27,16 +28,20 @@ struct stepper {
     struct bits unnamed_inputs; /* the safe values of inputs that the sequence does not name */
     bool allows_early_moves;    /* a table may count on a timer without giving it a hold */
     bool is_slow;               /* each untimed step settles for the whole grace */
+    nanos
+        planned_age; /* the most that the sequence allows for at a first step; 0 if it is silent */
     struct watcher watcher;
 
     nanos slowest_answer;          /* the longest that an output was seen to keep its old value */
     struct expectation last_right; /* what the latest step expected, if it was right */
     bool doubts_reset;
+    unsigned retries_recorded; /* of the rig's */
 
     /* Since the last initialisation. */
     struct start start;
     enum remark doubt;
     nanos initialised_at;
+    struct link_trouble trouble_before; /* the rig's, at that time */
     nanos on_schedule; /* when this step would start, by the sequence's own times */
     nanos lag;         /* how far the last write was behind that */
     nanos step_offset; /* of the last step, from the write that its times count from */
@@ -60,6 +65,8 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
 bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
                   struct step_record *record, struct error *error);
 
+/* Whether the link has dropped since the PLC was initialised, which may hide a restart. */
+bool stepper_may_have_missed_restart(const struct stepper *stepper);
 /* Whether some output has been seen to need longer than the timing allows. */
 bool stepper_saw_slow_answer(const struct stepper *stepper);
 

@@ -14,8 +14,9 @@ static bool check_known(const struct read_context *context, bool is_input, const
     if (names_find(other, name) >= 0)
         return error_at(error, place,
                         "'%s' is an %s here but not in %s; inputs and outputs are the PLC's, "
-                        "so correct one of the two files",
-                        name, direction, context->known_from);
+                        "so correct one of the two files, or if this one was generated from a "
+                        "project, generate it again or name its %ss with --%ss",
+                        name, direction, context->known_from, direction, direction);
     if (names_count(same) == 0)
         return error_at(error, place, "%s has no %s '%s'; add it there", context->known_from,
                         direction, name);

@@ -234,6 +234,17 @@ struct place sequence_place(const struct sequence *sequence, size_t step)
     return (struct place){sequence->path, sequence_step(sequence, step).line, 1};
 }
 
+bool sequence_planned(const struct sequence *sequence, const char *prefix, nanos *duration)
+{
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        const char *comment = g_ptr_array_index(sequence->comments, i);
+        if (g_str_has_prefix(comment, prefix) &&
+            !duration_parse(comment + strlen(prefix), duration))
+            return true;
+    }
+    return false;
+}
+
 bool sequence_is_generated(const struct sequence *sequence)
 {
     for (size_t i = 0; i < sequence->comments->len; i++) {

@@ -16,6 +16,8 @@ enum {
 /* A comment that starts with this gives the period that the sequence's timers were planned for. */
 #define PLANNED_PERIOD "assumes: a period of "
 
+/* Likewise, the longest that the PLC may have run before a segment's first step. */
+#define PLANNED_AGE "assumes: an age at the first step of at most "
 /* One that starts with this repeats what the generator warned of. */
 #define GENERATOR_WARNING "warning: "
 
@@ -87,6 +89,8 @@ const char *sequence_text(const struct sequence *sequence, uint32_t number);
 struct place sequence_place(const struct sequence *sequence, size_t step);
 size_t sequence_input_count(const struct sequence *sequence);
 size_t sequence_output_count(const struct sequence *sequence);
+/* The duration that follows `prefix` in the header. False if there is none. */
+bool sequence_planned(const struct sequence *sequence, const char *prefix, nanos *duration);
 /* Whether plcbench generated it, as its header says. */
 bool sequence_is_generated(const struct sequence *sequence);
 /* Whether a step follows another test case, with no reset in between. */

@@ -164,8 +164,9 @@ static bool play_once(struct run *run, struct progress_outlet outlet, struct err
     return true;
 }
 
-static bool should_resume(const struct run *run, nanos pause)
+static bool should_resume(const struct run *run, unsigned fruitless)
 {
+    nanos pause = MIN(SECOND << MIN(fruitless, 6), LONGEST_PAUSE);
     struct error stopped;
     if (ledger_sitting(run->record.ledger)->end != SITTING_LINK_LOST ||
         !bench_resets_by_itself(run->record.bench))
@@ -185,11 +186,13 @@ bool run_play(struct run *run, struct supervision supervision, struct error *err
     if (!rig_claim(run->setup->rig, error) || !play_once(run, supervision.outlet, error))
         return false;
 
-    nanos pause = SECOND;
-    for (unsigned i = 0; i < supervision.resumes && should_resume(run, pause); i++) {
+    /* A run that gets further each time is worth any number of resumes. */
+    for (unsigned fruitless = 0;
+         fruitless < supervision.resumes && should_resume(run, fruitless);) {
+        size_t steps_before = ledger->steps_run;
         if (!play_once(run, supervision.outlet, error))
             return false;
-        pause = MIN(2 * pause, LONGEST_PAUSE);
+        fruitless = ledger->steps_run > steps_before ? 0 : fruitless + 1;
     }
     return true;
 }

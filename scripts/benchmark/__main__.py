@@ -7,6 +7,7 @@ from typing import Callable
 import generation
 import lateness
 import night
+import noise
 import soak
 import throughput
 import verdicts
@@ -20,6 +21,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "soak": soak.measure,
     "stalls": verdicts.measure_stalls,
     "pulses": verdicts.measure_pulses,
+    "noise": noise.measure,
     "generation": generation.measure_untimed,
     "parts": generation.measure_parts,
 }

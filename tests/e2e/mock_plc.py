@@ -4,6 +4,7 @@ Coils 0 to 2 are start, stop and guard, and coil 100 is the reset. Discrete inpu
 which latches on start and drops on stop or guard. Discrete input 1 is the guard's lamp.
 """
 import collections
+import contextlib
 import os
 import select
 import socket
@@ -48,6 +49,7 @@ class Motor:
         self.registers = collections.defaultdict(int)
         self.motor = False
         self.requests = []
+        self.terminals = []
         self.started = time.monotonic() - 20
         self.listener = self.adapter = None
 
@@ -81,6 +83,8 @@ class Motor:
     def answer(self, request):
         """From function code to function code. None is silence, and HANG_UP drops the link."""
         function, address, count = struct.unpack(">BHH", request[:5])
+        if function not in (1, 2, 3, 4, 5, 6, 15, 16):
+            return bytes([function | 0x80, 1])
         span = range(address, address + count)
         if function in (1, 2):
             read = self.coils.__getitem__ if function == 1 else self.discrete
@@ -155,16 +159,20 @@ class Motor:
                 return
             if frame == with_crc(frame[:-2]) and (reply := self.take(frame[1:-2])):
                 os.write(descriptor, self.rtu_frame(frame[0], reply))
+            if not self.keeps_connection():
+                return
 
     def plug_in(self):
         far, near = self.adapter = adapter = os.openpty()
+        # Left open to the end, so that no other test is given a number that the bench has locked.
+        self.terminals.append(near)
         tty.setraw(near)
         self.port.symlink_to(os.ttyname(near))
 
         def attend():
-            self.serve_rtu(far, lambda: self.adapter is adapter)
+            with contextlib.suppress(OSError):  # the test is over
+                self.serve_rtu(far, lambda: self.adapter is adapter)
             os.close(far)
-            os.close(near)
 
         spawn(attend)
 
@@ -179,8 +187,18 @@ class Motor:
         return {"driver": "modbus-rtu", "port": str(port), "baud": 115200, "parity": "none",
                 "timeout": "5s", **settings}
 
+    def device(self, driver, port, **settings):
+        """Starts serving for any of the three drivers."""
+        if driver == "modbus-rtu":
+            return self.rtu(port, **settings)
+        if driver == "modbus-rtu-tcp":
+            self.serve = lambda link: self.serve_rtu(link.fileno())
+        return self.tcp(driver=driver, **settings)
+
     def close(self):
         self.adapter = None
+        for terminal in self.terminals:
+            os.close(terminal)
         if self.listener:
             self.listener.shutdown(socket.SHUT_RDWR)
             self.listener.close()

@@ -90,19 +90,20 @@ def once(condition, action):
 class Server:
     """Serves units on loopback TCP, or on a serial port, from a thread of its own."""
 
-    def __init__(self, units, host="127.0.0.1", serial_port=None):
+    def __init__(self, units, host="127.0.0.1", serial_port=None, framer=None):
         self.loop = asyncio.new_event_loop()
         self.thread = threading.Thread(target=self.loop.run_forever, daemon=True)
         self.thread.start()
         context = ModbusServerContext(slaves=units, single=False)
         self.call(self.open_serial(context, serial_port) if serial_port
-                  else self.open_tcp(context, host))
+                  else self.open_tcp(context, host, framer))
 
     def call(self, coroutine):
         return asyncio.run_coroutine_threadsafe(coroutine, self.loop).result(60)
 
-    async def open_tcp(self, context, host):
-        self.server = ModbusTcpServer(context, address=(host, 0), ignore_missing_slaves=True)
+    async def open_tcp(self, context, host, framer):
+        self.server = ModbusTcpServer(context, framer, address=(host, 0),
+                                      ignore_missing_slaves=True)
         self.task = asyncio.create_task(self.server.serve_forever())
         await self.server.serving
         self.port = self.server.server.sockets[0].getsockname()[1]

@@ -32,7 +32,8 @@ def test_link_trouble_is_an_error_and_ends_safe(cli, gate, server, function, tro
                "exception": lambda: False}
     gate.accepts = once(lambda request: gate.steps == 9 and request.function == function,
                         actions[trouble])
-    result = assert_bench_error(cli.run(gate_bench(tcp_device(server.port, timeout="1s"))), words)
+    device = tcp_device(server.port, timeout="1s", retries=0)
+    result = assert_bench_error(cli.run(gate_bench(device)), words)
     assert result["safe_state"] and gate.is_safe()
 
 
@@ -169,5 +170,5 @@ def test_a_write_that_lands_after_the_safe_state_is_overwritten(cli, gate, serve
     gate.accepts = once(lambda request: gate.steps == 9 and request.function == 15,
                         server.drop_links)
     gate.after_write = straggle
-    cli.run(gate_bench(tcp_device(server.port))).expect(ERROR)
+    cli.run(gate_bench(tcp_device(server.port, retries=0))).expect(ERROR)
     assert landed and gate.is_safe()

@@ -118,7 +118,7 @@ def test_a_job_ends_safely_with_its_daemon_and_goes_on_with_the_next(cli, gate, 
 
 
 def test_a_lost_link_is_resumed_a_bounded_number_of_times(cli, gate, server):
-    daemon = Daemon(cli, gate_bench(tcp_device(server.port)), "--resumes", 2)
+    daemon = Daemon(cli, gate_bench(tcp_device(server.port, retries=0)), "--resumes", 2)
     gate.accepts = once(lambda request: gate.steps == 9 and request.function == 2,
                         server.drop_links)
     job = daemon("submit", GATE, "--wait", "--json").expect(PASS).json

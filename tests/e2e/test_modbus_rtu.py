@@ -3,8 +3,9 @@ import subprocess
 import time
 
 import pytest
+from pymodbus.framer.rtu_framer import ModbusRtuFramer
 
-from harness import ERROR, FAIL, GATE_HEADER, PASS, gate_bench, wait_for
+from harness import ERROR, FAIL, GATE_HEADER, PASS, gate_bench, tcp_device, wait_for
 from peer import once
 
 
@@ -42,15 +43,20 @@ def test_a_faulty_gate_fails_across_two_units_on_one_port(cli, gate, line):
     assert cli.run(bench).expect(FAIL).json["findings"][0]["step"] == 16
 
 
-@pytest.mark.parametrize("delay", [1.1, 1.8])
+@pytest.mark.parametrize("delay, retries", [(1.1, 0), (1.8, 0), (1.1, 4), (1.8, 4)])
 @pytest.mark.parametrize("function", [2, 15])
-def test_a_late_reply_gives_no_verdict_on_the_plc(cli, gate, line, function, delay):
+def test_a_late_reply_gives_no_verdict_on_the_plc(cli, gate, line, function, delay, retries):
     gate.accepts = once(lambda request: gate.steps == 9 and request.function == function,
                         lambda: time.sleep(delay) or True)
-    bench = gate_bench(rtu_device(timeout="1s"))
-    result = cli.run(bench).expect(ERROR).json
+    bench = gate_bench(rtu_device(timeout="1s", retries=retries))
+    result = cli.run(bench).expect(PASS if retries else ERROR).json
     assert result["findings"] == [] and result["safe_state"] and gate.is_safe()
     cli.run(bench).expect(PASS)
+
+
+def test_rtu_frames_over_tcp(cli, serve, gate):
+    port = serve({1: gate}, framer=ModbusRtuFramer).port
+    cli.run(gate_bench(tcp_device(port, driver="modbus-rtu-tcp"))).expect(PASS)
 
 
 def test_a_late_reply_while_the_plc_boots_leaves_no_stale_data(cli, gate, line):

@@ -72,7 +72,7 @@ class Crashes(Motor):
 def test_the_daemon_does_not_hide_crashes(cli, mock, crashes, counter, status):
     plc = mock(Crashes)
     plc.crashes = crashes
-    daemon = Daemon(cli, motor_bench(plc.tcp(), scan_counter=counter))
+    daemon = Daemon(cli, motor_bench(plc.tcp(retries=0), scan_counter=counter))
     waited = daemon("submit", cli.write("s.csv", HEADER + CYCLE), "--wait").expect(status)
     words = f"after {crashes} interruption"
     assert words in waited.out and words in daemon("history").out
@@ -81,6 +81,13 @@ def test_the_daemon_does_not_hide_crashes(cli, mock, crashes, counter, status):
     assert [finding["step"] for finding in result_of(job)["findings"]] == [7] * (status != PASS)
     [suite] = JUnitXml.fromfile(f"{job['folder']}/junit.xml")
     assert suite.errors == (status != PASS) and b"interruption: at step 7" in suite.tostring()
+
+
+@pytest.mark.parametrize("counter, remark", [(None, "link-dropped"), (COUNTER, "plc-restarted")])
+def test_retries_do_not_hide_crashes(cli, mock, counter, remark):
+    plc = mock(Crashes)
+    plc.crashes = 2
+    assert remarks(run(cli, plc, scan_counter=counter).expect(INCONCLUSIVE).json) == [remark]
 
 
 class Unwired(Motor):

@@ -45,7 +45,7 @@ def test_an_earlier_failure_is_never_forgotten(cli, gate, server):
 def test_a_lost_link_can_be_resumed_and_a_finished_run_is_left_alone(cli, gate, server):
     gate.accepts = once(lambda request: gate.steps == 9 and request.function == 2,
                         server.drop_links)
-    cli.run(gate_bench(tcp_device(server.port)), GATE, "-o", "run").expect(ERROR)
+    cli.run(gate_bench(tcp_device(server.port, retries=0)), GATE, "-o", "run").expect(ERROR)
     result = cli("resume", "run", "--json").expect(PASS).json
     assert result["interruptions"][0]["reason"] == "link-lost"
 

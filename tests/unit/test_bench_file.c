@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "drivers/modbus_blocks.h"
+#include "drivers/rs485.h"
 #include "run/bench_file.h"
 
 #define DEVICE "devices:\n  plc: {driver: modbus-tcp, host: 127.0.0.1}\n"
@@ -91,8 +92,28 @@ START_TEST(requests_are_split_at_gaps_and_protocol_limits)
         point->address = i * SPLITS[_i].stride;
     }
     g_autoptr(GArray) blocks = modbus_blocks_new();
-    modbus_blocks_add(blocks, bench->points, POINT_INPUT, SPLITS[_i].rule);
+    modbus_blocks_add(blocks, bench->points, POINT_INPUT, SPLITS[_i].rule, UINT_MAX);
     ck_assert_uint_eq(blocks->len, SPLITS[_i].blocks);
+}
+END_TEST
+
+START_TEST(rs485_settings_that_the_kernel_dropped_are_refused)
+{
+    const struct serial_rs485 asked = {.flags = SER_RS485_ENABLED | SER_RS485_RTS_AFTER_SEND,
+                                       .delay_rts_before_send = 2,
+                                       .delay_rts_after_send = 2};
+    struct serial_rs485 applied = asked;
+    struct error error;
+    ck_assert(rs485_check_applied(&asked, &applied, &error));
+    applied.delay_rts_after_send = 0;
+    ck_assert(!rs485_check_applied(&asked, &applied, &error));
+    assert_contains(error.message, "0 ms after sending");
+    applied.flags = SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND;
+    ck_assert(!rs485_check_applied(&asked, &applied, &error));
+    assert_contains(error.message, "polarity");
+    applied.flags = 0;
+    ck_assert(!rs485_check_applied(&asked, &applied, &error));
+    assert_contains(error.message, "mode off");
 }
 END_TEST
 
@@ -103,5 +124,6 @@ Suite *bench_file_suite(void)
     add_loop(tests, broken_bench_files_are_refused_with_place_and_cure, BROKEN);
     add_loop(tests, references_count_from_one_and_addresses_from_zero, REFERENCES);
     add_loop(tests, requests_are_split_at_gaps_and_protocol_limits, SPLITS);
+    tcase_add_test(tests, rs485_settings_that_the_kernel_dropped_are_refused);
     return suite;
 }
