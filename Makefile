@@ -15,11 +15,11 @@ MAKEFLAGS += --no-print-directory
 # Each is looked up once, when first needed: by then `make demo` may have installed the packages.
 once = $(eval $(1) := $$(shell $(2)))$($(1))
 system_headers = sed 's/\(^\| \)-I/ -isystem /g'
-LIBRARIES := 'glib-2.0 >= 2.74' libmodbus libgpiod yaml-0.1 jansson libmd sqlite3 libsystemd \
-             libxml-2.0
+include drivers/table.mk
+LIBRARIES := 'glib-2.0 >= 2.74' yaml-0.1 jansson libmd sqlite3 libsystemd libxml-2.0 \
+             $(DRIVER_LIBRARIES)
 LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES) | $(system_headers))
 LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
-GPIOD_MAJOR := $(if $(filter 2.%,$(shell $(PKG_CONFIG) --modversion libgpiod 2>/dev/null)),2,1)
 
 GPIOD2 := $(abspath $(BUILD))/libgpiod2
 
@@ -28,10 +28,10 @@ WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prot
 COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -Ibench -I. $(LIBRARY_CFLAGS) $(CPPFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
 
-SOURCES := $(filter-out drivers/gpio_chip_v%.c,$(wildcard bench/*/*.c bench/*/*/*.c drivers/*.c)) \
-           drivers/gpio_chip_v$(GPIOD_MAJOR).c
+SOURCES := $(sort $(shell find bench -name '*.c')) $(DRIVER_SOURCES)
 CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))
-UNIT_SOURCES := $(wildcard tests/unit/*.c)
+UNIT_SOURCES := $(sort $(shell find tests/unit -name '*.c'))
+CHECKED_SOURCES = $(shell find tests scripts -name '*.c')
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
 
@@ -39,6 +39,7 @@ CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/plcbench
+	@$(foreach package,$(MISSING_DRIVER_PACKAGES),echo "Built without the driver that needs $(package)." >&2;)
 
 help:
 	@sed -n 's/^## //p' $(filter-out %.d,$(MAKEFILE_LIST))
@@ -90,8 +91,8 @@ $(GPIOD2)/libgpiod.pc: tests/gpio/get-libgpiod2
 ## make lint       check formatting, and run the static checkers
 lint:
 	@scripts/install-packages build test lint
-	@$(MAKE) lint-style $(GPIOD2)/libgpiod.pc $(addprefix tidy/,$(SOURCES) $(wildcard tests/*/*.c scripts/*/*.c))
-	@PKG_CONFIG_PATH=$(GPIOD2) $(MAKE) tidy/drivers/gpio_chip_v2.c
+	@$(MAKE) lint-style $(GPIOD2)/libgpiod.pc $(addprefix tidy/,$(SOURCES) $(CHECKED_SOURCES))
+	@PKG_CONFIG_PATH=$(GPIOD2) $(MAKE) tidy/drivers/gpio/chip_v2.c
 
 lint-style:
 	scripts/check-style
@@ -119,4 +120,4 @@ include tests/fuzz/targets.mk
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/bench/*/*/*.d)
+-include $(patsubst %.c,$(BUILD)/%.d,$(SOURCES) $(CHECKED_SOURCES))

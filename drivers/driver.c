@@ -1,18 +1,8 @@
-#include "drivers/driver.h"
+#include "drivers/driver_type.h"
 
 struct driver *driver_new(const struct driver_request *request)
 {
-    switch (request->device->driver) {
-    case DRIVER_MODBUS_TCP:
-    case DRIVER_MODBUS_RTU:
-    case DRIVER_MODBUS_RTU_TCP:
-        return modbus_driver_new(request);
-    case DRIVER_GPIO:
-        return gpio_driver_new(request);
-    case DRIVER_SIM:
-        break;
-    }
-    return sim_driver_new(request);
+    return request->device->type->new_driver(request);
 }
 
 void driver_free(struct driver *driver)
@@ -33,7 +23,7 @@ void driver_add_write(struct driver *driver, const GPtrArray *points)
 {
     struct levels carried = {0};
     for (size_t i = 0; i < points->len; i++) {
-        const struct point *point = g_ptr_array_index(points, i);
+        const struct point *point = point_at(points, i);
         if (point->role == POINT_INPUT)
             bits_set(&carried.inputs, point->index, true);
         carried.reset |= point->role == POINT_RESET;

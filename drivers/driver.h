@@ -36,29 +36,32 @@ struct link_trouble {
     unsigned repeated_drops; /* those that ended again at the same request */
 };
 
-/* The first member of each back end's own structure. */
+/* Set if the bench file has the inputs read back after each write. */
+struct verification {
+    bool is_required;
+    nanos patience;     /* for which the device's image of them may trail the write */
+    const char *advice; /* what to check if it stays wrong */
+};
+
+/* The first member of each driver's own structure. */
 struct driver {
     const struct driver_operations *operations;
     /* One `struct levels` for each write operation, marking what that operation carries. */
     GArray *writes;
     struct link_trouble trouble;
+    struct verification verification;
 };
 
 struct driver_request {
-    const struct device *device;
-    const GPtrArray *points; /* the device's; they and it must outlive the driver */
-    struct driver *sibling;  /* an earlier driver on the same link, or NULL */
+    const struct device *device; /* it and its points must outlive the driver */
+    struct driver *sibling;      /* an earlier driver on the same link, or NULL */
     struct clock *clock;
 };
 
 struct driver *driver_new(const struct driver_request *request);
 void driver_free(struct driver *driver);
 
-/* For the back ends. */
-struct driver *modbus_driver_new(const struct driver_request *request);
-struct driver *gpio_driver_new(const struct driver_request *request);
-struct driver *sim_driver_new(const struct driver_request *request);
-
+/* For the drivers themselves. */
 void driver_init(struct driver *driver, const struct driver_operations *operations);
 /* Declares the next write operation, by the driven points that it carries. */
 void driver_add_write(struct driver *driver, const GPtrArray *points);

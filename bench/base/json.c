@@ -29,6 +29,26 @@ json_t *json_words(const char *const *words)
     return array;
 }
 
+void json_put(json_t *object, const char *key, json_t *value)
+{
+    json_object_set_new(object, key, value);
+}
+
+void json_put_text(json_t *object, const char *key, const char *text)
+{
+    json_put(object, key, json_text(text));
+}
+
+void json_put_count(json_t *object, const char *key, size_t count)
+{
+    json_put(object, key, json_integer((json_int_t)count));
+}
+
+void json_put_boolean(json_t *object, const char *key, bool value)
+{
+    json_put(object, key, json_boolean(value));
+}
+
 const char *json_get_text(const json_t *object, const char *key)
 {
     const char *text = json_string_value(json_object_get(object, key));

@@ -12,6 +12,12 @@ json_t *json_text(const char *text);
 json_t *json_texts(const GPtrArray *texts);
 json_t *json_words(const char *const *words);
 
+/* Each sets a member. The first takes the value over. */
+void json_put(json_t *object, const char *key, json_t *value);
+void json_put_text(json_t *object, const char *key, const char *text);
+void json_put_count(json_t *object, const char *key, size_t count);
+void json_put_boolean(json_t *object, const char *key, bool value);
+
 /* A member's value, or "", 0 or false if it is absent or of another type. */
 const char *json_get_text(const json_t *object, const char *key);
 json_int_t json_get_integer(const json_t *object, const char *key);

@@ -28,3 +28,11 @@ void texts_merge(GPtrArray *texts, const GPtrArray *more)
             g_ptr_array_add(texts, g_strdup(texts_at(more, i)));
     }
 }
+
+char *texts_join(const GPtrArray *texts, const char *separator)
+{
+    GString *joined = g_string_new(NULL);
+    for (size_t i = 0; i < texts->len; i++)
+        g_string_append_printf(joined, "%s%s", i > 0 ? separator : "", texts_at(texts, i));
+    return g_string_free(joined, FALSE);
+}

@@ -1,6 +1,6 @@
 /* plcbench analyze */
-#include "analysis/analysis.h"
 #include "cli/command.h"
+#include "plan/analyze/show.h"
 
 static int analyze_main(const struct command *command, int argc, char **argv)
 {
@@ -20,19 +20,16 @@ static int analyze_main(const struct command *command, int argc, char **argv)
     g_autoptr(Program) spec = command_load_spec(argv[1], &choice, NULL, &error);
     g_autoptr(Program) implementation =
         spec && against ? command_load_spec(against, &choice, NULL, &error) : NULL;
-    json_auto_t *analysis =
+    g_autoptr(Analysis) analysis =
         spec && (implementation || !against) ? analysis_run(spec, &error) : NULL;
     if (!analysis)
         return command_fail(&error);
-    json_t *warnings = json_texts(spec->notices);
-    json_object_set_new(analysis, "warnings", warnings);
-    if (implementation) {
-        json_auto_t *more = json_texts(implementation->notices);
-        json_array_extend(warnings, more);
-        analysis_compare(analysis, spec, implementation);
-    }
-    (command_wants_json ? json_print : analysis_print)(analysis);
-    return analysis_found_something(analysis) ? VERDICT_FAIL : 0;
+    g_autoptr(ProgramComparison) comparison =
+        implementation ? comparison_run(analysis, implementation) : NULL;
+    (command_wants_json ? analysis_print_json : analysis_print_text)(analysis, comparison);
+    bool found_something = analysis_found_something(analysis) ||
+                           (comparison && comparison_found_something(comparison));
+    return found_something ? VERDICT_FAIL : 0;
 }
 
 const struct command ANALYZE_COMMAND = {

@@ -3,8 +3,8 @@
 #include "base/terminal.h"
 #include "cli/command.h"
 #include "commission/advice.h"
-#include "run/realtime.h"
-#include "session/setup.h"
+#include "run/execute/setup.h"
+#include "run/step/realtime.h"
 
 enum {
     DEFAULT_STEPS = 300

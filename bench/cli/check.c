@@ -1,31 +1,41 @@
 /* plcbench check */
-#include "analysis/replay.h"
-#include "analysis/score.h"
 #include "base/terminal.h"
 #include "base/texts.h"
 #include "base/version.h"
 #include "base/words.h"
-#include "campaign/plan.h"
-#include "campaign/work.h"
 #include "cli/command.h"
-#include "session/setup.h"
+#include "diagnose/replay.h"
+#include "diagnose/score.h"
+#include "run/campaign/schedule.h"
+#include "run/campaign/work.h"
+#include "run/execute/setup.h"
 
 enum {
     PROBLEMS_SHOWN = 20
 };
 
-struct facts {
+typedef struct facts {
     size_t holds;
     size_t multiple_changes;
     nanos duration;
-};
+    struct replay *replay; /* with a specification */
+    struct score *score;   /* if it was asked for, and no step is wrong */
+} Facts;
+
+static void facts_clear(struct facts *facts)
+{
+    replay_free(facts->replay);
+    score_free(facts->score);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Facts, facts_clear)
 
 static struct facts gather_facts(const struct setup *setup)
 {
     const struct sequence *sequence = setup->sequence;
     g_autoptr(Bench) plain = bench_new("", ".");
     const struct bench *bench = setup->bench ? setup->bench : plain;
-    struct facts facts = {.duration = timeline_duration(sequence, 0, bench, bench->timing.period)};
+    struct facts facts = {.duration = bench_duration_of(bench, sequence)};
     for (size_t i = 0; i < sequence->segments->len; i++) {
         const struct segment *segment = sequence_segment(sequence, i);
         if (!segment->has_holds && !segment->changes_several_inputs)
@@ -47,6 +57,22 @@ static void print_names(const char *title, const struct names *names)
     say("%s (%zu): %s", title, names_count(names), list);
 }
 
+static void print_replay(const struct replay *replay, const char *path)
+{
+    for (size_t i = 0; i < MIN(replay->wrong_steps->len, PROBLEMS_SHOWN); i++) {
+        struct wrong_step wrong = g_array_index(replay->wrong_steps, struct wrong_step, i);
+        say_styled(stdout, STYLE_BAD, "%s:%u: step %zu: %s", path, wrong.line, wrong.step + 1,
+                   wrong.message);
+    }
+    say_styled(stdout, replay->wrong_count == 0 ? STYLE_GOOD : STYLE_BAD,
+               "steps that disagree with the specification: %zu", replay->wrong_count);
+    if (replay->knows_coverage)
+        say("coverage: %zu of %zu couples%s", replay->covered, replay->couples,
+            replay->is_split ? ", summed over the parts" : "");
+    else
+        say("coverage: unknown, since the specification is too big to enumerate");
+}
+
 static void print_text(const struct setup *setup, struct facts facts)
 {
     const struct sequence *sequence = setup->sequence;
@@ -57,52 +83,59 @@ static void print_text(const struct setup *setup, struct facts facts)
     print_names("outputs", sequence->signals.outputs);
     say("steps with a hold: %zu", facts.holds);
     say("steps that change several inputs at once: %zu", facts.multiple_changes);
+    if (facts.replay)
+        print_replay(facts.replay, setup->sequence_source->path);
+    if (facts.score)
+        score_print(facts.score, stdout);
 }
 
-static json_t *describe(const struct setup *setup, struct facts facts)
+static void put_replay(json_t *object, const struct replay *replay)
+{
+    json_t *problems = json_array();
+    for (size_t i = 0; i < replay->wrong_steps->len; i++) {
+        struct wrong_step wrong = g_array_index(replay->wrong_steps, struct wrong_step, i);
+        json_array_append_new(
+            problems, json_pack("{s:I, s:I, s:o}", "step", (json_int_t)wrong.step + 1, "line",
+                                (json_int_t)wrong.line, "message", json_text(wrong.message)));
+    }
+    json_put_count(object, "wrong_steps", replay->wrong_count);
+    json_put(object, "problems", problems);
+    json_put_boolean(object, "split", replay->is_split);
+    json_put(object, "couples",
+             replay->knows_coverage ? json_integer((json_int_t)replay->couples) : json_null());
+    json_put(object, "covered",
+             replay->knows_coverage ? json_integer((json_int_t)replay->covered) : json_null());
+}
+
+static void print_json(const struct setup *setup, struct facts facts)
 {
     const struct sequence *sequence = setup->sequence;
-    json_t *object = json_pack(
-        "{s:i, s:I, s:i, s:o, s:o, s:I, s:I, s:f, s:o}", "format", PLCBENCH_FORMAT, "steps",
-        (json_int_t)sequence->step_count, "segments", (int)sequence->segments->len, "inputs",
-        json_words(names_list(sequence->signals.inputs)), "outputs",
-        json_words(names_list(sequence->signals.outputs)), "holds", (json_int_t)facts.holds,
-        "multiple_changes", (json_int_t)facts.multiple_changes, "duration_s",
-        (double)facts.duration / SECOND, "warnings", json_texts(setup->warnings));
-    return object;
-}
-
-static void print_replay(const json_t *report, const char *path)
-{
-    const json_t *problems = json_object_get(report, "problems");
-    json_int_t wrong = json_get_integer(report, "wrong_steps");
-    for (size_t i = 0; i < MIN(json_array_size(problems), PROBLEMS_SHOWN); i++) {
-        const json_t *problem = json_array_get(problems, i);
-        say_styled(stdout, STYLE_BAD, "%s:%lld: step %lld: %s", path,
-                   json_get_integer(problem, "line"), json_get_integer(problem, "step"),
-                   json_get_text(problem, "message"));
-    }
-    say_styled(stdout, wrong == 0 ? STYLE_GOOD : STYLE_BAD,
-               "steps that disagree with the specification: %lld", wrong);
-    if (json_is_integer(json_object_get(report, "couples")))
-        say("coverage: %lld of %lld couples%s", json_get_integer(report, "covered"),
-            json_get_integer(report, "couples"),
-            json_get_boolean(report, "split") ? ", summed over the parts" : "");
-    else
-        say("coverage: unknown, since the specification is too big to enumerate");
-    if (json_object_get(report, "score"))
-        score_print(json_object_get(report, "score"), stdout);
+    json_auto_t *object = json_object();
+    json_put_count(object, "format", PLCBENCH_FORMAT);
+    json_put_count(object, "steps", sequence->step_count);
+    json_put_count(object, "segments", sequence->segments->len);
+    json_put(object, "inputs", json_words(names_list(sequence->signals.inputs)));
+    json_put(object, "outputs", json_words(names_list(sequence->signals.outputs)));
+    json_put_count(object, "holds", facts.holds);
+    json_put_count(object, "multiple_changes", facts.multiple_changes);
+    json_put(object, "duration_s", json_real((double)facts.duration / SECOND));
+    json_put(object, "warnings", json_texts(setup->warnings));
+    if (facts.replay)
+        put_replay(object, facts.replay);
+    if (facts.score)
+        json_put(object, "score", score_json(facts.score));
+    json_print(object);
 }
 
 static bool hold_up_to_spec(const struct setup *on_spec, const struct timing *timing, bool scores,
-                            json_t *report, struct error *error)
+                            struct facts *facts, struct error *error)
 {
     const struct program *program = on_spec->simulation.program;
-    if (!replay_check(program, on_spec->sequence, timing, report, error))
-        return false;
-    return !scores || json_get_integer(report, "wrong_steps") > 0 ||
-           json_object_set_new(report, "score",
-                               score_sequence(program, on_spec->sequence, timing, error)) == 0;
+    facts->replay = replay_run(program, on_spec->sequence, timing, error);
+    if (!facts->replay || !scores || facts->replay->wrong_count > 0)
+        return facts->replay != NULL;
+    facts->score = score_sequence(program, on_spec->sequence, timing, error);
+    return facts->score != NULL;
 }
 
 static int check(const struct run_request *request, bool scores)
@@ -120,22 +153,16 @@ static int check(const struct run_request *request, bool scores)
     if (second)
         texts_merge(setup->warnings, second->warnings);
     say_warnings(setup->warnings);
-    struct facts facts = gather_facts(setup);
-    json_auto_t *report = describe(setup, facts);
+    g_auto(Facts) facts = gather_facts(setup);
     const struct setup *on_spec = request->bench ? second : setup;
     if (request->spec &&
-        (!on_spec || !hold_up_to_spec(on_spec, &setup->bench->timing, scores, report, &error)))
+        (!on_spec || !hold_up_to_spec(on_spec, &setup->bench->timing, scores, &facts, &error)))
         return command_fail(&error);
 
-    if (command_wants_json)
-        json_print(report);
-    else
-        print_text(setup, facts);
-    if (!command_wants_json && request->spec)
-        print_replay(report, request->sequence);
-    bool has_survivors =
-        json_array_size(json_object_get(json_object_get(report, "score"), "survivors")) > 0;
-    return json_get_integer(report, "wrong_steps") > 0 || has_survivors ? VERDICT_FAIL : 0;
+    (command_wants_json ? print_json : print_text)(setup, facts);
+    bool has_wrong_steps = facts.replay && facts.replay->wrong_count > 0;
+    bool has_survivors = facts.score && facts.score->survivors->len > 0;
+    return has_wrong_steps || has_survivors ? VERDICT_FAIL : 0;
 }
 
 static int check_campaign(const struct run_request *request)
@@ -146,18 +173,19 @@ static int check_campaign(const struct run_request *request)
         error_format(&error, ERROR_INPUT,
                      "%s is taken for a campaign; check it with -c BENCH, and without --spec",
                      request->sequence);
-    g_autoptr(Plan) plan = has_bench ? plan_load(request, NULL, &error) : NULL;
-    if (!plan)
+    g_autoptr(Schedule) schedule = has_bench ? schedule_load(request, NULL, &error) : NULL;
+    if (!schedule)
         return command_fail(&error);
-    say_warnings(plan->warnings);
-    json_auto_t *report = json_pack(
-        "{s:i, s:i, s:f, s:o}", "format", PLCBENCH_FORMAT, "runs", (int)plan->runs->len,
-        "duration_s", (double)plan->duration / SECOND, "warnings", json_texts(plan->warnings));
+    say_warnings(schedule->warnings);
+    json_auto_t *report =
+        json_pack("{s:i, s:i, s:f, s:o}", "format", PLCBENCH_FORMAT, "runs",
+                  (int)schedule->runs->len, "duration_s", (double)schedule->duration / SECOND,
+                  "warnings", json_texts(schedule->warnings));
     if (command_wants_json)
         json_print(report);
     else
-        say("%u run%s, about %s", plan->runs->len, words_plural(plan->runs->len),
-            duration_rounded(plan->duration).text);
+        say("%u run%s, about %s", schedule->runs->len, words_plural(schedule->runs->len),
+            duration_rounded(schedule->duration).text);
     return 0;
 }
 

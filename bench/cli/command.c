@@ -4,9 +4,9 @@
 #include "base/terminal.h"
 #include "base/version.h"
 #include "base/words.h"
-#include "campaign/work.h"
-#include "daemon/client.h"
-#include "record/result.h"
+#include "run/campaign/work.h"
+#include "run/daemon/client.h"
+#include "run/record/result.h"
 
 #include <string.h>
 

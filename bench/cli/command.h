@@ -3,7 +3,7 @@
 #define PLCBENCH_CLI_COMMAND_H
 
 #include "base/json.h"
-#include "session/request.h"
+#include "run/execute/request.h"
 
 enum {
     EXIT_USAGE = 2

@@ -1,8 +1,8 @@
 /* plcbench convert */
 #include "base/terminal.h"
 #include "cli/command.h"
+#include "run/execute/setup.h"
 #include "sequence/csv_write.h"
-#include "session/setup.h"
 
 static int convert_main(const struct command *command, int argc, char **argv)
 {

@@ -1,7 +1,7 @@
 /* plcbench daemon, and the command that it starts for each job. */
-#include "daemon/daemon.h"
+#include "run/daemon/daemon.h"
 #include "cli/command.h"
-#include "daemon/worker.h"
+#include "run/daemon/worker.h"
 
 enum {
     DEFAULT_RESUMES = 4,

@@ -1,5 +1,5 @@
 /* plcbench export */
-#include "analysis/export.h"
+#include "plan/analyze/export.h"
 #include "base/files.h"
 #include "base/yaml_fields.h"
 #include "cli/command.h"

@@ -1,15 +1,15 @@
 /* plcbench gen */
-#include "analysis/score.h"
-#include "analysis/trial.h"
 #include "base/files.h"
 #include "base/terminal.h"
 #include "base/version.h"
 #include "cli/command.h"
-#include "generate/generate.h"
-#include "run/bench_file.h"
+#include "diagnose/dry_run.h"
+#include "diagnose/score.h"
+#include "plan/generate/generate.h"
+#include "run/config/bench_file.h"
+#include "run/execute/setup.h"
 #include "sequence/csv_write.h"
 #include "sequence/expectations.h"
-#include "session/setup.h"
 #include "spec/simulator.h"
 
 /* Beyond these, a rehearsal would take several times as long as the planning. */
@@ -77,13 +77,13 @@ static bool take_options(const struct arguments *arguments, struct generation_op
 
 static void print_json(const struct program *program, const struct generation_options *options,
                        const struct generation_facts *facts, const struct sequence *sequence,
-                       json_t *score)
+                       const struct score *score)
 {
     json_t *warnings = json_texts(program->notices);
     json_auto_t *own = json_texts(facts->warnings);
     json_array_extend(warnings, own);
     json_auto_t *summary = json_pack(
-        "{s:i, s:s, s:I, s:i, s:I, s:I, s:I, s:f, s:I, s:I, s:o, s:o, s:o, s:o, s:O?}", "format",
+        "{s:i, s:s, s:I, s:i, s:I, s:I, s:I, s:f, s:I, s:I, s:o, s:o, s:o, s:o, s:o}", "format",
         PLCBENCH_FORMAT, "method", METHOD_NAMES[options->method], "steps",
         (json_int_t)sequence->step_count, "segments", (int)sequence->segments->len, "couples",
         (json_int_t)facts->couples, "covered", (json_int_t)facts->covered, "lower_bound",
@@ -91,7 +91,7 @@ static void print_json(const struct program *program, const struct generation_op
         (double)generation_duration(sequence, options) / SECOND, "parts", (json_int_t)facts->parts,
         "order_dependent_steps", (json_int_t)facts->order_dependent_steps, "tested_timers",
         json_texts(facts->tested_timers), "untested", json_texts(facts->untested), "warnings",
-        warnings, "header", json_texts(sequence->comments), "score", score);
+        warnings, "header", json_texts(sequence->comments), "score", score_json(score));
     json_object_set_new(summary, "proved_shortest", json_boolean(facts->is_shortest));
     json_print(summary);
 }
@@ -117,8 +117,8 @@ static bool rehearse(const struct program *program, const struct sequence *seque
         sequence->step_count > MOST_STEPS_REHEARSED ||
         generation_duration(sequence, options) > LONGEST_REHEARSED)
         return true;
-    struct trial trial = {sequence, options->timing, .fail_fast = true};
-    g_autoptr(Ledger) ledger = trial_play(&trial, program, error);
+    struct dry_run dry_run = {sequence, options->timing, .fail_fast = true};
+    g_autoptr(Ledger) ledger = dry_run_play(&dry_run, program, error);
     if (!ledger || ledger->findings->len == 0)
         return ledger != NULL;
     return error_at(error, (struct place){.file = program->path},
@@ -151,7 +151,7 @@ static bool generate_and_report(const struct arguments *arguments, const struct 
                        ? stderr
                        : stdout;
     print_summary(facts, sequence, stream);
-    json_auto_t *score =
+    g_autoptr(Score) score =
         arguments->score ? score_sequence(program, sequence, &options->timing, error) : NULL;
     if (arguments->score && !score)
         return false;

@@ -1,9 +1,9 @@
 /* plcbench history */
 #include "base/calendar.h"
 #include "cli/command.h"
-#include "daemon/job_text.h"
-#include "record/result.h"
-#include "record/summary.h"
+#include "run/daemon/job_text.h"
+#include "run/record/result.h"
+#include "run/record/summary.h"
 
 enum {
     DEFAULT_LIMIT = 100

@@ -3,7 +3,7 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "commission/panel.h"
-#include "session/setup.h"
+#include "run/execute/setup.h"
 
 #include <string.h>
 #include <unistd.h>

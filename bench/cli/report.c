@@ -1,9 +1,9 @@
 /* plcbench report */
-#include "report/report.h"
+#include "run/report/report.h"
 #include "base/yaml_fields.h"
-#include "campaign/campaign.h"
-#include "campaign/work.h"
 #include "cli/command.h"
+#include "run/campaign/campaign.h"
+#include "run/campaign/work.h"
 
 enum format {
     HTML,
@@ -22,7 +22,7 @@ static bool write_report(const char *folder, enum format format, const char *out
     if (campaign_is_in(folder))
         return error_set(error, ERROR_INPUT,
                          "%s is a campaign; for VCD, name the folder of one of its runs", folder);
-    g_autoptr(Run) run = run_open(folder, error);
+    g_autoptr(Execution) run = execution_open(folder, error);
     return run && file_write_with(output, report_vcd, &run->record, error);
 }
 

@@ -2,7 +2,7 @@
 #include "base/stop.h"
 #include "base/terminal.h"
 #include "cli/command.h"
-#include "session/setup.h"
+#include "run/execute/setup.h"
 
 static int safe_main(const struct command *command, int argc, char **argv)
 {

@@ -1,15 +1,15 @@
 /* plcbench shrink */
-#include "aftermath/shrink.h"
+#include "diagnose/shrink.h"
 #include "base/files.h"
 #include "base/stop.h"
-#include "campaign/campaign.h"
 #include "cli/command.h"
+#include "run/campaign/campaign.h"
 #include "sequence/csv_write.h"
 
-static struct run *open_run(const char *folder, struct error *error)
+static struct execution *open_run(const char *folder, struct error *error)
 {
     if (!campaign_is_in(folder))
-        return run_open(folder, error);
+        return execution_open(folder, error);
     error_set(error, ERROR_INPUT, "%s is a campaign; name the folder of one of its runs", folder);
     return NULL;
 }
@@ -23,7 +23,7 @@ static int shrink_main(const struct command *command, int argc, char **argv)
     };
     struct error error;
     size_t unconfirmed = 0;
-    g_autoptr(Run) run =
+    g_autoptr(Execution) run =
         command_parse(command, options, 1, argc, argv, &error) && stop_catch_signals(&error)
             ? open_run(argv[1], &error)
             : NULL;

@@ -4,7 +4,8 @@
 #include "base/terminal.h"
 #include "base/words.h"
 #include "cli/command.h"
-#include "drivers/sim_server.h"
+#include "drivers/server.h"
+#include "drivers/table.h"
 
 #include <string.h>
 
@@ -33,53 +34,40 @@ static bool parse_endpoint(const char *text, struct endpoint *endpoint, struct e
     return true;
 }
 
-static void append_mapping(GString *text, const struct names *names, const char *area)
-{
-    for (size_t i = 0; i < names_count(names); i++) {
-        g_autoptr(GString) name = g_string_new(names_at(names, i));
-        g_string_replace(name, "'", "''", 0);
-        g_string_append_printf(text, "  '%s': {device: plc, %s: %zu}\n", name->str, area, i);
-    }
-}
-
-static bool write_bench_file(const char *path, const struct program *program,
-                             const struct endpoint *endpoint, struct error *error)
+static bool write_bench_file(const char *path, const struct server *server, struct error *error)
 {
     if (g_file_test(path, G_FILE_TEST_EXISTS))
         return error_set(error, ERROR_INPUT, "%s exists already; remove it, or choose another name",
                          path);
-    g_autoptr(GString) text = g_string_new("name: simulated-plc\ndevices:\n");
-    g_string_append_printf(text, "  plc: {driver: modbus-tcp, host: '%s', port: %u}\ninputs:\n",
-                           endpoint->host, endpoint->port);
-    append_mapping(text, program->signals.inputs, "coil");
-    g_string_append(text, "outputs:\n");
-    append_mapping(text, program->signals.outputs, "discrete");
-    g_string_append_printf(text, "reset:\n  signal: {device: plc, coil: %d}\n", SIM_RESET_COIL);
-    g_string_append_printf(text, "# scan_counter: {device: plc, input_register: %d}\n",
-                           SIM_SCAN_COUNTER_REGISTER);
-    return file_replace(path, text->str, error);
+    g_autofree char *text = server->bench_file(server);
+    return file_replace(path, text, error);
 }
 
-static bool serve(const struct simulation *simulation, struct endpoint endpoint,
+static void announce(const struct server_request *request, const struct server *server)
+{
+    say(strchr(request->host, ':') ? "listening on [%s]:%u" : "listening on %s:%u", request->host,
+        server->port);
+    say_note("simulating '%s': %s; Ctrl-C stops it", request->program->name, server->layout);
+}
+
+static bool serve(const struct simulation *simulation, const struct endpoint *endpoint,
                   const char *bench_path, struct error *error)
 {
     const GPtrArray *notices = simulation->program->notices;
     for (size_t i = 0; i < notices->len; i++)
         say_warning("%s", (const char *)g_ptr_array_index(notices, i));
-    g_autoptr(SimServer) server = sim_server_new(simulation->program, simulation->simulator,
-                                                 endpoint.host, endpoint.port, error);
+    const struct server_request request = {simulation->program, simulation->simulator,
+                                           endpoint->host, endpoint->port};
+    const struct driver_type *type = drivers_find_server(error);
+    struct server *server = type ? type->new_server(&request, error) : NULL;
     if (!server)
         return false;
-    endpoint.port = sim_server_port(server);
-    if (bench_path && !write_bench_file(bench_path, simulation->program, &endpoint, error))
-        return false;
-    say(strchr(endpoint.host, ':') ? "listening on [%s]:%u" : "listening on %s:%u", endpoint.host,
-        endpoint.port);
-    say_note(
-        "simulating '%s': input k is coil k, output k is discrete input k, coil %d resets, and "
-        "input register %d counts scans; Ctrl-C stops it",
-        simulation->program->name, SIM_RESET_COIL, SIM_SCAN_COUNTER_REGISTER);
-    return sim_server_serve(server, error);
+    bool is_ready = !bench_path || write_bench_file(bench_path, server, error);
+    if (is_ready)
+        announce(&request, server);
+    bool served = is_ready && server->serve(server, error);
+    server->destroy(server);
+    return served;
 }
 
 static int sim_main(const struct command *command, int argc, char **argv)
@@ -104,7 +92,7 @@ static int sim_main(const struct command *command, int argc, char **argv)
     bool served =
         spec &&
         simulation_load(&simulation, spec, &request.simulation, clock_system_now(), &error) &&
-        serve(&simulation, endpoint, request.bench, &error);
+        serve(&simulation, &endpoint, request.bench, &error);
     simulation_clear(&simulation);
     return served ? 0 : command_fail(&error);
 }

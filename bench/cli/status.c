@@ -1,7 +1,7 @@
 /* plcbench status */
 #include "base/terminal.h"
 #include "cli/command.h"
-#include "daemon/job_text.h"
+#include "run/daemon/job_text.h"
 
 enum {
     DONE_JOBS_SHOWN = 10

@@ -1,12 +1,12 @@
 /* plcbench submit */
 #include "base/calendar.h"
 #include "base/stop.h"
-#include "campaign/campaign_file.h"
 #include "cli/command.h"
-#include "daemon/client.h"
-#include "daemon/job_text.h"
-#include "record/result.h"
-#include "record/summary.h"
+#include "run/campaign/campaign_file.h"
+#include "run/daemon/client.h"
+#include "run/daemon/job_text.h"
+#include "run/record/result.h"
+#include "run/record/summary.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "commission/calibration.h"
 
 #include "base/terminal.h"
-#include "run/timeline.h"
+#include "sequence/timeline.h"
 
 #define POLL_INTERVAL (250 * MICROSECOND)
 #define SHORTEST_WATCH (100 * MILLISECOND)

@@ -3,8 +3,8 @@
 #define PLCBENCH_COMMISSION_CALIBRATION_H
 
 #include "base/histogram.h"
-#include "run/pace.h"
-#include "run/reset.h"
+#include "run/step/pace.h"
+#include "run/step/reset.h"
 #include "sequence/sequence.h"
 
 struct calibration_options {

@@ -1,7 +1,7 @@
 #include "commission/panel.h"
 
 #include "base/terminal.h"
-#include "run/keyboard.h"
+#include "run/step/keyboard.h"
 
 #define WATCH_EVERY (10 * MILLISECOND)
 
@@ -9,18 +9,15 @@ void panel_list(const struct bench *bench)
 {
     static const char *const ROLES[] = {"input", "output", "reset", "counter"};
     int width = 0;
-    for (size_t i = 0; i < bench->devices->len; i++) {
-        g_autofree char *description = device_describe(bench_device(bench, i));
-        say("device   %s: %s", bench_device(bench, i)->name, description);
-    }
+    for (size_t i = 0; i < bench->devices->len; i++)
+        say("device   %s: %s", bench_device(bench, i)->name, bench_device(bench, i)->description);
     for (size_t i = 0; i < bench->points->len; i++)
         width = MAX(width, (int)strlen(bench_point(bench, i)->name));
     for (size_t i = 0; i < bench->points->len; i++) {
         const struct point *point = bench_point(bench, i);
-        g_autofree char *address = point_describe(point);
         const char *safe = point->safe ? ", safe 1" : ", safe 0";
-        say("%-8s %-*s  %s: %s%s%s", ROLES[point->role], width, point->name,
-            bench_device(bench, point->device)->name, address, point->invert ? ", inverted" : "",
+        say("%-8s %-*s  %s: %s%s%s", ROLES[point->role], width, point->name, point->device->name,
+            point->description, point->invert ? ", inverted" : "",
             point->role == POINT_INPUT ? safe : "");
     }
 }
@@ -30,8 +27,8 @@ static bool print_input(struct rig *rig, const struct point *point, struct error
     /* A bit that comes back the same from both starting values has really been read. */
     struct bits from_zero = {0};
     struct bits from_one = bits_first(MAX_SIGNALS);
-    if (!rig_read_back(rig, point->device, &from_zero, error) ||
-        !rig_read_back(rig, point->device, &from_one, error))
+    if (!rig_read_back(rig, point->device->index, &from_zero, error) ||
+        !rig_read_back(rig, point->device->index, &from_one, error))
         return false;
     bool value = bits_get(from_zero, point->index);
     if (value == bits_get(from_one, point->index))
@@ -126,11 +123,9 @@ bool panel_walk(struct rig *rig, nanos stay, struct error *error)
         return false;
     for (size_t i = 0; i < names_count(bench->signals.inputs); i++) {
         const struct point *point = bench_find_point(bench, POINT_INPUT, i);
-        g_autofree char *address = point_describe(point);
         struct bits flipped = safe;
         bits_set(&flipped, i, !point->safe);
-        say("%s=%d  (%s: %s)", point->name, !point->safe, bench_device(bench, point->device)->name,
-            address);
+        say("%s=%d  (%s: %s)", point->name, !point->safe, point->device->name, point->description);
         if (!watch(rig, flipped, stay, none, &outputs, error))
             return false;
         say("%s=%d", point->name, point->safe);

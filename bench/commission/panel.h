@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_COMMISSION_PANEL_H
 #define PLCBENCH_COMMISSION_PANEL_H
 
-#include "run/rig.h"
+#include "run/step/rig.h"
 
 /* How long to stay in a state: a duration, or one of these. */
 #define UNTIL_ENTER ((nanos)-1)

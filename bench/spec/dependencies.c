@@ -5,104 +5,106 @@
 /* Listing every cone of one huge, tangled program would take the square of its size. */
 #define MOST_WORK 50000000
 
-enum element_kind {
-    ELEMENT_OUTPUT,
-    ELEMENT_MEMORY,
-    ELEMENT_TIMER
-};
-
-struct element {
-    enum element_kind kind;
-    const char *name;
-    slot_index slot;
-    const struct instruction *timer;
-};
-
-static void add(GArray *elements, struct element element)
+const struct element *element_at(const GPtrArray *elements, size_t index)
 {
-    g_array_append_val(elements, element);
+    return g_ptr_array_index(elements, index);
 }
 
-static GArray *list_elements(const struct program *program)
+const char *element_kind_name(enum element_kind kind)
 {
-    GArray *elements = g_array_new(FALSE, TRUE, sizeof(struct element));
+    static const char *const NAMES[] = {"output", "memory", "timer"};
+    return NAMES[kind];
+}
+
+static struct element *add(GPtrArray *elements, enum element_kind kind, const char *name,
+                           slot_index slot)
+{
+    struct element *element = g_new(struct element, 1);
+    *element = (struct element){
+        .kind = kind,
+        .name = name,
+        .slot = slot,
+        .inputs = g_ptr_array_new(),
+        .memories = g_ptr_array_new(),
+        .timers = g_ptr_array_new(),
+    };
+    g_ptr_array_add(elements, element);
+    return element;
+}
+
+static void free_element(void *data)
+{
+    struct element *element = data;
+    g_free(element->setting);
+    g_ptr_array_unref(element->inputs);
+    g_ptr_array_unref(element->memories);
+    g_ptr_array_unref(element->timers);
+    g_free(element);
+}
+
+static void add_memories(GPtrArray *elements, const struct program *program)
+{
     g_autofree bool *memories = program_find_memories(program);
-    for (size_t i = 0; i < program_output_count(program); i++)
-        add(elements, (struct element){ELEMENT_OUTPUT, names_at(program->signals.outputs, i),
-                                       program_output_slot(program, i), NULL});
     for (size_t i = 0; i < program_output_count(program); i++) {
         if (memories[program_output_slot(program, i)])
-            add(elements, (struct element){ELEMENT_MEMORY, names_at(program->signals.outputs, i),
-                                           program_output_slot(program, i), NULL});
+            add(elements, ELEMENT_MEMORY, names_at(program->signals.outputs, i),
+                program_output_slot(program, i));
     }
     for (size_t i = 0; i < program->variables->len; i++) {
         const struct variable *variable = program_variable(program, i);
         if (memories[variable->slot])
-            add(elements, (struct element){ELEMENT_MEMORY, variable->name, variable->slot, NULL});
+            add(elements, ELEMENT_MEMORY, variable->name, variable->slot);
     }
+}
+
+static void add_timers(GPtrArray *elements, const struct program *program)
+{
     for (size_t i = 0; i < program->instructions->len; i++) {
         const struct instruction *instruction = program_instruction(program, i);
-        if (opcode_is_timer(instruction->opcode))
-            add(elements,
-                (struct element){ELEMENT_TIMER, program_timer(program, instruction->b)->name,
-                                 instruction->target, instruction});
+        if (!opcode_is_timer(instruction->opcode))
+            continue;
+        const struct timer *timer = program_timer(program, instruction->b);
+        add(elements, ELEMENT_TIMER, timer->name, instruction->target)->setting = g_strdup_printf(
+            "%s %s", opcode_name(instruction->opcode), duration_exact(timer->delay).text);
     }
-    return elements;
 }
 
-static json_t *names_in(const struct cone *cone, const GArray *elements, enum element_kind kind,
-                        const struct element *except)
-{
-    json_t *names = json_array();
-    for (size_t i = 0; i < elements->len; i++) {
-        const struct element *element = &g_array_index(elements, struct element, i);
-        if (element->kind == kind && element != except && cone_has(cone, element->slot))
-            json_array_append_new(names, json_text(element->name));
-    }
-    return names;
-}
-
-static void add_dependencies(json_t *object, struct cone *cone, const GArray *elements,
-                             const struct element *element)
+static void trace(struct element *element, struct cone *cone, const GPtrArray *elements)
 {
     const struct program *program = cone->program;
-    json_t *inputs = json_array();
     cone_empty(cone);
     cone_add(cone, element->slot);
     for (size_t i = 0; i < program_input_count(program); i++) {
         if (cone_has(cone, program_input_slot(i)))
-            json_array_append_new(inputs, json_text(names_at(program->signals.inputs, i)));
+            g_ptr_array_add(element->inputs, (char *)names_at(program->signals.inputs, i));
     }
-    json_object_set_new(object, "inputs", inputs);
-    json_object_set_new(object, "memories", names_in(cone, elements, ELEMENT_MEMORY, element));
-    json_object_set_new(object, "timers", names_in(cone, elements, ELEMENT_TIMER, element));
+    for (size_t i = 0; i < elements->len; i++) {
+        const struct element *other = element_at(elements, i);
+        if (other != element && other->kind != ELEMENT_OUTPUT && cone_has(cone, other->slot))
+            g_ptr_array_add(other->kind == ELEMENT_TIMER ? element->timers : element->memories,
+                            (char *)other->name);
+    }
+    element->is_traced = true;
 }
 
-json_t *dependencies_list(const struct program *program)
+GPtrArray *dependencies_list(const struct program *program)
 {
-    static const char *const KINDS[] = {"output", "memory", "timer"};
-    g_autoptr(GArray) elements = list_elements(program);
+    GPtrArray *elements = g_ptr_array_new_with_free_func(free_element);
     g_autoptr(Cone) cone = cone_new(program);
     g_autoptr(Cone) visible = cone_new(program);
-    json_t *list = json_array();
-    for (size_t i = 0; i < program_output_count(program); i++)
+    for (size_t i = 0; i < program_output_count(program); i++) {
+        add(elements, ELEMENT_OUTPUT, names_at(program->signals.outputs, i),
+            program_output_slot(program, i));
         cone_add(visible, program_output_slot(program, i));
-    for (size_t i = 0, work = 0; i < elements->len; i++) {
-        const struct element *element = &g_array_index(elements, struct element, i);
-        json_t *object =
-            json_pack("{s:o, s:s, s:b}", "name", json_text(element->name), "kind",
-                      KINDS[element->kind], "reaches_output", cone_has(visible, element->slot));
-        if (element->timer)
-            json_object_set_new(
-                object, "setting",
-                json_sprintf(
-                    "%s %s", opcode_name(element->timer->opcode),
-                    duration_exact(program_timer(program, element->timer->b)->delay).text));
-        if (work < MOST_WORK)
-            add_dependencies(object, cone, elements, element);
-        work += cone->instructions->len + elements->len +
-                100 * json_array_size(json_object_get(object, "memories"));
-        json_array_append_new(list, object);
     }
-    return list;
+    add_memories(elements, program);
+    add_timers(elements, program);
+    for (size_t i = 0, work = 0; i < elements->len; i++) {
+        struct element *element = g_ptr_array_index(elements, i);
+        element->reaches_output = cone_has(visible, element->slot);
+        if (work < MOST_WORK)
+            trace(element, cone, elements);
+        work += cone->instructions->len + elements->len + (size_t)100 * element->memories->len;
+    }
+    return elements;
 }

@@ -2,14 +2,30 @@
 #ifndef PLCBENCH_SPEC_DEPENDENCIES_H
 #define PLCBENCH_SPEC_DEPENDENCIES_H
 
-#include "base/json.h"
 #include "spec/program.h"
 
-/*
- * An object for each, with its `name` and `kind`, and the names of the `inputs`, `memories` and
- * `timers` that it depends on, however indirectly. A timer also has its `setting`, such as "TON
- * 5s". `reaches_output` is false for one that no output depends on.
- */
-json_t *dependencies_list(const struct program *program);
+enum element_kind {
+    ELEMENT_OUTPUT,
+    ELEMENT_MEMORY,
+    ELEMENT_TIMER,
+};
+
+struct element {
+    enum element_kind kind;
+    const char *name;
+    slot_index slot;
+    char *setting; /* of a timer, such as "TON 5s"; else NULL */
+    bool reaches_output;
+    /* The names that it depends on, however indirectly. In a huge program, some are not traced. */
+    bool is_traced;
+    GPtrArray *inputs;
+    GPtrArray *memories;
+    GPtrArray *timers;
+};
+
+/* A new array of them, whose names belong to the program. */
+GPtrArray *dependencies_list(const struct program *program);
+const struct element *element_at(const GPtrArray *elements, size_t index);
+const char *element_kind_name(enum element_kind kind);
 
 #endif

@@ -38,15 +38,15 @@ bool emit_check_size(const struct program *program, struct place place, struct e
                     MAX_INSTRUCTIONS);
 }
 
-static void count_signal_slots(struct program *program)
+bool emit_signal(struct program *program, bool is_input, const char *name, struct place place,
+                 struct error *error)
 {
-    size_t reserved = program_output_slot(program, program_output_count(program));
-    program->slot_count = MAX(program->slot_count, reserved);
+    program->slot_count++;
+    return signals_declare(&program->signals, is_input, name, place, error);
 }
 
 slot_index emit_slot(struct program *program)
 {
-    count_signal_slots(program);
     return (slot_index)program->slot_count++;
 }
 
@@ -87,7 +87,6 @@ void emit_into(struct program *program, enum opcode opcode, slot_index target, s
                slot_index b)
 {
     struct instruction instruction = {.opcode = opcode, .target = target, .a = a, .b = b};
-    count_signal_slots(program);
     g_array_append_val(program->instructions, instruction);
 }
 

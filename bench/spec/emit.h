@@ -17,6 +17,9 @@ void emit_notice(struct program *program, struct place place, const char *format
 /* Refuses a program that has grown past MAX_INSTRUCTIONS. */
 bool emit_check_size(const struct program *program, struct place place, struct error *error);
 
+/* Declares an input or an output, and reserves its slot. */
+bool emit_signal(struct program *program, bool is_input, const char *name, struct place place,
+                 struct error *error);
 slot_index emit_slot(struct program *program);
 /* A new slot with a name. The result lasts until the next variable is made. */
 struct variable *emit_variable(struct program *program, const char *name, struct place place);

@@ -13,6 +13,7 @@ struct program *program_new(const char *path)
     program->path = g_string_chunk_insert(program->strings, path);
     program->name = g_string_chunk_insert(program->strings, name);
     program->signals = signals_new();
+    program->slot_count = FIRST_INPUT_SLOT;
     program->instructions = array_of(sizeof(struct instruction));
     program->timers = array_of(sizeof(struct timer));
     program->variables = array_of(sizeof(struct variable));

@@ -1,7 +1,7 @@
 /* Reads a bench file. No device is opened. */
 #include "support.h"
 
-#include "run/bench_file.h"
+#include "run/config/bench_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 /* Reads a campaign file. Its patterns are not expanded: they could search the whole disk. */
 #include "support.h"
 
-#include "campaign/campaign_file.h"
+#include "run/campaign/campaign_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,10 +1,10 @@
 /* Replaces the file $STORED_FILE in the run folder `run`, and makes every report from that. */
 #include "support.h"
 
-#include "record/result.h"
-#include "record/summary.h"
-#include "report/report.h"
-#include "session/run.h"
+#include "run/execute/execution.h"
+#include "run/record/result.h"
+#include "run/record/summary.h"
+#include "run/report/report.h"
 
 #define FOLDER "run"
 

@@ -1,9 +1,9 @@
 /* Any sequence that is read must mean the same once it has been written as CSV and read again. */
 #include "support.h"
 
-#include "run/timeline.h"
 #include "sequence/csv_write.h"
 #include "sequence/read.h"
+#include "sequence/timeline.h"
 
 static struct sequence *read_bytes(const void *data, size_t size, struct error *error)
 {

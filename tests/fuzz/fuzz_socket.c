@@ -5,9 +5,9 @@
 #include "support.h"
 
 #include "base/files.h"
-#include "daemon/requests.h"
-#include "daemon/supervisor.h"
-#include "session/setup.h"
+#include "run/daemon/requests.h"
+#include "run/daemon/supervisor.h"
+#include "run/execute/setup.h"
 
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
 /* Reads a specification in any format, and runs the program that it compiles to. */
 #include "support.h"
 
+#include "spec/formats/read.h"
 #include "spec/interpreter.h"
-#include "spec/read.h"
 
 enum {
     SCANS = 4

@@ -5,6 +5,7 @@ int main(void)
     SRunner *runner = srunner_create(base_suite());
     srunner_add_suite(runner, sequence_suite());
     srunner_add_suite(runner, bench_file_suite());
+    srunner_add_suite(runner, modbus_suite());
     srunner_add_suite(runner, simulator_suite());
     srunner_add_suite(runner, judge_suite());
     srunner_add_suite(runner, player_suite());

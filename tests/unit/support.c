@@ -1,6 +1,7 @@
 #include "support.h"
 
-#include "spec/read.h"
+#include "run/config/bench_file.h"
+#include "spec/formats/read.h"
 
 Suite *new_suite(const char *name, TCase **tests)
 {
@@ -69,4 +70,10 @@ void assert_refused(const void *result, const struct error *error, const struct 
     ck_assert_int_eq(error->kind, ERROR_INPUT);
     assert_contains(error->message, refusal->place);
     assert_contains(error->message, refusal->words);
+}
+
+struct bench *try_bench(const char *text, struct error *error)
+{
+    g_autoptr(Source) source = source_of("b.yaml", text);
+    return bench_read(source, NULL, error);
 }

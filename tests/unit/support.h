@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_TESTS_UNIT_SUPPORT_H
 #define PLCBENCH_TESTS_UNIT_SUPPORT_H
 
-#include "run/bench.h"
+#include "run/config/bench.h"
 #include "sequence/read.h"
 #include "spec/program.h"
 
@@ -11,6 +11,7 @@
 Suite *base_suite(void);
 Suite *bench_file_suite(void);
 Suite *judge_suite(void);
+Suite *modbus_suite(void);
 Suite *player_suite(void);
 Suite *sequence_suite(void);
 Suite *simulator_suite(void);
@@ -21,6 +22,7 @@ Suite *new_suite(const char *name, TCase **tests);
 struct source *source_of(const char *name, const char *text);
 struct sequence *try_sequence(const char *text, const struct signals *known, struct error *error);
 struct sequence *load_sequence(const char *text);
+struct bench *try_bench(const char *text, struct error *error);
 struct program *try_program(const char *text, struct error *error);
 struct program *load_program(const char *text);
 /* A file of the project, as a new string. The tests run from its root. */

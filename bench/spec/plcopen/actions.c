@@ -1,9 +1,9 @@
 #include "spec/plcopen/actions.h"
 
 #include "base/words.h"
+#include "spec/iec/symbols.h"
+#include "spec/iec/terms.h"
 #include "spec/plcopen/body.h"
-#include "spec/plcopen/symbols.h"
-#include "spec/plcopen/terms.h"
 
 enum qualifier {
     NON_STORED,
@@ -33,7 +33,7 @@ struct action {
 
 const xmlNode *actions_find(const struct frame *frame, const char *name)
 {
-    const xmlNode *action = xml_child(xml_child(frame->instance->pou, "actions"), "action");
+    const xmlNode *action = xml_child(xml_child(frame_pou(frame), "actions"), "action");
     while (action && !words_equal(xml_attribute(action, "name"), name))
         action = xml_next(action, "action");
     return action;
@@ -129,7 +129,7 @@ static bool drive_variable(const struct frame *frame, const struct action *actio
                            struct origin origin)
 {
     slot_index has_say = SLOT_TRUE;
-    if (!frame->compiler->project->is_codesys) {
+    if (!frame_project(frame)->is_codesys) {
         has_say = emit(frame->program, OP_OR, action->asked, action->asked_once);
         if (action->asked != SLOT_FALSE || action->asked_once != SLOT_FALSE)
             join(frame->program, &has_say, frame_edge(frame, has_say, false, origin));
@@ -180,7 +180,7 @@ static bool control_action(const struct frame *frame, struct action *action, boo
         join(program, &action->runs,
              emit_memory(program, OP_RS, action->set, action->reset, origin_of(frame, action)));
     action->runs = emit_and_not(program, action->runs, action->reset);
-    bool has_final_scan = !action->variable && frame->compiler->project->is_codesys &&
+    bool has_final_scan = !action->variable && frame_project(frame)->is_codesys &&
                           (action->asked != SLOT_FALSE || action->set != SLOT_FALSE);
     if (has_final_scan && !run_final_scan(frame, action, is_first))
         return false;
@@ -240,6 +240,6 @@ bool actions_compile(const struct frame *frame, const struct layout *layout)
         if (!associate_all(frame, g_ptr_array_index(layout->steps, i), actions))
             return false;
     }
-    g_array_sort_with_data(actions, by_turn, (void *)frame->compiler->project);
+    g_array_sort_with_data(actions, by_turn, (void *)frame_project(frame));
     return run_actions(frame, actions);
 }

@@ -1,12 +1,11 @@
 #include "spec/plcopen/blocks.h"
 
 #include "base/words.h"
+#include "spec/iec/calls.h"
+#include "spec/iec/standard.h"
+#include "spec/iec/symbols.h"
 #include "spec/plcopen/actions.h"
-#include "spec/plcopen/body.h"
 #include "spec/plcopen/network.h"
-#include "spec/plcopen/standard.h"
-#include "spec/plcopen/statements.h"
-#include "spec/plcopen/symbols.h"
 
 #include <string.h>
 
@@ -90,7 +89,7 @@ static bool read_inputs(struct diagram *diagram, struct element *block, GArray *
     return true;
 }
 
-static bool call_instance(const struct frame *frame, const struct element *block,
+static bool pass_and_call(const struct frame *frame, const struct element *block,
                           struct instance *instance, const GArray *arguments)
 {
     for (size_t i = 0; i < arguments->len; i++) {
@@ -102,7 +101,7 @@ static bool call_instance(const struct frame *frame, const struct element *block
         if (!symbol_pass(frame, input, argument.value, xml_place(argument.pin)))
             return false;
     }
-    return body_call(frame, instance, xml_place(block->node));
+    return call_instance(frame, instance, xml_place(block->node));
 }
 
 static bool call_function(const struct frame *frame, struct element *block, const GArray *arguments)
@@ -138,12 +137,12 @@ static bool is_action_or_method(const struct frame *frame, const struct element 
     g_autofree char *head = g_strndup(name, strcspn(name, ".^"));
     char after = name[strlen(head)];
     if (after != '\0')
-        return after == '^' || project_find_pou(frame->compiler->project, head) ||
+        return after == '^' || project_find_pou(frame_project(frame), head) ||
                symbol_find(frame, head);
     struct frame owner = *frame;
     if (instance_of(frame, block))
         owner.instance = instance_of(frame, block);
-    return actions_find(&owner, name) || has_method(owner.instance->pou, name);
+    return actions_find(&owner, name) || has_method(frame_pou(&owner), name);
 }
 
 /* With neither an instance nor a result, a block can only be there for its side effects. */
@@ -161,13 +160,13 @@ static bool call(const struct frame *frame, struct element *block, const GArray 
                       "'%s' calls an action or a method, which is not supported; put its code here",
                       type_of(block));
     if (instance)
-        return call_instance(frame, block, instance, arguments);
+        return pass_and_call(frame, block, instance, arguments);
     if (code) {
         block->value = value_bool(block->enabled);
-        return statements_compile(frame, code);
+        return code_compile_statements(frame, code);
     }
     /* The project's own could assign to a global, which we would miss. */
-    if (project_find_pou(frame->compiler->project, type_of(block)))
+    if (project_find_pou(frame_project(frame), type_of(block)))
         return refuse(frame, block->node,
                       "'%s' is not called through a declared instance; make it a function block",
                       type_of(block));

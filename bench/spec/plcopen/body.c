@@ -1,11 +1,8 @@
 #include "spec/plcopen/body.h"
 
+#include "spec/iec/symbols.h"
 #include "spec/plcopen/chart.h"
 #include "spec/plcopen/network.h"
-#include "spec/plcopen/standard.h"
-#include "spec/plcopen/statements.h"
-#include "spec/plcopen/symbols.h"
-#include "spec/plcopen/terms.h"
 
 #include <string.h>
 
@@ -29,7 +26,7 @@ bool body_compile(const struct frame *frame, const xmlNode *owner, const xmlNode
         return refuse(frame, body, "%s not supported; redraw it as one FBD, LD or SFC",
                       continuous ? "CFC is" : "several worksheets are");
     if (xml_is(language, "ST"))
-        return statements_compile(frame, language);
+        return code_compile_statements(frame, language);
     if (xml_is(language, "FBD") || xml_is(language, "LD"))
         return network_compile(frame, language);
     if (xml_is(language, "SFC") && xml_is(owner, "pou"))
@@ -40,7 +37,7 @@ bool body_compile(const struct frame *frame, const xmlNode *owner, const xmlNode
 
 static bool calls_a_block(const struct frame *frame, const xmlNode *code)
 {
-    g_autofree char *text = terms_text(frame, code);
+    g_autofree char *text = code_text(frame, code);
     for (const char *at = text ? text : ""; (at = strchr(at, '(')); at++) {
         const char *end = at;
         while (end > text && g_ascii_isspace(end[-1]))
@@ -67,59 +64,4 @@ bool body_is_stateless(const struct frame *frame, const xmlNode *body)
             return false;
     }
     return true;
-}
-
-static void reset_temporaries(const struct frame *frame)
-{
-    for (size_t i = 0; i < frame->instance->symbols->len; i++) {
-        const struct symbol *symbol = g_ptr_array_index(frame->instance->symbols, i);
-        if (symbol->section == SECTION_TEMPORARY && symbol->kind == VALUE_BOOL)
-            emit_copy(frame->program, symbol->slot, symbol->starts_true ? SLOT_TRUE : SLOT_FALSE);
-    }
-}
-
-bool body_blame(const struct frame *frame)
-{
-    struct compiler *compiler = frame->compiler;
-    const xmlNode *pou = frame->instance->pou;
-    if (!compiler->error_names_pou)
-        g_strlcat(compiler->error->message,
-                  emit_text(frame->program, " (POU '%s')", xml_attribute(pou, "name")),
-                  sizeof compiler->error->message);
-    compiler->error_names_pou = true;
-    return false;
-}
-
-bool body_compile_pou(const struct frame *frame)
-{
-    const xmlNode *pou = frame->instance->pou;
-    reset_temporaries(frame);
-    return body_compile(frame, pou, xml_child(pou, "body")) || body_blame(frame);
-}
-
-bool body_call(const struct frame *caller, struct instance *instance, struct place place)
-{
-    struct compiler *compiler = caller->compiler;
-    if (instance->was_called)
-        return refuse_at(caller, place, "'%s' is called from two places; call it from one",
-                         instance->name);
-    instance->was_called = true;
-    if (instance->standard) {
-        standard_call_block(caller, instance, place);
-        return true;
-    }
-    if (compiler->depth == MAX_BLOCK_NESTING)
-        return refuse_at(caller, place, "calls go more than %d deep; unnest them",
-                         MAX_BLOCK_NESTING);
-    /* Code that emits nothing escapes the limit on a program's size, but still takes time. */
-    compiler->expanded_bytes += xml_size(instance->pou);
-    if (compiler->expanded_bytes > MAX_EXPANDED_BYTES)
-        return refuse_at(caller, place,
-                         "the blocks called come to more than %d MiB of code; choose a smaller POU",
-                         MAX_EXPANDED_BYTES >> 20);
-    struct frame callee = {compiler, caller->program, instance, caller->enable, SLOT_FALSE};
-    compiler->depth++;
-    bool compiled = body_compile_pou(&callee);
-    compiler->depth--;
-    return compiled;
 }

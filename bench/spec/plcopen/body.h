@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_BODY_H
 #define PLCBENCH_SPEC_PLCOPEN_BODY_H
 
-#include "spec/plcopen/compiler.h"
+#include "spec/plcopen/code.h"
 
 /* The <ST>, <FBD> or the like inside a <body> or an <inline>. NULL if there is none. */
 const xmlNode *body_language(const xmlNode *body);
@@ -10,12 +10,5 @@ const xmlNode *body_language(const xmlNode *body);
 bool body_compile(const struct frame *frame, const xmlNode *owner, const xmlNode *body);
 /* Whether it surely calls no block and has no edge, so that two copies of it do as one would. */
 bool body_is_stateless(const struct frame *frame, const xmlNode *body);
-
-/* Adds the frame's POU to the error, unless an inner one is named already. Returns false. */
-bool body_blame(const struct frame *frame);
-/* Runs the frame's own POU. */
-bool body_compile_pou(const struct frame *frame);
-/* Calls an instance whose inputs have been passed. */
-bool body_call(const struct frame *caller, struct instance *instance, struct place place);
 
 #endif

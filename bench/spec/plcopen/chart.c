@@ -1,13 +1,13 @@
 #include "spec/plcopen/chart.h"
 
 #include "base/words.h"
+#include "spec/iec/declare.h"
+#include "spec/iec/symbols.h"
+#include "spec/iec/terms.h"
 #include "spec/plcopen/actions.h"
 #include "spec/plcopen/body.h"
 #include "spec/plcopen/codesys.h"
-#include "spec/plcopen/declare.h"
 #include "spec/plcopen/network.h"
-#include "spec/plcopen/symbols.h"
-#include "spec/plcopen/terms.h"
 
 #include <string.h>
 
@@ -30,18 +30,19 @@ static bool compile_named_transition(const struct frame *frame, const xmlNode *t
 {
     const char *name = xml_attribute(transition, "name");
     const xmlNode *body = xml_child(transition, "body");
-    struct symbol *result = declare_hidden(frame, name, emit_slot(frame->program), transition);
+    struct symbol *result =
+        declare_hidden(frame, name, emit_slot(frame->program), xml_place(transition));
     if (!result)
         return false;
     emit_copy(frame->program, result->slot, SLOT_FALSE);
     if (xml_is(body_language(body), "ST")) {
-        g_autofree char *text = terms_text(frame, body_language(body));
+        g_autofree char *text = code_text(frame, body_language(body));
         struct value value;
         if (!text)
             return false;
         const char *assignment = strstr(text, ":=");
         if (!assignment || assignment == words_skip_blanks(text))
-            return terms_evaluate_element(frame, body_language(body), result->name, &value) &&
+            return code_evaluate(frame, body_language(body), result->name, &value) &&
                    symbol_write(frame, result, value, result->place);
     }
     return body_compile(frame, transition, body) &&
@@ -62,7 +63,7 @@ static bool compile_condition(struct diagram *diagram, const xmlNode *transition
     if (reference)
         compiled = terms_evaluate(frame, xml_attribute(reference, "name"), origin, &value);
     else if (text)
-        compiled = terms_evaluate_element(frame, text, owner, &value);
+        compiled = code_evaluate(frame, text, owner, &value);
     else if (network_is_wired(condition))
         compiled = network_input(diagram, condition, owner, &value);
     else
@@ -124,7 +125,7 @@ static bool compile_transition(struct diagram *diagram, const struct chart_trans
 static bool evolve(struct diagram *diagram, const struct layout *layout, slot_index may_fire)
 {
     const struct frame *frame = diagram->frame;
-    const xmlNode *named = xml_child(frame->instance->pou, "transitions");
+    const xmlNode *named = xml_child(frame_pou(frame), "transitions");
     for (const xmlNode *transition = xml_child(named, "transition"); transition;
          transition = xml_next(transition, "transition")) {
         if (!compile_named_transition(frame, transition))
@@ -188,6 +189,6 @@ bool chart_compile(const struct frame *frame, const xmlNode *language)
         return false;
     if (!has_initial_step(layout))
         return refuse(frame, language, "no step is initial, so nothing could happen; mark one");
-    return frame->compiler->project->is_codesys ? compile_codesys_scan(diagram, layout)
-                                                : compile_iec_scan(diagram, layout);
+    return frame_project(frame)->is_codesys ? compile_codesys_scan(diagram, layout)
+                                            : compile_iec_scan(diagram, layout);
 }

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_CHART_H
 #define PLCBENCH_SPEC_PLCOPEN_CHART_H
 
-#include "spec/plcopen/compiler.h"
+#include "spec/plcopen/code.h"
 
 bool chart_compile(const struct frame *frame, const xmlNode *language);
 /* Whether an element is part of the chart itself, rather than of a network beside it. */

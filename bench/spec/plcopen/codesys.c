@@ -1,9 +1,9 @@
 #include "spec/plcopen/codesys.h"
 
 #include "base/words.h"
+#include "spec/iec/symbols.h"
 #include "spec/plcopen/actions.h"
 #include "spec/plcopen/body.h"
-#include "spec/plcopen/symbols.h"
 
 #include <string.h>
 
@@ -31,7 +31,7 @@ static const char *property(const struct frame *frame, const struct chart_step *
 /* A flag counts if it is declared, unless the POU's own settings say that it is not used. */
 static struct symbol *find_flag(const struct frame *frame, const char *name)
 {
-    const xmlNode *settings = xml_find(frame->instance->pou, "SFCSettings");
+    const xmlNode *settings = xml_find(frame_pou(frame), "SFCSettings");
     g_autofree char *uses_defaults = xml_text(xml_child(settings, "UseDefaults"));
     const xmlNode *setting = xml_child(xml_child(settings, "Flags"), name + strlen("SFC"));
     if (setting && !words_equal(uses_defaults, "true") && !xml_flag(setting, "Use"))

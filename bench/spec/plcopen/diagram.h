@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_DIAGRAM_H
 #define PLCBENCH_SPEC_PLCOPEN_DIAGRAM_H
 
-#include "spec/plcopen/compiler.h"
+#include "spec/plcopen/code.h"
 
 enum progress {
     NOT_BEGUN,

@@ -1,7 +1,7 @@
 #include "spec/plcopen/layout.h"
 
 #include "base/words.h"
-#include "spec/plcopen/declare.h"
+#include "spec/iec/declare.h"
 
 #include <math.h>
 
@@ -51,7 +51,7 @@ static bool add_step(const struct reader *reader, struct element *element)
     g_hash_table_insert(reader->made_of, element, step);
     names_intern(reader->step_names, name);
     return declare_hidden(frame, emit_text(frame->program, "%s.X", name), step->evolving.active,
-                          step->node) != NULL;
+                          xml_place(step->node)) != NULL;
 }
 
 static void add_transition(const struct reader *reader, struct element *element)

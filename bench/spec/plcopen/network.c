@@ -1,10 +1,9 @@
 #include "spec/plcopen/network.h"
 
 #include "base/words.h"
+#include "spec/iec/symbols.h"
 #include "spec/plcopen/blocks.h"
 #include "spec/plcopen/chart.h"
-#include "spec/plcopen/symbols.h"
-#include "spec/plcopen/terms.h"
 
 #include <string.h>
 
@@ -49,7 +48,7 @@ static const xmlNode *operand_of(const struct element *element)
 static bool read_operand(const struct frame *frame, const struct element *element,
                          const char *ending, struct value *value)
 {
-    if (!terms_evaluate_element(frame, operand_of(element), element->owner, value))
+    if (!code_evaluate(frame, operand_of(element), element->owner, value))
         return false;
     *value = network_modify(frame, element->node, ending, element->owner, *value);
     return true;
@@ -111,7 +110,7 @@ bool network_input(struct diagram *diagram, const xmlNode *sink, const char *own
         return refuse(frame, sink, "nothing leads into this <%s>; wire it or delete it",
                       xml_name(sink));
     if (!wire)
-        return terms_evaluate_element(frame, xml_child(point, "expression"), owner, value);
+        return code_evaluate(frame, xml_child(point, "expression"), owner, value);
     if (!follow_wire(diagram, wire, value))
         return false;
     for (unsigned count = 2; (wire = xml_next(wire, "connection")); count++) {

@@ -97,6 +97,11 @@ const char *project_type_name(const struct project *project, const xmlNode *type
     return xml_name(kind);
 }
 
+struct pou pou_from_element(const xmlNode *pou)
+{
+    return (struct pou){xml_attribute(pou, "name"), xml_place(pou), pou};
+}
+
 bool pou_is_program(const xmlNode *pou)
 {
     return strcmp(xml_attribute(pou, "pouType"), "program") == 0;

@@ -2,10 +2,11 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_PROJECT_H
 #define PLCBENCH_SPEC_PLCOPEN_PROJECT_H
 
-#include "base/names.h"
+#include "spec/iec/compiler.h"
 #include "spec/plcopen/xml.h"
 
 typedef struct project {
+    struct library library; /* its reader fills this in */
     xmlDoc *document;
     const xmlNode *root;
     GPtrArray *pous;
@@ -23,6 +24,7 @@ const xmlNode *project_find_pou(const struct project *project, const char *name)
 /* The name of the type in a <type>, with aliases followed. */
 const char *project_type_name(const struct project *project, const xmlNode *type);
 
+struct pou pou_from_element(const xmlNode *pou);
 bool pou_is_program(const xmlNode *pou);
 /* The POU of this name or, for NULL, the one that the project leaves no doubt about. */
 const xmlNode *project_choose_pou(const struct project *project, const char *name,

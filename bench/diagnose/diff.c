@@ -1,0 +1,275 @@
+#include "diagnose/diff.h"
+
+#include "base/texts.h"
+#include "run/campaign/campaign.h"
+#include "run/campaign/work.h"
+#include "run/record/result.h"
+#include "run/record/wording.h"
+
+#include <string.h>
+
+struct differ {
+    struct diff *diff;
+    const char *prefix; /* names the run, in a campaign */
+};
+
+static void add(const struct differ *differ, enum change change, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+static void add(const struct differ *differ, enum change change, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    texts_add(differ->diff->changes[change], "%s%s", differ->prefix, text);
+}
+
+/* Outputs go by name, since the two sequences may order them differently. */
+static char *outputs_of(const struct sequence *sequence, const struct finding *finding)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < sequence_output_count(sequence); i++) {
+        g_autofree char *output =
+            bits_get(finding->judgement.differing, i) ? wording_output(sequence, finding, i) : NULL;
+        if (output)
+            g_string_append_printf(text, "; %s", output);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static bool has_same_failure(const struct ledger *ledger, const struct sequence *sequence,
+                             const struct finding *finding)
+{
+    g_autofree char *wanted = outputs_of(sequence, finding);
+    for (size_t i = 0; i < ledger->findings->len; i++) {
+        const struct finding *other = ledger_finding(ledger, i);
+        if (!other->fails || other->symptom.step != finding->symptom.step ||
+            other->symptom.outcome != finding->symptom.outcome)
+            continue;
+        g_autofree char *outputs = outputs_of(ledger->sequence, other);
+        if (g_ascii_strcasecmp(outputs, wanted) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void add_finding(const struct differ *differ, enum change change,
+                        const struct sequence *sequence, const struct finding *finding)
+{
+    g_autofree char *headline = wording_headline(sequence, finding);
+    g_autofree char *outputs = outputs_of(sequence, finding);
+    add(differ, change, "%s%s", headline, outputs);
+}
+
+static const char *digest_of(const json_t *manifest, const char *role)
+{
+    return json_get_text(json_object_get(json_object_get(manifest, "files"), role), "sha256");
+}
+
+/* A failure is fixed only if what showed it has been played again. */
+static void compare_failures(const struct differ *differ, const struct record *before,
+                             const struct record *after)
+{
+    bool same_steps = strcmp(digest_of(before->manifest, "sequence"),
+                             digest_of(after->manifest, "sequence")) == 0;
+    for (size_t i = 0; i < after->ledger->findings->len; i++) {
+        const struct finding *finding = ledger_finding(after->ledger, i);
+        if (finding->fails)
+            add_finding(differ,
+                        has_same_failure(before->ledger, after->sequence, finding)
+                            ? CHANGE_SAME_FAILURE
+                            : CHANGE_NEW_FAILURE,
+                        after->sequence, finding);
+    }
+    for (size_t i = 0; i < before->ledger->findings->len; i++) {
+        const struct finding *finding = ledger_finding(before->ledger, i);
+        bool was_retested = same_steps ? ledger_step_was_right(after->ledger, finding->step)
+                                       : ledger_verdict(after->ledger) == VERDICT_PASS;
+        if (finding->fails && !has_same_failure(after->ledger, before->sequence, finding))
+            add_finding(differ, was_retested ? CHANGE_FIXED : CHANGE_NOT_RETESTED, before->sequence,
+                        finding);
+    }
+}
+
+/* A response is only seen to be slow when it is late: below that, every read comes at `settle`. */
+static nanos slowest_late_response(const struct ledger *ledger)
+{
+    return ledger->steps_late > 0 ? histogram_percentile(&ledger->response, 99) : 0;
+}
+
+static void compare_responses(const struct differ *differ, const struct ledger *before,
+                              const struct ledger *after)
+{
+    nanos was = histogram_percentile(&before->response, 99);
+    nanos is = slowest_late_response(after);
+    if (after->steps_late > before->steps_late ||
+        (before->response.count > 0 && is > was + was / 5 + WATCH_INTERVAL))
+        add(differ, CHANGE_SLOWER, "late steps: %zu, then %zu; the slowest response: %s, then %s",
+            before->steps_late, after->steps_late, duration_rounded(before->response.max).text,
+            duration_rounded(after->response.max).text);
+}
+
+static void compare_members(const struct differ *differ, const char *kind, json_t *before,
+                            json_t *after)
+{
+    json_auto_t *both = json_object();
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_update(both, before);
+    json_object_update(both, after);
+    json_object_foreach (both, key, value) {
+        json_t *earlier = json_object_get(before, key);
+        json_t *later = json_object_get(after, key);
+        if (json_is_object(earlier) || json_is_object(later)) {
+            compare_members(differ, key, earlier, later);
+            continue;
+        }
+        g_autofree char *was = json_brief(earlier);
+        g_autofree char *is = json_brief(later);
+        if (json_equal(earlier, later) || strcmp(was, is) == 0)
+            continue;
+        add(differ, CHANGE_OTHER, "%s %s: %s, then %s", kind, key, was, is);
+    }
+}
+
+static void compare_file(const struct differ *differ, const json_t *before, const json_t *after,
+                         const char *role)
+{
+    const char *was = digest_of(before, role);
+    const char *is = digest_of(after, role);
+    if (strcmp(was, is) != 0)
+        add(differ, CHANGE_OTHER, "the %s file: SHA-256 %.12s, then %.12s", role,
+            was[0] ? was : "none", is[0] ? is : "none");
+}
+
+static void compare_settings(const struct differ *differ, const json_t *before, const json_t *after)
+{
+    compare_file(differ, before, after, "campaign");
+    compare_file(differ, before, after, "bench");
+    compare_file(differ, before, after, "spec");
+    compare_members(differ, "tag", json_object_get(before, "tags"), json_object_get(after, "tags"));
+    compare_members(differ, "option", json_object_get(before, "options"),
+                    json_object_get(after, "options"));
+    if (strcmp(json_get_text(before, "version"), json_get_text(after, "version")) != 0)
+        add(differ, CHANGE_OTHER, "plcbench %s, then %s", json_get_text(before, "version"),
+            json_get_text(after, "version"));
+}
+
+static void compare_verdicts(const struct differ *differ, const char *before, const char *after)
+{
+    if (strcmp(before, after) == 0)
+        return;
+    add(differ, CHANGE_VERDICT, "%s, then %s", before[0] ? before : "not run",
+        after[0] ? after : "not run");
+    if (strcmp(before, verdict_name(VERDICT_PASS)) == 0)
+        differ->diff->is_regression = true;
+}
+
+static bool compare_runs(const struct differ *differ, const char *before_folder,
+                         const char *after_folder, struct error *error)
+{
+    g_autoptr(Execution) before = execution_open(before_folder, error);
+    g_autoptr(Execution) after = before ? execution_open(after_folder, error) : NULL;
+    if (!after)
+        return false;
+    compare_verdicts(differ, verdict_name(ledger_verdict(before->record.ledger)),
+                     verdict_name(ledger_verdict(after->record.ledger)));
+    compare_failures(differ, &before->record, &after->record);
+    compare_responses(differ, before->record.ledger, after->record.ledger);
+    compare_file(differ, before->record.manifest, after->record.manifest, "sequence");
+    if (differ->prefix[0] == '\0')
+        compare_settings(differ, before->record.manifest, after->record.manifest);
+    return true;
+}
+
+/* Takes out of `rows` the first that played a file of this name. A run's name is that, after a
+ * number. */
+static json_t *take_partner(json_t *rows, const json_t *row)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *other = json_array_get(rows, i);
+        if (g_strcmp0(strchr(json_get_text(other, "name"), '-'),
+                      strchr(json_get_text(row, "name"), '-')) == 0) {
+            json_incref(other);
+            json_array_remove(rows, i);
+            return other;
+        }
+    }
+    return NULL;
+}
+
+static bool compare_rows(struct diff *diff, const char *before_folder, const json_t *before,
+                         const char *after_folder, const json_t *after, struct error *error)
+{
+    g_autofree char *prefix = g_strdup_printf("%s: ", json_get_text(after, "name"));
+    struct differ differ = {diff, prefix};
+    if (json_object_get(before, "result") && json_object_get(after, "result")) {
+        g_autofree char *first =
+            g_build_filename(before_folder, json_get_text(before, "name"), NULL);
+        g_autofree char *second =
+            g_build_filename(after_folder, json_get_text(after, "name"), NULL);
+        return compare_runs(&differ, first, second, error);
+    }
+    if (!before)
+        add(&differ, CHANGE_OTHER, "only in the second campaign");
+    compare_verdicts(&differ, json_get_text(before, "verdict"), json_get_text(after, "verdict"));
+    if (result_verdict(after) == VERDICT_FAIL)
+        add(&differ, CHANGE_NEW_FAILURE, "it fails, and had not been run before");
+    if (result_verdict(before) == VERDICT_FAIL)
+        add(&differ, CHANGE_NOT_RETESTED, "it failed, and was not run again");
+    return true;
+}
+
+static bool compare_campaigns(const struct differ *differ, const char *before_folder,
+                              const char *after_folder, struct error *error)
+{
+    json_auto_t *before = work_read_result(before_folder, error);
+    json_auto_t *after = before ? work_read_result(after_folder, error) : NULL;
+    json_t *unmatched = json_object_get(before, "runs");
+    const json_t *rows = json_object_get(after, "runs");
+    if (!after)
+        return false;
+    compare_verdicts(differ, json_get_text(before, "verdict"), json_get_text(after, "verdict"));
+    compare_settings(differ, before, after);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_auto_t *partner = take_partner(unmatched, json_array_get(rows, i));
+        if (!compare_rows(differ->diff, before_folder, partner, after_folder,
+                          json_array_get(rows, i), error))
+            return false;
+    }
+    for (size_t i = 0; i < json_array_size(unmatched); i++) {
+        const json_t *row = json_array_get(unmatched, i);
+        add(differ, result_verdict(row) == VERDICT_FAIL ? CHANGE_NOT_RETESTED : CHANGE_OTHER,
+            "%s: only in the first campaign", json_get_text(row, "name"));
+    }
+    return true;
+}
+
+struct diff *diff_folders(const char *before, const char *after, struct error *error)
+{
+    if (work_is_in(before) && work_is_in(after) &&
+        campaign_is_in(before) != campaign_is_in(after)) {
+        error_format(
+            error, ERROR_INPUT,
+            "one is a run and the other a campaign; name a run's folder inside the campaign's");
+        return NULL;
+    }
+    g_autoptr(Diff) diff = g_new0(struct diff, 1);
+    for (size_t i = 0; i < CHANGE_KINDS; i++)
+        diff->changes[i] = texts_new();
+    struct differ differ = {diff, ""};
+    if (!(campaign_is_in(before) || campaign_is_in(after) ? compare_campaigns : compare_runs)(
+            &differ, before, after, error))
+        return NULL;
+    diff->is_regression |=
+        diff->changes[CHANGE_NEW_FAILURE]->len > 0 || diff->changes[CHANGE_SLOWER]->len > 0;
+    return g_steal_pointer(&diff);
+}
+
+void diff_free(struct diff *diff)
+{
+    for (size_t i = 0; diff && i < CHANGE_KINDS; i++)
+        g_ptr_array_unref(diff->changes[i]);
+    g_free(diff);
+}

@@ -1,0 +1,126 @@
+/* What a generated sequence says of itself. */
+#include "plan/generate/generate.h"
+
+#include "base/terminal.h"
+#include "base/version.h"
+#include "base/words.h"
+
+#include <string.h>
+
+enum {
+    MOST_LINES_OF_A_KIND = 60,
+    MOST_WARNINGS = 30,     /* with all the other lines, still within MAX_COMMENTS */
+    LONGEST_WARNING = 1000, /* characters */
+};
+
+#define add_line(lines, ...) g_ptr_array_add(lines, g_strdup_printf(__VA_ARGS__))
+
+static void add_each(GPtrArray *lines, const char *prefix, const GPtrArray *texts)
+{
+    for (size_t i = 0; i < MIN(texts->len, MOST_LINES_OF_A_KIND); i++)
+        add_line(lines, "%s%s", prefix, (const char *)g_ptr_array_index(texts, i));
+    if (texts->len > MOST_LINES_OF_A_KIND)
+        add_line(lines, "%sand %u more", prefix, texts->len - MOST_LINES_OF_A_KIND);
+}
+
+static void add_length(GPtrArray *lines, const struct generation_options *options,
+                       const struct generation_facts *facts, const struct sequence *sequence)
+{
+    const char *proof = sequence->step_count == facts->lower_bound
+                            ? ", and this sequence is proved shortest"
+                            : ", which none can reach: this sequence is proved shortest";
+    add_line(lines, "length: %zu step%s in %u segment%s, about %s; the lower bound is %zu%s",
+             sequence->step_count, words_plural(sequence->step_count), sequence->segments->len,
+             words_plural(sequence->segments->len),
+             duration_rounded(generation_duration(sequence, options)).text, facts->lower_bound,
+             facts->is_shortest ? proof
+             : facts->is_timed  ? " for the couples that need no waiting"
+                                : "");
+}
+
+static void add_coverage(GPtrArray *lines, const struct generation_facts *facts)
+{
+    /* Rounded down, so that 100% means all. */
+    size_t tenths = facts->covered * 1000 / MAX(facts->couples, 1);
+    add_line(lines, "coverage: %zu of %zu couples (%zu.%zu%%)%s", facts->covered, facts->couples,
+             tenths / 10, tenths % 10, facts->parts > 1 ? ", summed over the parts" : "");
+    add_each(lines, "coverage: untested: ", facts->untested);
+    add_each(lines, "coverage: timer ", facts->tested_timers);
+    if (facts->states_share_outputs)
+        add_line(lines, "coverage: some states share their outputs, so a wrong transition between "
+                        "them can go unseen");
+}
+
+static void add_assumptions(GPtrArray *lines, const struct program *program,
+                            const struct generation_options *options,
+                            const struct generation_facts *facts)
+{
+    if (facts->parts > 0)
+        add_line(lines,
+                 "assumes: the PLC has the same dependencies as the specification, which is split "
+                 "into %zu independent part%s; "
+                 "'plcbench analyze --against' checks that",
+                 facts->parts, words_plural(facts->parts));
+    if (options->method == METHOD_TOUR)
+        add_line(lines, "assumes: the PLC sees inputs that change together in the same scan");
+    else if (facts->order_dependent_steps > 0)
+        add_line(lines,
+                 "assumes: in %zu step%s, each with a note, the PLC sees inputs that change "
+                 "together in the same scan",
+                 facts->order_dependent_steps, words_plural(facts->order_dependent_steps));
+    if (facts->most_scans > 1)
+        add_line(lines, "assumes: settle is long enough for %u scans", facts->most_scans + 1);
+    if (facts->is_timed) {
+        add_line(lines, "assumes: a scan of at most %s, and a tolerance of %s",
+                 duration_exact(options->scan).text,
+                 duration_exact(options->timing.tolerance).text);
+        add_line(lines, PLANNED_PERIOD "%s", duration_exact(options->timing.period).text);
+    }
+    if (facts->depends_on_age && facts->oldest != UNKNOWN_AGE)
+        add_line(lines, PLANNED_AGE "%s", duration_exact(facts->oldest).text);
+    for (size_t i = 0; i < MIN(program->assumptions->len, MOST_LINES_OF_A_KIND / 2); i++) {
+        if (program_rule(program->assumptions, i)->text)
+            add_line(lines, "assumes: %s", program_rule(program->assumptions, i)->text);
+    }
+}
+
+/* A notice starts with the path as it was typed, and the header must not depend on that. */
+static void add_warning(GPtrArray *lines, const struct program *program, const char *text,
+                        bool is_notice)
+{
+    const char *slash = is_notice ? strrchr(program->path, '/') : NULL;
+    g_autofree char *plain = terminal_escape(text + (slash ? slash + 1 - program->path : 0));
+    bool is_long = g_utf8_strlen(plain, -1) > LONGEST_WARNING;
+    if (is_long)
+        *g_utf8_offset_to_pointer(plain, LONGEST_WARNING) = '\0';
+    add_line(lines, GENERATOR_WARNING "%s%s", plain, is_long ? "..." : "");
+}
+
+/* Neither kind crowds the other out. */
+static void add_warnings(GPtrArray *lines, const struct program *program, const GPtrArray *own)
+{
+    const GPtrArray *notices = program->notices;
+    size_t notices_shown = MIN(notices->len, MOST_WARNINGS - MIN(own->len, MOST_WARNINGS / 2));
+    size_t own_shown = MIN(own->len, MOST_WARNINGS - notices_shown);
+    size_t hidden = notices->len + own->len - notices_shown - own_shown;
+    for (size_t i = 0; i < notices_shown; i++)
+        add_warning(lines, program, g_ptr_array_index(notices, i), true);
+    for (size_t i = 0; i < own_shown; i++)
+        add_warning(lines, program, g_ptr_array_index(own, i), false);
+    if (hidden > 0)
+        add_line(lines, GENERATOR_WARNING "and %zu more, which 'plcbench gen' prints", hidden);
+}
+
+GPtrArray *generate_describe(const struct program *program,
+                             const struct generation_options *options,
+                             const struct generation_facts *facts, const struct sequence *sequence)
+{
+    GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
+    add_line(lines, "method: %s%s, by plcbench " PLCBENCH_VERSION, METHOD_NAMES[options->method],
+             options->from_rest ? " from rest" : "");
+    add_length(lines, options, facts, sequence);
+    add_assumptions(lines, program, options, facts);
+    add_coverage(lines, facts);
+    add_warnings(lines, program, facts->warnings);
+    return lines;
+}

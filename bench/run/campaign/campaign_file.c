@@ -1,0 +1,194 @@
+#include "run/campaign/campaign_file.h"
+
+#include "base/yaml_fields.h"
+#include "run/execute/request.h"
+
+#include <glob.h>
+#include <string.h>
+
+bool campaign_file_is_one(const char *path)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    return g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
+}
+
+static bool read_call(const struct node *map, const char *key, struct command_call *call,
+                      struct error *error)
+{
+    const struct node *node = node_get(map, key);
+    if (!node)
+        return true;
+    call->place = node->place;
+    if (node->kind == NODE_SCALAR)
+        return field_text(map, key, &call->name, error);
+    if (node->kind == NODE_LIST)
+        return error_at(error, node->place,
+                        "a campaign can only name one of the bench file's commands; write "
+                        "{command: NAME, argument: TEXT}");
+    if (!node_expect_keys(node, key, WORDS("command", "argument"), error) ||
+        !field_require(node, "command", error) ||
+        !field_text(node, "command", &call->name, error) ||
+        !field_text(node, "argument", &call->argument, error))
+        return false;
+    if (call->argument && call->argument[0] == '-')
+        return error_at(error, node_get(node, "argument")->place,
+                        "the command would take this for an option; put ./ before a file's name");
+    return true;
+}
+
+static bool read_entry(const struct node *node, struct campaign_entry *entry, struct error *error)
+{
+    entry->place = node->place;
+    if (node->kind == NODE_SCALAR) {
+        entry->pattern = node->text;
+        return node_expect_text(node, "a sequence", error);
+    }
+    return node_expect_keys(node, "a sequence", WORDS("file", "repeat", "retries", "before"),
+                            error) &&
+           field_require(node, "file", error) && field_text(node, "file", &entry->pattern, error) &&
+           field_number(node, "repeat", 1, MAX_CAMPAIGN_RUNS, &entry->repeat, error) &&
+           field_number(node, "retries", 0, MAX_RETRIES, &entry->retries, error) &&
+           read_call(node, "before", &entry->before, error);
+}
+
+static bool read_entries(struct campaign_file *file, const struct node *list, unsigned retries,
+                         struct error *error)
+{
+    if (!node_expect_list(list, "sequences", error))
+        return false;
+    if (node_count(list) == 0)
+        return error_at(error, list->place, "the campaign has no sequences; list at least one");
+    for (size_t i = 0; i < node_count(list); i++) {
+        struct campaign_entry entry = {.repeat = 1, .retries = retries};
+        if (!read_entry(node_item(list, i), &entry, error))
+            return false;
+        g_array_append_val(file->entries, entry);
+    }
+    return true;
+}
+
+static bool read_tags(struct campaign_file *file, const struct node *map, struct error *error)
+{
+    if (!node_expect_map(map, "tags", error))
+        return false;
+    for (size_t i = 0; i < node_count(map); i++) {
+        const struct node *key = node_key(map, i);
+        if (!name_check(key->text, key->place, error) ||
+            !node_expect_text(node_value(map, i), key->text, error))
+            return false;
+        if (strchr(key->text, '='))
+            return error_at(error, key->place, "a tag's name cannot hold '='; write 'name: value'");
+        json_object_set_new(file->tags, key->text, json_text(node_value(map, i)->text));
+    }
+    return true;
+}
+
+static bool read_root(struct campaign_file *file, const struct node *root, struct error *error)
+{
+    unsigned retries = RETRIES_UNSET;
+    unsigned on_failure = 0;
+    if (node_get(root, "inputs"))
+        return error_at(error, root->place,
+                        "this is a specification or a bench file; give a sequence or a campaign");
+    if (!node_expect_keys(
+            root, "a campaign",
+            WORDS("name", "sequences", "tags", "repeat", "retries", "on_failure", "after"),
+            error) ||
+        !field_text(root, "name", &file->name, error) ||
+        !field_number(root, "repeat", 1, MAX_CAMPAIGN_RUNS, &file->repeat, error) ||
+        !field_number(root, "retries", 0, MAX_RETRIES, &retries, error) ||
+        !field_choice(root, "on_failure", WORDS("continue", "stop"), &on_failure, error))
+        return false;
+    file->stops_on_failure = on_failure == 1;
+    return read_tags(file, node_get(root, "tags"), error) &&
+           read_call(root, "after", &file->after, error) &&
+           field_require(root, "sequences", error) &&
+           read_entries(file, node_get(root, "sequences"), retries, error);
+}
+
+struct campaign_file *campaign_file_read(const struct source *source, struct error *error)
+{
+    struct yaml_tree *tree = yaml_tree_read(source, error);
+    if (!tree)
+        return NULL;
+    struct campaign_file *file = g_new0(struct campaign_file, 1);
+    file->tree = tree;
+    file->name = tree->path;
+    file->tags = json_object();
+    file->repeat = 1;
+    file->entries = g_array_new(FALSE, TRUE, sizeof(struct campaign_entry));
+    if (!read_root(file, tree->root, error))
+        g_clear_pointer(&file, campaign_file_free);
+    return file;
+}
+
+void campaign_file_free(struct campaign_file *file)
+{
+    if (!file)
+        return;
+    yaml_tree_free(file->tree);
+    json_decref(file->tags);
+    g_array_unref(file->entries);
+    g_free(file);
+}
+
+const struct campaign_entry *campaign_file_entry(const struct campaign_file *file, size_t index)
+{
+    return &g_array_index(file->entries, struct campaign_entry, index);
+}
+
+/* The campaign's own folder is a name, not a pattern, whatever characters it holds. */
+static char *pattern_beside(const char *campaign, const char *pattern)
+{
+    const char *last_slash = strrchr(campaign, '/');
+    GString *full = g_string_new(NULL);
+    for (const char *at = campaign; last_slash && !g_path_is_absolute(pattern) && at <= last_slash;
+         at++) {
+        if (strchr("*?[\\", *at))
+            g_string_append_c(full, '\\');
+        g_string_append_c(full, *at);
+    }
+    g_string_append(full, pattern);
+    return g_string_free(full, FALSE);
+}
+
+static bool list_matches(const glob_t *matches, size_t index, struct place place, json_t *listing,
+                         struct error *error)
+{
+    for (size_t i = 0; i < matches->gl_pathc; i++) {
+        const char *path = matches->gl_pathv[i];
+        if (!g_utf8_validate(path, -1, NULL))
+            return error_at(error, place, "the name of %s is not UTF-8; rename it", path);
+        if (json_array_size(listing) == MAX_CAMPAIGN_FILES)
+            return error_at(error, place, "more than %d sequences; split the campaign",
+                            MAX_CAMPAIGN_FILES);
+        json_array_append_new(
+            listing, json_pack("{s:i, s:s, s:s}", "entry", (int)index, "path", path, "file", path));
+    }
+    return true;
+}
+
+static bool expand_entry(const struct campaign_file *file, size_t index, json_t *listing,
+                         struct error *error)
+{
+    const struct campaign_entry *entry = campaign_file_entry(file, index);
+    g_autofree char *pattern = pattern_beside(file->tree->path, entry->pattern);
+    glob_t matches = {0};
+    bool listed = glob(pattern, 0, NULL, &matches) == 0
+                      ? list_matches(&matches, index, entry->place, listing, error)
+                      : error_at(error, entry->place,
+                                 "no file matches '%s'; paths start from the campaign's folder",
+                                 entry->pattern);
+    globfree(&matches);
+    return listed;
+}
+
+json_t *campaign_file_expand(const struct campaign_file *file, struct error *error)
+{
+    json_auto_t *listing = json_array();
+    for (size_t i = 0; i < file->entries->len; i++) {
+        if (!expand_entry(file, i, listing, error))
+            return NULL;
+    }
+    return json_incref(listing);
+}

@@ -1,0 +1,55 @@
+/* Reads a campaign file, and finds the sequences that it names. */
+#ifndef PLCBENCH_RUN_CAMPAIGN_CAMPAIGN_FILE_H
+#define PLCBENCH_RUN_CAMPAIGN_CAMPAIGN_FILE_H
+
+#include "base/json.h"
+#include "base/yaml_tree.h"
+
+enum {
+    MAX_CAMPAIGN_FILES = 1000,
+    MAX_CAMPAIGN_RUNS = 10000,
+    RETRIES_UNSET = 1000,
+};
+
+/* A call of one of the bench file's commands. */
+struct command_call {
+    const char *name;     /* NULL for none */
+    const char *argument; /* may be NULL */
+    struct place place;
+};
+
+struct campaign_entry {
+    const char *pattern;
+    struct place place;
+    unsigned repeat;
+    unsigned retries;
+    struct command_call before;
+};
+
+/* Its strings belong to the tree. */
+typedef struct campaign_file {
+    struct yaml_tree *tree;
+    const char *name;
+    json_t *tags;
+    unsigned repeat;
+    bool stops_on_failure;
+    GArray *entries; /* struct campaign_entry */
+    struct command_call after;
+} CampaignFile;
+
+/* A campaign is told from a sequence by its name, which ends in .yaml or .yml. */
+bool campaign_file_is_one(const char *path);
+
+struct campaign_file *campaign_file_read(const struct source *source, struct error *error);
+void campaign_file_free(struct campaign_file *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CampaignFile, campaign_file_free)
+
+const struct campaign_entry *campaign_file_entry(const struct campaign_file *file, size_t index);
+
+/*
+ * A listing is an array of {"entry": index, "path": what to call it, "file": where to read it}.
+ * This one holds each entry's matches, in order. A pattern that matches nothing is an error.
+ */
+json_t *campaign_file_expand(const struct campaign_file *file, struct error *error);
+
+#endif

@@ -1,0 +1,113 @@
+#include "run/daemon/history.h"
+
+#include "base/calendar.h"
+#include "base/files.h"
+#include "run/record/result.h"
+
+static json_int_t change_mark(const char *folder)
+{
+    g_autofree char *path = g_build_filename(folder, RESULT_FILE, NULL);
+    struct stat status;
+    return stat(path, &status) == 0 ? status.st_mtim.tv_sec * SECOND + status.st_mtim.tv_nsec : 0;
+}
+
+static bool index_run(struct store *store, int64_t job, const char *folder, json_int_t changed,
+                      struct error *error)
+{
+    struct error ignored;
+    json_auto_t *result = result_load(folder, &ignored);
+
+    g_autofree char *tags = json_is_object(json_object_get(result, "tags"))
+                                ? json_line(json_object_get(result, "tags"))
+                                : g_strdup("{}");
+    return database_execute(
+        store->database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        json_pack("[s, I, I, s, s, i, s, I, i]", folder, (json_int_t)job,
+                  (json_int_t)calendar_from_timestamp(json_get_text(result, "started")),
+                  result_sequence_path(result), verdict_name(result_verdict(result)),
+                  (int)json_array_size(json_object_get(result, "findings")), tags, changed,
+                  (int)result_interruptions(result)),
+        error);
+}
+
+static bool index_job(struct store *store, int64_t job, struct error *error)
+{
+    json_auto_t *folders = job_run_folders(store->folder, job);
+    g_autofree char *present = json_line(folders);
+    bool indexed = database_execute(
+        store->database,
+        "DELETE FROM runs WHERE job = ? AND folder NOT IN (SELECT value FROM json_each(?))",
+        json_pack("[I, s]", (json_int_t)job, present), error);
+    for (size_t i = 0; indexed && i < json_array_size(folders); i++) {
+        const char *folder = json_string_value(json_array_get(folders, i));
+        json_int_t changed = change_mark(folder);
+        json_auto_t *known =
+            database_query(store->database, "SELECT 1 FROM runs WHERE folder = ? AND changed = ?",
+                           json_pack("[s, I]", folder, changed), error);
+        indexed =
+            known && (json_array_size(known) > 0 || index_run(store, job, folder, changed, error));
+    }
+    return indexed;
+}
+
+static bool catch_up(struct store *store, struct error *error)
+{
+    json_auto_t *jobs =
+        database_query(store->database, "SELECT id FROM jobs WHERE state != 'queued'", NULL, error);
+    bool indexed = jobs && database_execute(store->database, "BEGIN", NULL, error);
+    for (size_t i = 0; indexed && i < json_array_size(jobs); i++)
+        indexed = index_job(store, json_get_integer(json_array_get(jobs, i), "id"), error);
+    if (indexed && database_execute(store->database, "COMMIT", NULL, error))
+        return true;
+    struct error ignored; /* SQLite may have rolled back already */
+    database_execute(store->database, "ROLLBACK", NULL, &ignored);
+    return false;
+}
+
+json_t *history_search(struct store *store, const json_t *filter, struct error *error)
+{
+    static const char SEARCH[] =
+        "SELECT job, folder, started, sequence, verdict, findings, interruptions, tags FROM runs"
+        " WHERE (?1 = '' OR verdict = ?1) AND (instr(sequence, ?2) > 0 OR sequence GLOB ?2)"
+        " AND started >= ?3 AND (?4 = 0 OR started < ?4)"
+        " AND NOT EXISTS (SELECT key, value FROM json_each(?5) EXCEPT SELECT key, value FROM "
+        "json_each(tags))"
+        " ORDER BY job DESC, started DESC, folder DESC LIMIT ?6";
+    const json_t *wanted = json_object_get(filter, "tags");
+    g_autofree char *tags = json_is_object(wanted) ? json_line(wanted) : g_strdup("{}");
+    if (!catch_up(store, error))
+        return NULL;
+    json_t *rows = database_query(
+        store->database, SEARCH,
+        json_pack("[s, s, I, I, s, I]", json_get_text(filter, "verdict"),
+                  json_get_text(filter, "sequence"), json_get_integer(filter, "since"),
+                  json_get_integer(filter, "before"), tags, json_get_integer(filter, "limit")),
+        error);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        json_object_set_new(row, "tags", json_loads(json_get_text(row, "tags"), 0, NULL));
+    }
+    return rows;
+}
+
+json_t *history_prune(struct store *store, const json_t *filter, struct error *error)
+{
+    static const char OLD_PASSES[] = "SELECT id, name FROM (SELECT * FROM jobs WHERE verdict = "
+                                     "'pass' ORDER BY id DESC LIMIT -1 OFFSET ?1)"
+                                     " WHERE ended <= ?2 ORDER BY id";
+    json_auto_t *jobs = database_query(
+        store->database, OLD_PASSES,
+        json_pack("[I, I]", json_get_integer(filter, "keep"), json_get_integer(filter, "before")),
+        error);
+    for (size_t i = 0; !json_get_boolean(filter, "dry_run") && i < json_array_size(jobs); i++) {
+        json_int_t id = json_get_integer(json_array_get(jobs, i), "id");
+        g_autofree char *order = job_path(store->folder, id, JOB_ORDER);
+        g_autofree char *folder = job_path(store->folder, id, NULL);
+        /* The order goes first, so that a half-removed job can never be taken for a new one. */
+        if (!file_remove_tree(order, error) || !file_remove_tree(folder, error) ||
+            !database_execute(store->database, "DELETE FROM jobs WHERE id = ?",
+                              json_pack("[I]", id), error))
+            return NULL;
+    }
+    return json_incref(jobs);
+}

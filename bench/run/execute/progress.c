@@ -1,0 +1,208 @@
+#include "run/execute/progress.h"
+
+#include "base/terminal.h"
+#include "run/record/warnings.h"
+
+#include <pthread.h>
+
+#define FIRST_LINE_AFTER (5 * SECOND)
+#define LINE_INTERVAL (30 * SECOND)
+
+enum {
+    BAR_WIDTH = 24,
+    FINDINGS_ANNOUNCED = 10,
+};
+
+struct snapshot {
+    size_t next_step;
+    size_t findings;
+    nanos period;
+};
+
+struct progress {
+    const struct record *record;
+    bool simulated;
+    struct progress_outlet outlet;
+
+    pthread_mutex_t mutex; /* guards the next two */
+    struct snapshot latest;
+    GPtrArray *messages;
+
+    struct snapshot shown;
+    nanos time_left; /* from the start of the step `shown.next_step` */
+    nanos step_shown_at;
+    nanos next_line;
+};
+
+void progress_publish(struct progress_outlet outlet, json_t *progress)
+{
+    g_autofree char *line = json_line(progress);
+    json_decref(progress);
+    if (!outlet.path)
+        return;
+    /* Not synced: after a power cut it is of no interest. */
+    g_autofree char *draft = g_strconcat(outlet.path, ".new", NULL);
+    if (g_file_set_contents_full(draft, line, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL))
+        (void)rename(draft, outlet.path);
+}
+
+struct progress *progress_new(const struct record *record, size_t first_step,
+                              struct progress_outlet outlet)
+{
+    struct progress *progress = g_new0(struct progress, 1);
+    progress->outlet = outlet;
+    progress->record = record;
+    progress->simulated = json_get_boolean(record->manifest, "simulated");
+    progress->mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    progress->latest =
+        (struct snapshot){.next_step = first_step, .period = record->bench->timing.period};
+    progress->shown.period = -1;
+    progress->messages = g_ptr_array_new_with_free_func(g_free);
+    progress->next_line = clock_system_now() + FIRST_LINE_AFTER;
+    return progress;
+}
+
+void progress_free(struct progress *progress)
+{
+    if (!progress)
+        return;
+    g_ptr_array_unref(progress->messages);
+    g_free(progress);
+}
+
+static char *describe_pace(const struct pace *pace, const struct timing *timing)
+{
+    g_autofree char *warning = warning_of_pace(pace, timing);
+    return warning ? g_strconcat("warning: ", warning, NULL) : NULL;
+}
+
+/* What to tell the technician at once, if anything. */
+static char *announce(const struct progress *progress, const struct event *event, size_t findings)
+{
+    const struct record *record = progress->record;
+    if (event->kind == EVENT_WARMED_UP)
+        return describe_pace(&event->pace, &record->bench->timing);
+    if (event->kind == EVENT_MANUAL_RESET)
+        return g_strdup_printf(
+            "The inputs for segment '%s' are set. Restart the PLC, then press Enter.",
+            sequence_segment(record->sequence, event->segment)->name);
+    if (event->kind == EVENT_INITIALISED && event->doubt != REMARK_NONE &&
+        record->bench->reset.kind != RESET_NONE)
+        return g_strdup_printf("warning: segment '%s': %s",
+                               sequence_segment(record->sequence, event->segment)->name,
+                               remark_explanation(event->doubt));
+    if (event->kind == EVENT_SLOW_REPLAY && !progress->simulated)
+        return g_strdup("playing up to that step again, slowly, in case the PLC is only too slow");
+    if (event->kind == EVENT_TOO_SLOW && !progress->simulated)
+        return g_strdup("the PLC is too slow for this timing, so the run goes on slowly");
+    bool is_new = event->kind == EVENT_STEP && findings > progress->latest.findings;
+    if (is_new && findings <= FINDINGS_ANNOUNCED && !progress->simulated)
+        return g_strdup_printf("step %u: %s", event->step + 1,
+                               OUTCOME_NAMES[event->record.judgement.outcome]);
+    return NULL;
+}
+
+static void observe(void *context, const struct event *event)
+{
+    struct progress *progress = context;
+    const struct ledger *ledger = progress->record->ledger;
+    size_t findings = ledger->failure_count + ledger->doubt_count;
+    char *message = announce(progress, event, findings);
+
+    pthread_mutex_lock(&progress->mutex);
+    if (message)
+        g_ptr_array_add(progress->messages, message);
+    progress->latest.findings = findings;
+    if (event->kind == EVENT_WARMED_UP)
+        progress->latest.period = MAX(event->pace.period, event->pace.step);
+    else if (event->kind == EVENT_ATTEMPT)
+        progress->latest.next_step = sequence_segment(ledger->sequence, event->segment)->first;
+    else if (event->kind == EVENT_STEP && event->purpose == STEP_IN_TURN)
+        progress->latest.next_step = event->step + 1;
+    pthread_mutex_unlock(&progress->mutex);
+}
+
+struct event_observer progress_observer(struct progress *progress)
+{
+    return (struct event_observer){.observe = observe, .context = progress};
+}
+
+static struct snapshot catch_up(struct progress *progress)
+{
+    pthread_mutex_lock(&progress->mutex);
+    struct snapshot latest = progress->latest;
+    g_autoptr(GPtrArray) messages = progress->messages;
+    progress->messages = g_ptr_array_new_with_free_func(g_free);
+    pthread_mutex_unlock(&progress->mutex);
+
+    for (size_t i = 0; i < messages->len; i++)
+        say_styled(stderr, STYLE_WARNING, "%s", (const char *)g_ptr_array_index(messages, i));
+    return latest;
+}
+
+static nanos estimate_time_left(struct progress *progress, struct snapshot latest)
+{
+    const struct sequence *sequence = progress->record->sequence;
+    const struct reset *reset = &progress->record->bench->reset;
+    struct timing timing = progress->record->bench->timing;
+    timing.period = latest.period;
+    nanos now = clock_system_now();
+    if (latest.period != progress->shown.period || latest.next_step < progress->shown.next_step) {
+        progress->time_left = timeline_duration(sequence, latest.next_step, &timing, reset);
+        progress->step_shown_at = now;
+    } else {
+        for (size_t i = progress->shown.next_step; i < latest.next_step; i++) {
+            progress->time_left -= timeline_step_duration(sequence, i, &timing, reset);
+            progress->step_shown_at = now;
+        }
+    }
+    progress->shown = latest;
+    if (latest.next_step == sequence->step_count)
+        return 0;
+    /* The clock runs down during a long hold too. */
+    nanos current = timeline_step_duration(sequence, latest.next_step, &timing, reset);
+    return progress->time_left - MIN(now - progress->step_shown_at, current);
+}
+
+static void draw_bar(size_t done, size_t total, const char *text)
+{
+    char bar[BAR_WIDTH + 1] = "";
+    for (size_t i = 0; i < BAR_WIDTH; i++)
+        bar[i] = i < done * BAR_WIDTH / total ? '#' : '.';
+    g_autofree char *line = g_strdup_printf("[%s] %s", bar, text);
+    terminal_status(line);
+}
+
+void progress_show(struct progress *progress)
+{
+    struct snapshot latest = catch_up(progress);
+    size_t total = progress->record->sequence->step_count;
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "%zu%%, %zu of %zu steps", latest.next_step * 100 / total,
+                    latest.next_step, total);
+    if (!progress->simulated) {
+        nanos left = MAX(duration_round_up(estimate_time_left(progress, latest), SECOND), SECOND);
+        g_string_append_printf(text, ", %s left", duration_rounded(left).text);
+        progress_publish(progress->outlet,
+                         json_pack("{s:o, s:I, s:I, s:I, s:I}", "sequence",
+                                   json_text(progress->record->sequence->path), "step",
+                                   (json_int_t)latest.next_step, "steps", (json_int_t)total,
+                                   "findings", (json_int_t)latest.findings, "time_left_s",
+                                   (json_int_t)((left + progress->outlet.time_after) / SECOND)));
+    }
+    if (latest.findings > 0)
+        g_string_append_printf(text, ", findings: %zu", latest.findings);
+
+    if (terminal_is_live(stderr)) {
+        draw_bar(latest.next_step, total, text->str);
+    } else if (clock_system_now() >= progress->next_line) {
+        say_note("%s", text->str);
+        progress->next_line = clock_system_now() + LINE_INTERVAL;
+    }
+}
+
+void progress_finish(struct progress *progress)
+{
+    catch_up(progress);
+    terminal_status("");
+}

@@ -1,0 +1,156 @@
+#include "run/execute/request.h"
+
+#include "run/record/folder.h"
+
+#include <string.h>
+
+void run_request_clear(struct run_request *request)
+{
+    g_free(request->sequence);
+    g_free(request->bench);
+    g_free(request->bench_folder);
+    g_free(request->spec);
+    g_free(request->sequence_name);
+    g_free(request->plc_name);
+    g_free(request->user);
+    simulation_options_clear(&request->simulation);
+    g_strfreev(request->timing);
+    g_strfreev(request->tags);
+    *request = (struct run_request){0};
+}
+
+json_t *run_request_describe_play_options(const struct play_options *options)
+{
+    return json_pack("{s:i, s:b, s:i}", "retries", (int)options->retries, "fail_fast",
+                     options->fail_fast, "max_findings", (int)options->max_findings);
+}
+
+struct play_options run_request_read_play_options(const json_t *options)
+{
+    return (struct play_options){
+        .retries = (unsigned)CLAMP(json_get_integer(options, "retries"), 0, MAX_RETRIES),
+        .fail_fast = json_get_boolean(options, "fail_fast"),
+        .max_findings = (unsigned)CLAMP(json_get_integer(options, "max_findings"), 0, MAX_FINDINGS),
+    };
+}
+
+static json_t *describe_options(const struct run_request *request)
+{
+    const struct simulation_options *simulation = &request->simulation;
+    json_t *options = run_request_describe_play_options(&request->play);
+    if (request->spec)
+        json_object_set_new(
+            options, "simulation",
+            json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "pou",
+                      json_text(simulation->choice.pou), "inputs",
+                      json_text(simulation->choice.inputs), "outputs",
+                      json_text(simulation->choice.outputs), "scan", json_text(simulation->scan),
+                      "delay", json_text(simulation->delay), "skew", json_text(simulation->skew),
+                      "faults", json_words((const char *const *)simulation->faults), "timing",
+                      json_words((const char *const *)request->timing)));
+    return options;
+}
+
+json_t *run_request_manifest(const struct run_request *request, const struct bench *bench,
+                             struct error *error)
+{
+    json_t *tags = tags_parse(request->tags, error);
+    if (!tags)
+        return NULL;
+    json_t *manifest = folder_new_manifest();
+    if (request->user)
+        json_object_set_new(manifest, "user", json_text(request->user));
+    json_object_set_new(manifest, "rules",
+                        json_integer(request->rules == RULES_1 ? 1 : PLCBENCH_RULES));
+    json_object_set_new(manifest, "simulated", json_boolean(request->spec));
+    json_object_set_new(manifest, "bench", json_text(bench->name));
+    json_object_set_new(manifest, "bench_folder", json_text(bench->folder));
+    json_object_set_new(manifest, "tags", tags);
+    json_object_set_new(manifest, "options", describe_options(request));
+    return manifest;
+}
+
+const char *run_request_plc_role(const struct run_request *request)
+{
+    return request->spec ? "spec" : "bench";
+}
+
+static void restore_options(struct run_request *request, const json_t *options)
+{
+    const json_t *simulation = json_object_get(options, "simulation");
+    request->play = run_request_read_play_options(options);
+    if (!simulation)
+        return;
+    request->simulation = (struct simulation_options){
+        .scan = json_copy_text(simulation, "scan"),
+        .delay = json_copy_text(simulation, "delay"),
+        .skew = json_copy_text(simulation, "skew"),
+        .faults = json_copy_words(simulation, "faults"),
+        .choice = {json_copy_text(simulation, "pou"), json_copy_text(simulation, "inputs"),
+                   json_copy_text(simulation, "outputs")},
+    };
+    request->timing = json_copy_words(simulation, "timing");
+}
+
+bool run_request_restore(struct run_request *request, const char *folder, const json_t *manifest,
+                         struct error *error)
+{
+    bool simulated = json_get_boolean(manifest, "simulated");
+    const json_t *plc =
+        json_object_get(json_object_get(manifest, "files"), simulated ? "spec" : "bench");
+    char **path = simulated ? &request->spec : &request->bench;
+    *path = folder_find_file(folder, plc, error);
+    request->plc_name = json_copy_text(plc, "path");
+    request->bench_folder = json_copy_text(manifest, "bench_folder");
+    request->user = json_copy_text(manifest, "user");
+    request->tags = tags_format(json_object_get(manifest, "tags"));
+    restore_options(request, json_object_get(manifest, "options"));
+    request->rules = json_get_integer(manifest, "rules") < 2 ? RULES_1 : RULES_OF_TODAY;
+    request->simulation.choice.rules = request->rules;
+    return *path != NULL && (json_get_integer(manifest, "rules") <= PLCBENCH_RULES ||
+                             error_at(error, (struct place){.file = folder},
+                                      "played by a newer plcbench, under other rules; upgrade"));
+}
+
+char **tags_format(const json_t *tags)
+{
+    char **words = g_new0(char *, json_object_size(tags) + 1);
+    size_t count = 0;
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach ((json_t *)tags, key, value)
+        words[count++] = g_strconcat(key, "=", json_string_value(value), NULL);
+    return words;
+}
+
+json_t *tags_parse(char *const *tags, struct error *error)
+{
+    json_auto_t *object = json_object();
+    for (size_t i = 0; tags && tags[i]; i++) {
+        g_autofree char *key = g_utf8_make_valid(tags[i], -1);
+        char *equals = strchr(key, '=');
+        if (!equals || equals == key) {
+            error_set(error, ERROR_INPUT, "--tag %s: write it as KEY=VALUE", key);
+            return NULL;
+        }
+        *equals = '\0';
+        if (json_object_get(object, key)) {
+            error_set(error, ERROR_INPUT, "--tag %s is given twice; keep one", key);
+            return NULL;
+        }
+        json_object_set_new(object, key, json_string(equals + 1));
+    }
+    return json_incref(object);
+}
+
+bool run_request_check_target(const struct run_request *request, struct error *error)
+{
+    if (!request->bench == !request->spec)
+        return error_set(error, ERROR_INPUT,
+                         "say what to play on: either -c BENCH, or --sim SPEC for a simulated PLC");
+    if (request->bench && (simulation_options_given(&request->simulation) || request->timing))
+        return error_set(error, ERROR_INPUT,
+                         "--scan, --delay, --skew, --fault and --timing go with --sim; a real "
+                         "bench's timing is in its file");
+    return true;
+}

@@ -1,0 +1,53 @@
+/* What a run is asked to do. It is kept in the run's manifest, so that the run can be resumed. */
+#ifndef PLCBENCH_RUN_EXECUTE_REQUEST_H
+#define PLCBENCH_RUN_EXECUTE_REQUEST_H
+
+#include "base/json.h"
+#include "run/execute/simulation.h"
+#include "run/step/player.h"
+
+enum {
+    MAX_RETRIES = 100
+};
+
+/* It owns its strings. Exactly one of `bench` and `spec` is set. */
+typedef struct run_request {
+    char *sequence;
+    char *bench;
+    char *bench_folder; /* NULL: that of the bench file */
+    char *spec;
+    /* Where a file is read from a copy: what to call it. Otherwise NULL. */
+    char *sequence_name;
+    char *plc_name;
+    char *user; /* NULL: whoever runs this process */
+    struct simulation_options simulation;
+    char **timing; /* "KEY=VALUE", for a simulated bench */
+    char **tags;   /* "KEY=VALUE" */
+    struct play_options play;
+    enum rules rules;
+} RunRequest;
+
+void run_request_clear(struct run_request *request);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunRequest, run_request_clear)
+
+/* Refuses a request that names no PLC or two, or gives simulation options for a real one. */
+bool run_request_check_target(const struct run_request *request, struct error *error);
+
+/* A manifest that tells of the request, but does not yet list its files. NULL for bad tags. */
+json_t *run_request_manifest(const struct run_request *request, const struct bench *bench,
+                             struct error *error);
+/* The reverse: a request for the copies in a folder. It leaves the sequence for the caller. */
+bool run_request_restore(struct run_request *request, const char *folder, const json_t *manifest,
+                         struct error *error);
+/* Play options as manifests and orders hold them. */
+json_t *run_request_describe_play_options(const struct play_options *options);
+struct play_options run_request_read_play_options(const json_t *options);
+/* The role, in a manifest, of the request's bench file or specification. */
+const char *run_request_plc_role(const struct run_request *request);
+
+/* The reverse of tags_parse(). */
+char **tags_format(const json_t *tags);
+/* "KEY=VALUE" words as an object, refusing any other form and any key that comes twice. */
+json_t *tags_parse(char *const *tags, struct error *error);
+
+#endif

@@ -1,0 +1,30 @@
+/* Everything that a run needs, read from its files and checked. No device has been touched. */
+#ifndef PLCBENCH_RUN_EXECUTE_SETUP_H
+#define PLCBENCH_RUN_EXECUTE_SETUP_H
+
+#include "run/execute/request.h"
+
+typedef struct setup {
+    struct source *sequence_source;
+    struct source *plc_source; /* the bench file or the specification; NULL with neither */
+    struct simulation simulation;
+    struct virtual_clock virtual_clock;
+    struct bench *bench; /* numbered like the sequence */
+    struct sequence *sequence;
+    struct rig *rig;
+    GPtrArray *warnings;
+} Setup;
+
+/* The request may lack the sequence, or both the bench file and the specification. */
+struct setup *setup_load(const struct run_request *request, struct error *error);
+void setup_free(struct setup *setup);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Setup, setup_free)
+
+/* Refuses what could not be played, and adds to the warnings. */
+bool setup_check(struct setup *setup, const struct play_options *options, struct error *error);
+bool setup_is_simulated(const struct setup *setup);
+
+/* For the commands that need only a bench. */
+struct bench *setup_load_bench(const char *path, struct error *error);
+
+#endif

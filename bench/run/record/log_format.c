@@ -1,0 +1,148 @@
+#include "run/record/log_format.h"
+
+#include "base/json.h"
+#include "base/version.h"
+
+const char *const EVENT_NAMES[] = {
+    "started",     "warmed-up",   "attempt",     "manual-reset", "initialised",   "step",
+    "attempt-end", "segment-end", "slow-replay", "too-slow",     "plc-restarted", NULL,
+};
+
+const char *const STEP_PURPOSE_NAMES[] = {"step", "way-back", "replay", NULL};
+
+/*
+ * Step lines are put together by hand: they hold only numbers and fixed words, and at full speed
+ * building a JSON tree for each would take longer than the step.
+ */
+static void append_number(GString *log, const char *key, int64_t value)
+{
+    char digits[24];
+    char *first = digits + sizeof digits;
+    uint64_t rest = (uint64_t)MAX(value, 0);
+    do {
+        *--first = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    g_string_append(log, key);
+    g_string_append_len(log, first, digits + sizeof digits - first);
+}
+
+static void append_word(GString *log, const char *key, const char *word)
+{
+    g_string_append(log, key);
+    g_string_append_c(log, '"');
+    g_string_append(log, word);
+    g_string_append_c(log, '"');
+}
+
+#define KEY(name) ",\"" name "\":"
+
+static void append_outputs(GString *log, const char *key, struct bits outputs,
+                           const struct sequence *sequence)
+{
+    char text[MAX_SIGNALS + 1];
+    bits_format(outputs, sequence_output_count(sequence), text);
+    append_word(log, key, text);
+}
+
+static void append_signals(GString *log, const struct event *event, const struct sequence *sequence)
+{
+    const struct judgement *judgement = &event->record.judgement;
+    struct step step = sequence_step(sequence, event->step);
+    char text[MAX_SIGNALS + 1];
+
+    bits_format(step.inputs, sequence_input_count(sequence), text);
+    append_word(log, KEY("inputs"), text);
+    expectation_format(&step.expected, sequence_output_count(sequence), text);
+    append_word(log, KEY("expected"), text);
+    append_outputs(log, KEY("observed"), judgement->observed, sequence);
+    if (judgement->outcome != OUTCOME_OK) {
+        append_outputs(log, KEY("differing"), judgement->differing, sequence);
+        append_number(log, KEY("observed_us"), judgement->observed_at / MICROSECOND);
+    }
+    if (bits_any(judgement->glitch.outputs)) {
+        append_outputs(log, KEY("glitch"), judgement->glitch.outputs, sequence);
+        append_number(log, KEY("glitch_from_us"), judgement->glitch.from / MICROSECOND);
+        append_number(log, KEY("glitch_until_us"), judgement->glitch.until / MICROSECOND);
+    }
+    if (bits_any(judgement->moved_early)) {
+        append_outputs(log, KEY("moved_early"), judgement->moved_early, sequence);
+        append_number(log, KEY("moved_early_us"), judgement->moved_early_at / MICROSECOND);
+    }
+}
+
+static void append_step(GString *log, const struct event *event, const struct sequence *sequence)
+{
+    const struct step_record *record = &event->record;
+    append_number(log, KEY("step"), event->step + 1);
+    if (event->purpose != STEP_IN_TURN)
+        append_number(log, KEY("segment"), event->segment + 1);
+    append_word(log, KEY("result"), OUTCOME_NAMES[record->judgement.outcome]);
+    if (record->judgement.remark != REMARK_NONE)
+        append_word(log, KEY("remark"), REMARK_NAMES[record->judgement.remark]);
+    append_signals(log, event, sequence);
+    append_number(log, KEY("start_us"), record->start / MICROSECOND);
+    if (record->wrote) {
+        append_number(log, KEY("lateness_us"), record->lateness / MICROSECOND);
+        append_number(log, KEY("write_us"), record->write_time / MICROSECOND);
+        append_number(log, KEY("settle_us"), record->first_read / MICROSECOND);
+    }
+    append_number(log, KEY("right_us"), record->judgement.right_at / MICROSECOND);
+    append_number(log, KEY("reads"), record->judgement.reads);
+    append_number(log, KEY("unobserved_us"), record->unobserved / MICROSECOND);
+    if (record->skew > 0)
+        append_number(log, KEY("skew_us"), record->skew / MICROSECOND);
+    if (record->retries > 0)
+        append_number(log, KEY("retries"), record->retries);
+    if (record->overran)
+        g_string_append(log, KEY("overrun") "true");
+}
+
+static void append_start(GString *log, const struct event *event)
+{
+    append_number(log, KEY("format"), PLCBENCH_FORMAT);
+    append_word(log, KEY("time"), event->started.time.text);
+    g_string_append_printf(log, KEY("realtime") "%s" KEY("memory_locked") "%s",
+                           event->started.grant.priority ? "true" : "false",
+                           event->started.grant.memory ? "true" : "false");
+}
+
+static void append_pace(GString *log, const struct pace *pace)
+{
+    append_number(log, KEY("write_us"), pace->write / MICROSECOND);
+    append_number(log, KEY("read_us"), pace->read / MICROSECOND);
+    append_number(log, KEY("step_us"), pace->step / MICROSECOND);
+    append_number(log, KEY("period_us"), pace->period / MICROSECOND);
+}
+
+void log_format_event(GString *log, const struct event *event, const struct sequence *sequence)
+{
+    append_word(log, "{\"event\":",
+                event->kind == EVENT_STEP ? STEP_PURPOSE_NAMES[event->purpose]
+                                          : EVENT_NAMES[event->kind]);
+    if (event->kind == EVENT_STARTED)
+        append_start(log, event);
+    else if (event->kind == EVENT_WARMED_UP)
+        append_pace(log, &event->pace);
+    else if (event->kind == EVENT_STEP)
+        append_step(log, event, sequence);
+    else
+        append_number(log, KEY("segment"), event->segment + 1);
+    if (event->kind == EVENT_INITIALISED && event->doubt != REMARK_NONE)
+        append_word(log, KEY("remark"), REMARK_NAMES[event->doubt]);
+    g_string_append(log, "}\n");
+}
+
+void log_format_ending(GString *log, const struct playback *playback)
+{
+    json_auto_t *line = json_pack(
+        "{s:s, s:s, s:s, s:o, s:b, s:o}", "event", LOG_ENDING, "time", playback->ended.text,
+        "reason", PLAYBACK_END_NAMES[playback->end], "message", json_text(playback->message),
+        "safe", playback->is_safe, "safe_problem", json_text(playback->safe_problem));
+    if (playback->step > 0)
+        json_add_count(line, "step", playback->step);
+    if (playback->retries > 0)
+        json_add_count(line, "retries", playback->retries);
+    g_autofree char *text = json_line(line);
+    g_string_append(log, text);
+}

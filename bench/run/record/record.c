@@ -1,0 +1,14 @@
+#include "run/record/record.h"
+
+void record_clear(struct record *record)
+{
+    g_free(record->folder);
+    json_decref(record->manifest);
+    ledger_free(record->ledger);
+    *record = (struct record){0};
+}
+
+char *record_path(const struct record *record, const char *name)
+{
+    return g_build_filename(record->folder, name, NULL);
+}

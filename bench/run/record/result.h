@@ -1,0 +1,21 @@
+/* result.json: the verdict, and all that an auditor or a script asks about a run. */
+#ifndef PLCBENCH_RUN_RECORD_RESULT_H
+#define PLCBENCH_RUN_RECORD_RESULT_H
+
+#include "run/record/record.h"
+
+json_t *result_build(const struct record *record);
+bool result_save(const struct record *record, struct error *error);
+
+/* Reads the result of a run or a campaign. */
+json_t *result_load(const char *folder, struct error *error);
+/* VERDICT_ERROR unless the result, which may be NULL, says otherwise. */
+enum verdict result_verdict(const json_t *result);
+const char *result_sequence_path(const json_t *result);
+size_t result_interruptions(const json_t *result);
+bool result_ended_as(const json_t *result, enum playback_end end);
+
+/* Why a playback did not finish; "" if it did. */
+const char *result_explain_ending(const struct playback *playback);
+
+#endif

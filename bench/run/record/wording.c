@@ -1,0 +1,140 @@
+#include "run/record/wording.h"
+
+#include "base/words.h"
+
+static GString *locate(const struct sequence *sequence, size_t segment, uint32_t step)
+{
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "step %u (line %u, segment '%s'): ", step + 1,
+                    sequence_step(sequence, step).line, sequence_segment(sequence, segment)->name);
+    return text;
+}
+
+char *wording_headline(const struct sequence *sequence, const struct finding *finding)
+{
+    static const char *const PHRASES[OUTCOME_COUNT] = {
+        [OUTCOME_OK] = "ok",
+        [OUTCOME_LATE] = "late outputs",
+        [OUTCOME_WRONG] = "wrong outputs",
+        [OUTCOME_UNSTABLE] = "unstable outputs",
+        [OUTCOME_UNDECIDED] = "undecided",
+        [OUTCOME_GLITCH] = "a glitch",
+    };
+    GString *text = locate(sequence, finding->segment, finding->step);
+    g_string_append(text, finding->judgement.remark == REMARK_RESTARTED
+                              ? "the PLC restarted"
+                              : PHRASES[finding->judgement.outcome]);
+    if (finding->is_detour)
+        g_string_append(text, ", on the way back from another failure");
+    if (finding->count > 1)
+        g_string_append_printf(text, ", seen %u times", finding->count);
+    return g_string_free(text, FALSE);
+}
+
+char *wording_changed_inputs(const struct sequence *sequence, const struct finding *finding)
+{
+    const struct trail *before = &finding->before;
+    if (before->count == 0)
+        return g_strdup("none: the PLC had just been initialised");
+    struct bits now = sequence_step(sequence, finding->step).inputs;
+    struct bits earlier = sequence_step(sequence, before->steps[before->count - 1].step).inputs;
+    GString *text = g_string_new(bits_equal(now, earlier) ? "none" : "");
+    for (size_t i = 0; i < sequence_input_count(sequence); i++) {
+        if (bits_get(now, i) != bits_get(earlier, i))
+            g_string_append_printf(text, "%s%s %d -> %d", text->len > 0 ? ", " : "",
+                                   names_at(sequence->signals.inputs, i), bits_get(earlier, i),
+                                   bits_get(now, i));
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *wording_output(const struct sequence *sequence, const struct finding *finding, size_t output)
+{
+    return g_strdup_printf("%s: expected %d, observed %d",
+                           names_at(sequence->signals.outputs, output),
+                           bits_get(sequence_step(sequence, finding->step).expected.values, output),
+                           bits_get(finding->judgement.observed, output));
+}
+
+static void append_glitch(GString *text, const struct glitch *glitch)
+{
+    g_string_append_printf(text, "changed more than once between %s and %s after the write",
+                           duration_rounded(glitch->from).text,
+                           duration_rounded(glitch->until).text);
+}
+
+char *wording_glitch(const struct sequence *sequence, const struct listed_glitch *listed)
+{
+    g_autofree char *names = names_join(sequence->signals.outputs, listed->glitch.outputs);
+    GString *text = locate(sequence, listed->segment, listed->step);
+    g_string_append_printf(text, "%s ", names);
+    append_glitch(text, &listed->glitch);
+    if (listed->count > 1)
+        g_string_append_printf(text, ", seen %u times", listed->count);
+    return g_string_free(text, FALSE);
+}
+
+char *wording_timing(const struct finding *finding)
+{
+    const struct judgement *judgement = &finding->judgement;
+    const char *since = finding->is_timed ? "the inputs last changed" : "the write";
+    GString *text = g_string_new(NULL);
+    if (judgement->outcome == OUTCOME_LATE)
+        g_string_printf(text,
+                        "right only %s after %s; if that is normal for this PLC, "
+                        "'plcbench calibrate' will suggest a longer settle",
+                        duration_rounded(judgement->right_at).text, since);
+    else if (judgement->outcome == OUTCOME_GLITCH)
+        append_glitch(text, &judgement->glitch);
+    else if (judgement->outcome != OUTCOME_UNDECIDED)
+        g_string_printf(text, "%s %s after %s",
+                        judgement->outcome == OUTCOME_WRONG ? "still wrong"
+                                                            : "right at first, but wrong",
+                        duration_rounded(judgement->observed_at).text, since);
+    if (judgement->remark != REMARK_NONE)
+        g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "",
+                               remark_explanation(judgement->remark));
+    return g_string_free(text, FALSE);
+}
+
+char *wording_detail(const struct sequence *sequence, const struct finding *finding)
+{
+    g_autofree char *timing = wording_timing(finding);
+    if (!judgement_is_mismatch(&finding->judgement) ||
+        !sequence_follows_other_case(sequence, finding->step))
+        return g_steal_pointer(&timing);
+    return g_strdup_printf("%s; the column '%s' makes no reset, so the PLC was as the case before "
+                           "left it; call the column 'segment' to reset before each case",
+                           timing, sequence->case_title);
+}
+
+char *wording_attempts(const struct ledger *ledger, size_t segment)
+{
+    const struct segment_tally *tally = &ledger->segments[segment];
+    if (tally->attempts < 2 || tally->failed_attempts == 0)
+        return NULL;
+    bool may_be_skew = tally->passed_attempts == 0 &&
+                       ledger_segment_verdict(ledger, segment) == VERDICT_INCONCLUSIVE;
+    return g_strdup_printf("segment '%s': of %u attempts, %u failed and %u passed%s",
+                           sequence_segment(ledger->sequence, segment)->name, tally->attempts,
+                           tally->failed_attempts, tally->passed_attempts,
+                           may_be_skew ? "; they failed at different steps, as inputs that change "
+                                         "together can make a correct PLC do"
+                                       : "");
+}
+
+char *wording_totals(const struct ledger *ledger)
+{
+    size_t findings = ledger->failure_count + ledger->doubt_count;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%zu of %zu step%s run", ledger->steps_run, ledger->sequence->step_count,
+                    words_plural(ledger->sequence->step_count));
+    if (findings > 0)
+        g_string_append_printf(text, ", %zu finding%s", findings, words_plural(findings));
+    if (ledger->playbacks->len > 1)
+        g_string_append_printf(text, ", %u interruption%s", ledger->playbacks->len - 1,
+                               words_plural(ledger->playbacks->len - 1));
+    if (ledger->steps_late > 0)
+        g_string_append_printf(text, ", %zu late", ledger->steps_late);
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,196 @@
+/* One page that needs no network, and prints as an acceptance record. */
+#include "base/words.h"
+#include "run/record/result.h"
+#include "run/report/figures.h"
+#include "run/report/html_parts.h"
+#include "run/report/markup.h"
+#include "run/report/report.h"
+
+/* These keep a page under 2 MB, however long the run. */
+enum {
+    MOST_FINDINGS = 100,
+    MOST_FINDINGS_FOR_EACH_RUN = 3,
+    MOST_RUNS_IN_DETAIL = 20,
+    MOST_ROWS = 500,
+};
+
+static double milliseconds(const json_t *object, const char *key)
+{
+    return (double)json_get_integer(object, key) / 1000;
+}
+
+static void write_timing(FILE *stream, const json_t *result)
+{
+    const json_t *timing = json_object_get(result, "timing");
+    const json_t *lateness = json_object_get(timing, "lateness_us");
+    const json_t *response = json_object_get(timing, "response_us");
+    fprintf(stream,
+            "<h2>Timing</h2>\n<table class=\"facts\"><tr><th>Settings</th><td>period %g ms, settle "
+            "%g ms, stable for %g ms, grace %g ms, tolerance %g ms</td></tr>",
+            milliseconds(timing, "period_us"), milliseconds(timing, "settle_us"),
+            milliseconds(timing, "stable_for_us"), milliseconds(timing, "grace_us"),
+            milliseconds(timing, "tolerance_us"));
+    fprintf(stream,
+            "<tr><th>Response</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms, from the write "
+            "to the first right read. "
+            "Only reads from the settling time on count here.</td></tr>",
+            milliseconds(response, "p50"), milliseconds(response, "p99"),
+            milliseconds(response, "max"));
+    if (json_get_integer(timing, "retries") > 0)
+        fprintf(stream, "<tr><th>Retries</th><td>requests sent again: %lld</td></tr>",
+                json_get_integer(timing, "retries"));
+    if (json_object_get(timing, "max_unobserved_us"))
+        markup(stream,
+               "<tr><th>Watch</th><td>%s: the outputs went unobserved for at most %.2f ms at a "
+               "time, resets aside. A shorter pulse could be missed.</td></tr>",
+               json_get_text(timing, "watch"), milliseconds(timing, "max_unobserved_us"));
+    fprintf(stream,
+            "<tr><th>Lateness</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms; %lld overruns; "
+            "%s</td></tr></table>\n",
+            milliseconds(lateness, "p50"), milliseconds(lateness, "p99"),
+            milliseconds(lateness, "max"), json_get_integer(timing, "overruns"),
+            json_get_boolean(result, "simulated")  ? "virtual time"
+            : json_get_boolean(timing, "realtime") ? "real-time priority"
+                                                   : "no real-time priority");
+    figure_histogram(stream, "Steps by response time (ms)",
+                     json_object_get(timing, "response_bins"));
+    figure_histogram(stream, "Steps by lateness of their start (ms)",
+                     json_object_get(timing, "lateness_bins"));
+}
+
+static void write_glitches(FILE *stream, const json_t *result)
+{
+    const json_t *glitches = json_object_get(result, "glitches");
+    size_t total = json_array_size(glitches) + (size_t)json_get_integer(result, "glitches_omitted");
+    size_t shown = MIN(json_array_size(glitches), MOST_FINDINGS);
+    if (total == 0)
+        return;
+    fputs("<h2>Glitches</h2>\n", stream);
+    for (size_t i = 0; i < shown; i++)
+        html_paragraph(stream, json_get_text(json_array_get(glitches, i), "headline"));
+    if (shown < total)
+        fprintf(stream, "<p>%zu more are in the run's folder.</p>\n", total - shown);
+}
+
+/* In a long list, only the rows that did not pass are worth their room. */
+static bool is_listed(const json_t *rows, size_t index, size_t *listed)
+{
+    bool is_wanted = json_array_size(rows) <= MOST_ROWS ||
+                     result_verdict(json_array_get(rows, index)) != VERDICT_PASS;
+    return is_wanted && *listed < MOST_ROWS && ++*listed;
+}
+
+static void end_list(FILE *stream, const json_t *rows, size_t listed)
+{
+    fputs("</table>\n", stream);
+    if (listed < json_array_size(rows))
+        fprintf(stream, "<p>%zu more are listed in result.json.</p>\n",
+                json_array_size(rows) - listed);
+}
+
+static void write_segments(FILE *stream, const json_t *segments)
+{
+    size_t listed = 0;
+    fputs("<h2>Segments</h2>\n<table "
+          "class=\"list\"><tr><th>Segment</th><th>Verdict</th><th>Steps</th><th>Attempts</"
+          "th><th>First failure</th></tr>\n",
+          stream);
+    for (size_t i = 0; i < json_array_size(segments); i++) {
+        const json_t *segment = json_array_get(segments, i);
+        if (!is_listed(segments, i, &listed))
+            continue;
+        markup(stream, "<tr><td>%s</td><td>", json_get_text(segment, "name"));
+        if (json_is_null(json_object_get(segment, "verdict")) &&
+            json_get_integer(segment, "attempts") > 0)
+            fputs("<b>\u2013 not finished</b>", stream);
+        else
+            html_verdict(stream, json_get_text(segment, "verdict"));
+        fprintf(stream, "</td><td>%lld</td><td>%lld</td><td>", json_get_integer(segment, "steps"),
+                json_get_integer(segment, "attempts"));
+        if (json_object_get(segment, "failed_step"))
+            fprintf(stream, "step %lld", json_get_integer(segment, "failed_step"));
+        fputs("</td></tr>\n", stream);
+    }
+    end_list(stream, segments, listed);
+}
+
+static void write_run(FILE *stream, const json_t *result)
+{
+    const json_t *steps = json_object_get(result, "steps");
+    size_t findings = json_array_size(json_object_get(result, "findings"));
+    g_autofree char *name = g_path_get_basename(result_sequence_path(result));
+    g_autofree char *title =
+        g_strdup_printf("Conformance test: %s on %s", name, json_get_text(result, "bench"));
+    g_autofree char *totals = g_strdup_printf(
+        "%lld of %lld steps were run, with %zu finding%s", json_get_integer(steps, "run"),
+        json_get_integer(steps, "total"), findings, words_plural(findings));
+    html_begin(stream, result, title, totals);
+    html_what_was_tested(stream, result);
+    if (findings > 0) {
+        fputs("<h2>Findings</h2>\n", stream);
+        html_findings(stream, result, MOST_FINDINGS);
+    }
+    write_glitches(stream, result);
+    write_timing(stream, result);
+    write_segments(stream, json_object_get(result, "segments"));
+}
+
+static void write_row(FILE *stream, const json_t *row)
+{
+    const json_t *steps = json_object_get(row, "steps");
+    const char *name = json_get_text(row, "name");
+    if (steps)
+        markup(stream, "<tr><td><a href=\"./%s/" HTML_FILE "\">%s</a>", name, name);
+    else
+        markup(stream, "<tr><td>%s", name);
+    markup(stream, "<br><small>%s</small></td><td>", json_get_text(row, "sequence"));
+    html_verdict(stream, json_get_text(row, "verdict"));
+    markup(stream, "<br><small>%s</small></td><td>", json_get_text(row, "error"));
+    if (steps)
+        fprintf(stream, "%lld of %lld", json_get_integer(steps, "run"),
+                json_get_integer(steps, "total"));
+    fprintf(stream, "</td><td>%lld</td></tr>\n", json_get_integer(row, "findings"));
+}
+
+static void write_campaign(FILE *stream, const json_t *result)
+{
+    const json_t *runs = json_object_get(result, "runs");
+    size_t passed = 0;
+    size_t listed = 0;
+    for (size_t i = 0; i < json_array_size(runs); i++)
+        passed += result_verdict(json_array_get(runs, i)) == VERDICT_PASS;
+    g_autofree char *title = g_strdup_printf(
+        "Campaign: %s on %s", json_get_text(result, "campaign"), json_get_text(result, "bench"));
+    g_autofree char *totals =
+        g_strdup_printf("%zu of %zu runs passed", passed, json_array_size(runs));
+    html_begin(stream, result, title, totals);
+    html_what_was_tested(stream, result);
+    fputs("<h2>Runs</h2>\n<table class=\"list\"><tr><th>Run</th><th>Verdict</th><th>Steps "
+          "run</th><th>Findings</th></tr>\n",
+          stream);
+    for (size_t i = 0; i < json_array_size(runs); i++) {
+        if (is_listed(runs, i, &listed))
+            write_row(stream, json_array_get(runs, i));
+    }
+    end_list(stream, runs, listed);
+    for (size_t i = 0, detailed = 0; i < json_array_size(runs) && detailed < MOST_RUNS_IN_DETAIL;
+         i++) {
+        const json_t *row = json_array_get(runs, i);
+        if (json_get_integer(row, "findings") == 0)
+            continue;
+        detailed++;
+        markup(stream, "<h2>Findings of %s</h2>\n", json_get_text(row, "name"));
+        html_findings(stream, json_object_get(row, "result"), MOST_FINDINGS_FOR_EACH_RUN);
+    }
+}
+
+bool report_html(FILE *stream, const void *context, struct error *error G_GNUC_UNUSED)
+{
+    const json_t *result = context;
+    if (json_object_get(result, "runs"))
+        write_campaign(stream, result);
+    else
+        write_run(stream, result);
+    html_end(stream, result);
+    return true;
+}

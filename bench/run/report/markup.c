@@ -1,0 +1,54 @@
+#include "run/report/markup.h"
+
+#include <stdarg.h>
+
+void markup(FILE *stream, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
+    va_end(arguments);
+
+    /* GLib writes control characters as references, which XML 1.0 forbids too. */
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        char *end = NULL;
+        gunichar character = g_str_has_prefix(at, "&#x")
+                                 ? (gunichar)g_ascii_strtoull(at + 3, &end, 16)
+                                 : g_utf8_get_char(at);
+        bool is_forbidden =
+            end ? g_unichar_iscntrl(character) : character == 0xfffe || character == 0xffff;
+        if (is_forbidden)
+            fprintf(stream, "\\x%02x", character);
+        else
+            fwrite(at, 1, (size_t)(g_utf8_next_char(at) - at), stream);
+        if (is_forbidden && end)
+            at = end;
+    }
+}
+
+char *markup_signals_text(const json_t *finding)
+{
+    const json_t *signals = json_object_get(finding, "signals");
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < json_array_size(signals); i++) {
+        const json_t *signal = json_array_get(signals, i);
+        g_string_append_printf(text, "%s%s: expected %lld, observed %lld", i > 0 ? "; " : "",
+                               json_get_text(signal, "name"), json_get_integer(signal, "expected"),
+                               json_get_integer(signal, "observed"));
+    }
+    return g_string_free(text, FALSE);
+}
+
+json_t *markup_interruptions(const json_t *result)
+{
+    const json_t *interruptions = json_object_get(result, "interruptions");
+    json_t *lines = json_array();
+    for (size_t i = 0; i < json_array_size(interruptions); i++) {
+        const json_t *interruption = json_array_get(interruptions, i);
+        const char *run = json_get_text(interruption, "run");
+        json_array_append_new(lines, json_sprintf("%s%s%s; resumed %s", run, run[0] ? ": " : "",
+                                                  json_get_text(interruption, "message"),
+                                                  json_get_text(interruption, "resumed")));
+    }
+    return lines;
+}

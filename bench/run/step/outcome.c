@@ -1,0 +1,129 @@
+#include "run/step/outcome.h"
+
+#include <glib.h>
+
+const char *const OUTCOME_NAMES[] = {"ok",        "late",   "wrong", "unstable",
+                                     "undecided", "glitch", NULL};
+
+const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
+    [REMARK_NONE] = "none",
+    [REMARK_EARLY] = "early",
+    [REMARK_OVERDUE] = "overdue",
+    [REMARK_AS_BEFORE_RESET] = "as-before-reset",
+    [REMARK_STARTED_ELSEWHERE] = "started-elsewhere",
+    [REMARK_RESET_UNCONFIRMED] = "reset-unconfirmed",
+    [REMARK_BENCH_DELAYED] = "bench-delayed",
+    [REMARK_UNWATCHED] = "unwatched",
+    [REMARK_BOUNDARY_UNSEEN] = "boundary-unseen",
+    [REMARK_STARVED] = "watchdog-starved",
+    [REMARK_RESET_UNWIRED] = "reset-unwired",
+    [REMARK_SLOW_RESET] = "slow-reset",
+    [REMARK_RESTARTED] = "plc-restarted",
+    [REMARK_LINK_DROPPED] = "link-dropped",
+    [REMARK_RECONNECTED] = "reconnected",
+    [REMARK_TOO_SLOW] = "too-slow",
+};
+
+static const char *const EXPLANATIONS[REMARK_COUNT] = {
+    [REMARK_NONE] = "",
+    [REMARK_EARLY] = "the timed change came earlier than the tolerance allows",
+    [REMARK_OVERDUE] = "the timed change had not come when the tolerance ran out",
+    [REMARK_AS_BEFORE_RESET] = "the outputs are as they were before the reset, so if the program "
+                               "is right, the reset may not be wired",
+    [REMARK_STARTED_ELSEWHERE] =
+        "the PLC started with other inputs than the segment's first, so it may be in another "
+        "state; make the sequence with 'gen --from-rest'",
+    [REMARK_RESET_UNCONFIRMED] =
+        "the link dropped before the reset was acknowledged, so the PLC may not have restarted",
+    [REMARK_BENCH_DELAYED] =
+        "the bench's own timing was too uncertain here, so a timer may rightly have expired",
+    [REMARK_STARVED] =
+        "the bench was held up for so long that a device's watchdog may have dropped the inputs",
+    [REMARK_UNWATCHED] = "the bench was held up, and did not watch all of this step",
+    [REMARK_BOUNDARY_UNSEEN] =
+        "the reads were too far apart to tell whether the timed change was within the tolerance",
+    [REMARK_RESET_UNWIRED] = "a segment began with the outputs that the one before had left, so "
+                             "the reset may not be wired; check it, and its 'pulse'",
+    [REMARK_SLOW_RESET] =
+        "the reset took longer than the sequence was planned for, so a timer that "
+        "runs from power-up may rightly have expired; generate it again with -c",
+    [REMARK_RESTARTED] =
+        "the scan counter jumped back, so the PLC restarted without being reset; if the counter "
+        "merely wraps early, give it 'wraps_at'",
+    [REMARK_LINK_DROPPED] =
+        "the link dropped more than once at this step, so the step may make the PLC restart",
+    [REMARK_RECONNECTED] =
+        "the link had dropped before this, so the PLC may have restarted or lost its inputs",
+    [REMARK_TOO_SLOW] = "the PLC is too slow for this timing, and may have missed a step; "
+                        "'plcbench calibrate' will suggest a timing that suits it",
+};
+
+static const struct {
+    enum verdict verdict;
+    const char *name;
+} BY_PRECEDENCE[] = {
+    {VERDICT_FAIL, "fail"},       {VERDICT_ERROR, "error"},
+    {VERDICT_ABORTED, "aborted"}, {VERDICT_INCONCLUSIVE, "inconclusive"},
+    {VERDICT_PASS, "pass"},
+};
+
+const char *remark_explanation(enum remark remark)
+{
+    return EXPLANATIONS[remark];
+}
+
+bool remark_is_doubt(enum remark remark)
+{
+    return remark >= REMARK_STARTED_ELSEWHERE;
+}
+
+bool remark_is_restart(enum remark remark)
+{
+    return remark == REMARK_RESTARTED || remark == REMARK_LINK_DROPPED;
+}
+
+bool judgement_is_mismatch(const struct judgement *judgement)
+{
+    return judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_UNSTABLE;
+}
+
+bool judgement_loses_track(const struct judgement *judgement, bool late_fails)
+{
+    return judgement_is_mismatch(judgement) || judgement->outcome == OUTCOME_GLITCH ||
+           (judgement->outcome == OUTCOME_LATE && late_fails) ||
+           remark_is_restart(judgement->remark);
+}
+
+bool judgement_fails(const struct judgement *judgement, bool late_fails)
+{
+    return judgement_loses_track(judgement, late_fails) && !remark_is_doubt(judgement->remark);
+}
+
+static size_t rank_of(enum verdict verdict)
+{
+    size_t rank = 0;
+    while (rank + 1 < G_N_ELEMENTS(BY_PRECEDENCE) && BY_PRECEDENCE[rank].verdict != verdict)
+        rank++;
+    return rank;
+}
+
+const char *verdict_name(enum verdict verdict)
+{
+    return BY_PRECEDENCE[rank_of(verdict)].name;
+}
+
+bool verdict_parse(const char *name, enum verdict *verdict)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(BY_PRECEDENCE); i++) {
+        if (g_strcmp0(name, BY_PRECEDENCE[i].name) == 0) {
+            *verdict = BY_PRECEDENCE[i].verdict;
+            return true;
+        }
+    }
+    return false;
+}
+
+enum verdict verdict_combine(enum verdict a, enum verdict b)
+{
+    return rank_of(a) < rank_of(b) ? a : b;
+}

@@ -1,0 +1,92 @@
+/*
+ * All the devices of a bench, as one. After rig_claim() nothing here allocates.
+ * Every error names the device.
+ */
+#ifndef PLCBENCH_RUN_STEP_RIG_H
+#define PLCBENCH_RUN_STEP_RIG_H
+
+#include "drivers/driver.h"
+#include "run/config/bench.h"
+#include "run/step/scan_count.h"
+
+/* Something happened at an unknown moment between these two. */
+struct interval {
+    nanos begin;
+    nanos end;
+};
+
+struct sample {
+    struct interval time;
+    struct bits outputs;
+};
+
+struct write_report {
+    struct interval time;
+    nanos first_change; /* no input changed before this */
+    nanos skew;         /* from the first to the last operation that changed an input */
+};
+
+typedef struct rig Rig;
+
+/* Touches no device. The bench must outlive the rig, and keep its numbering. */
+struct rig *rig_new(const struct bench *bench, struct clock *clock);
+/* A rig to claim but never to drive. It keeps other daemons off the bench, and nobody else. */
+struct rig *rig_new_reservation(const struct bench *bench);
+/* Disconnects and unlocks. It does not apply the safe state. */
+void rig_free(struct rig *rig);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
+
+const struct bench *rig_bench(const struct rig *rig);
+nanos rig_now(const struct rig *rig);
+bool rig_has_virtual_time(const struct rig *rig);
+/* What was last asked for; at first, the safe values. */
+struct bits rig_inputs(const struct rig *rig);
+/* How many write operations it takes to change these inputs. */
+size_t rig_writes_for(const struct rig *rig, struct bits changed);
+bool rig_has_scan_counter(const struct rig *rig);
+/* Of all devices together, so far. */
+struct link_trouble rig_trouble(const struct rig *rig);
+
+/* Finds and locks every device, even after one that fails. It drives nothing. */
+bool rig_claim(struct rig *rig, struct error *error);
+
+/* Writes every input, and reads them back where the bench file asks for that. */
+bool rig_write(struct rig *rig, struct bits inputs, struct write_report *report,
+               struct error *error);
+/* The level is remembered, for rig_refresh(), even if the write fails. */
+bool rig_write_reset(struct rig *rig, bool asserted, struct error *error);
+bool rig_read(struct rig *rig, struct sample *sample, struct error *error);
+/* Brings the scan count up to date. */
+bool rig_read_counter(struct rig *rig, struct error *error);
+struct scan_count *rig_scan_count(struct rig *rig);
+/* Reads back the inputs of one device. Other bits, and any that it cannot tell, are left alone. */
+bool rig_read_back(struct rig *rig, size_t device, struct bits *inputs, struct error *error);
+/* Fails if an input that the bench file has us read back is not as written. */
+bool rig_verify_inputs(struct rig *rig, struct error *error);
+/* Writes everything again, and reads from every device. */
+bool rig_refresh(struct rig *rig, struct error *error);
+
+/* Whether a driven device has, since then, gone without a write for as long as watchdogs allow. */
+bool rig_starved_since(const struct rig *rig, nanos time);
+
+/* Sleeps, unless a stop is requested. */
+bool rig_sleep_until(struct rig *rig, nanos deadline, struct error *error);
+/* The same, while keeping watchdogs fed, connections busy, and the scan count up to date. */
+bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error);
+
+/*
+ * Writes the safe values and releases the reset, on every claimed device, reconnecting and
+ * trying again as needed. A stop request does not interrupt it.
+ */
+bool rig_make_safe(struct rig *rig, struct error *error);
+
+/* Makes safe what it can claim, and fails unless that was all. A busy rig is left alone. */
+bool rig_claim_and_make_safe(struct rig *rig, struct error *error);
+
+/* What goes in front of its error, for whoever stands by the rack. */
+#define UNSAFE_WARNING "the safe state could NOT be applied, so inputs may still be driven: "
+
+/* How often a device is written to, at least, while waiting. */
+#define KEEP_ALIVE_INTERVAL (250 * MILLISECOND)
+
+#endif

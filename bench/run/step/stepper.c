@@ -1,0 +1,337 @@
+#include "run/step/stepper.h"
+
+#include "run/step/scans.h"
+
+struct stepper stepper_new(struct rig *rig, const struct pace *pace,
+                           const struct sequence *sequence)
+{
+    nanos planned_age = 0;
+    (void)sequence_planned(sequence, PLANNED_AGE, &planned_age);
+    return (struct stepper){
+        .planned_age = planned_age,
+        .rig = rig,
+        .timing = &rig_bench(rig)->timing,
+        .pace = *pace,
+        .unnamed_inputs = bench_safe_inputs_after(rig_bench(rig), sequence_input_count(sequence)),
+        .allows_early_moves = !sequence_is_generated(sequence),
+        .watcher = watcher_new(rig, pace->read),
+        .slowest_answer = -FOREVER,
+    };
+}
+
+bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prompt prompt,
+                        struct error *error)
+{
+    if (!reset_plc(stepper->rig, &stepper->pace, bits_or(inputs, stepper->unnamed_inputs), prompt,
+                   &stepper->start, error))
+        return false;
+    stepper->doubt = stepper->start.doubt;
+    stepper->next_start = rig_now(stepper->rig);
+    stepper->planned_end = FOREVER;
+    stepper->initialised_at = stepper->next_start;
+    stepper->has_unanswered_step = false;
+    stepper->trouble_before = rig_trouble(stepper->rig);
+    watcher_forget(&stepper->watcher);
+    return true;
+}
+
+static nanos usual_step_time(const struct stepper *stepper)
+{
+    return MAX(stepper->pace.period, stepper->pace.step);
+}
+
+/* A delay beyond the tolerance may have let a timer expire that the sequence meant to interrupt. */
+static void note_delay(struct stepper *stepper, nanos delay)
+{
+    nanos usual = stepper->pace.write + stepper->pace.read;
+    if (stepper->doubt == REMARK_NONE && delay > stepper->timing->tolerance + usual)
+        stepper->doubt = REMARK_BENCH_DELAYED;
+}
+
+static nanos settle_of(const struct stepper *stepper, const struct step_shape *shape)
+{
+    return stepper->is_slow && !shape->timed ? stepper->timing->grace : stepper->timing->settle;
+}
+
+/* Slow steps vary in length, so that they meet the PLC's scan at any point of it. */
+static nanos period_of(struct stepper *stepper)
+{
+    nanos added = stepper->timing->grace - stepper->timing->settle;
+    if (!stepper->is_slow)
+        return stepper->pace.period;
+    return usual_step_time(stepper) + added + watcher_random(&stepper->watcher, added / 4);
+}
+
+static void move_origin(struct stepper *stepper, const struct step_shape *shape,
+                        const struct write_report *written)
+{
+    /*
+     * With the first step's inputs in place from the start, timers ran while the PLC booted. A
+     * sequence that states an age has allowed for that already.
+     */
+    bool is_planned_for = shape->is_first && stepper->planned_age > 0;
+    bool is_too_old =
+        is_planned_for && written->time.end - stepper->start.not_before > stepper->planned_age;
+    bool since_boot = shape->is_first && stepper->start.has_inputs && !is_planned_for;
+    if (is_too_old && stepper->doubt == REMARK_NONE)
+        stepper->doubt = REMARK_SLOW_RESET;
+    stepper->origin.begin = since_boot ? stepper->start.not_before : written->first_change;
+    stepper->origin.end = written->time.end;
+    stepper->offset = 0;
+}
+
+static struct criteria common_criteria(const struct stepper *stepper,
+                                       const struct step_shape *shape)
+{
+    struct criteria criteria = {
+        .expected = shape->step.expected,
+        .before = stepper->watcher.has_sample ? &stepper->watcher.last : NULL,
+        .timed = shape->timed,
+    };
+    /* An output that the step before left unchecked may still be finishing what it was doing. */
+    if (stepper->timing->glitches_fail)
+        criteria.glitch_fails = shape->is_first ? criteria.expected.checked : shape->before.checked;
+    if (shape->has_exit || (!shape->timed && stepper->allows_early_moves))
+        criteria.changing_at_exit = expectation_mismatch(&shape->after, criteria.expected.values);
+    return criteria;
+}
+
+static struct criteria untimed_criteria(const struct stepper *stepper,
+                                        const struct step_shape *shape, nanos written_at)
+{
+    struct criteria criteria = common_criteria(stepper, shape);
+    criteria.grace_end = written_at + stepper->timing->grace;
+    criteria.stable_for = stepper->timing->stable_for;
+    criteria.watch_until = shape->is_last ? criteria.grace_end : -FOREVER;
+    criteria.rest_until = MAX(criteria.grace_end, written_at + 2 * settle_of(stepper, shape));
+    criteria.among_timers = shape->among_timers;
+    return criteria;
+}
+
+static struct boundary entry_of(const struct stepper *stepper, const struct step_shape *shape)
+{
+    return (struct boundary){
+        .before = shape->before,
+        .opens = stepper->origin.end + stepper->offset - shape->entry_margin,
+        .surely_open_until = stepper->origin.begin + stepper->offset + shape->entry_margin,
+        .closes = stepper->origin.end + stepper->offset + shape->entry_margin,
+    };
+}
+
+static struct criteria timed_criteria(const struct stepper *stepper, const struct step_shape *shape)
+{
+    const struct timing *timing = stepper->timing;
+    struct interval origin = stepper->origin;
+    struct criteria criteria = common_criteria(stepper, shape);
+    nanos end = stepper->offset + shape->watched - shape->exit_margin;
+    if (shape->is_last)
+        end = MAX(end, timing->grace);
+    criteria.grace_end = origin.end + timing->grace;
+    criteria.watch_from = stepper->last_look;
+    criteria.watch_until = origin.end + end;
+    criteria.surely_until = origin.begin + end;
+    criteria.longest_gap =
+        MAX(MIN(2 * timing->tolerance, shape->watched / 2), 2 * usual_step_time(stepper));
+    criteria.has_entry = shape->has_entry;
+    criteria.entry = entry_of(stepper, shape);
+    criteria.has_exit = shape->has_exit;
+    criteria.exit_closes = origin.end + end + 2 * shape->exit_margin;
+    return criteria;
+}
+
+/* After an overrun the grid moves on, so that the next step is not hurried to catch up. */
+static void advance_grid(struct stepper *stepper, const struct step_shape *shape,
+                         const struct judgement *judgement, struct step_record *record)
+{
+    nanos now = rig_now(stepper->rig);
+    nanos period = period_of(stepper);
+    if (shape->timed) {
+        stepper->planned_end = stepper->origin.end + stepper->offset + shape->watched;
+        stepper->next_start = MAX(now, stepper->planned_end);
+    } else {
+        stepper->planned_end = record->start + usual_step_time(stepper);
+        stepper->next_start += period;
+        bool was_watched = shape->is_last || judgement->outcome != OUTCOME_OK ||
+                           bits_any(judgement->glitch.outputs);
+        record->overran = period > 0 && now > stepper->next_start && !was_watched;
+        if (now > stepper->next_start)
+            stepper->next_start = MAX(now, record->start + period);
+    }
+    stepper->offset += shape->length;
+    stepper->on_schedule += shape->watched;
+}
+
+/* Neither a failure nor a segment's pass is believed of a stopped PLC, or with inputs astray. */
+static bool confirm_rig(struct stepper *stepper, struct error *error)
+{
+    return rig_verify_inputs(stepper->rig, error) && scans_pass(stepper->rig, 1, error);
+}
+
+static void count_times_from(struct step_record *record, nanos zero)
+{
+    struct judgement *judgement = &record->judgement;
+    record->first_read -= zero;
+    judgement->observed_at = MAX(judgement->observed_at - zero, 0);
+    judgement->right_at = MAX(judgement->right_at - zero, 0);
+    judgement->moved_early_at = MAX(judgement->moved_early_at - zero, 0);
+    judgement->glitch.from = MAX(judgement->glitch.from - zero, 0);
+    judgement->glitch.until = MAX(judgement->glitch.until - zero, 0);
+}
+
+/* Gives the completed write that the step's times count from. */
+static bool begin_step(struct stepper *stepper, const struct step_shape *shape,
+                       struct step_record *record, nanos *zero, struct error *error)
+{
+    *record = (struct step_record){.wrote = !(shape->timed && shape->keeps_inputs)};
+    stepper->step_offset = record->wrote ? 0 : stepper->offset;
+    if (!record->wrote) {
+        record->start = stepper->origin.end + stepper->offset;
+        *zero = stepper->origin.end;
+        if (!shape->has_entry)
+            stepper->last_look = stepper->watcher.last.time.begin;
+        return true;
+    }
+    struct write_report written;
+    if (!rig_wait_until(stepper->rig, stepper->next_start, error) ||
+        !rig_write(stepper->rig, bits_or(shape->step.inputs, stepper->unnamed_inputs), &written,
+                   error))
+        return false;
+    if (shape->among_timers)
+        note_delay(stepper, written.time.end - stepper->planned_end);
+    if (shape->is_first)
+        stepper->on_schedule = written.time.end;
+    stepper->lag = written.time.end - stepper->on_schedule;
+    if (!shape->keeps_inputs)
+        move_origin(stepper, shape, &written);
+    record->start = written.time.begin;
+    record->lateness = written.time.begin - stepper->next_start;
+    record->write_time = written.time.end - written.time.begin;
+    record->skew = written.skew;
+    *zero = written.time.end;
+    stepper->last_look = written.time.end + settle_of(stepper, shape);
+    return true;
+}
+
+static bool watch_step(struct stepper *stepper, const struct step_shape *shape, struct judge *judge,
+                       struct step_record *record, struct error *error)
+{
+    struct watcher *watcher = &stepper->watcher;
+    watcher->unobserved = 0;
+    watcher->is_whole = stepper->timing->watch == WATCH_WHOLE || stepper->is_slow;
+    if ((record->wrote && !watcher_await_settling(watcher, judge, stepper->last_look, error)) ||
+        !watcher_judge(watcher, judge, stepper->last_look, error))
+        return false;
+    advance_grid(stepper, shape, &judge->judgement, record);
+    if (!watcher_keep_watching(watcher, judge, stepper->next_start, error))
+        return false;
+    if (shape->among_timers && !shape->timed)
+        note_delay(stepper, watcher->worst_delay);
+    stepper->last_look = judge->last_look;
+    record->judgement = judge->judgement;
+    record->first_read = watcher->first_read;
+    record->unobserved = watcher->unobserved;
+    return true;
+}
+
+/* What changes in a first step is the end of booting, and no answer to the write. */
+static void note_answer(struct stepper *stepper, const struct step_shape *shape,
+                        const struct judge *judge, nanos written_at)
+{
+    nanos pending = response_last_pending(&judge->response);
+    if (judge->judgement.outcome == OUTCOME_LATE)
+        pending = MAX(pending, stepper->watcher.first_read);
+    else if (shape->is_first || judgement_is_mismatch(&judge->judgement))
+        return;
+    stepper->slowest_answer = MAX(stepper->slowest_answer, pending - written_at);
+    stepper->has_unanswered_step |= !shape->timed && pending == -FOREVER;
+}
+
+bool stepper_may_have_missed_restart(const struct stepper *stepper)
+{
+    return rig_trouble(stepper->rig).drops != stepper->trouble_before.drops;
+}
+
+bool stepper_saw_slow_answer(const struct stepper *stepper)
+{
+    return stepper->slowest_answer >=
+           (rig_has_scan_counter(stepper->rig) ? stepper->pace.step : stepper->timing->settle);
+}
+
+/*
+ * Outputs that a reset left as they were may be stuck, or may never have been reset. The reset is
+ * doubted if they are what the segment before rightly left, and no reset has shown any effect.
+ */
+static void weigh_reset(struct stepper *stepper, struct judgement *judgement)
+{
+    struct start *start = &stepper->start;
+    const struct expectation *left = &stepper->last_right;
+    if (rig_bench(stepper->rig)->reset.kind == RESET_NONE)
+        return;
+    start->showed_effect |= !bits_equal(stepper->watcher.last.outputs, start->outputs_before);
+    stepper->doubts_reset &= !start->showed_effect;
+    if (!start->showed_effect && judgement->outcome == OUTCOME_WRONG) {
+        struct bits as_left =
+            bits_without(left->checked, expectation_mismatch(left, judgement->observed));
+        stepper->doubts_reset |= !bits_any(bits_without(judgement->differing, as_left));
+        judgement->remark = REMARK_AS_BEFORE_RESET;
+    }
+    if (stepper->doubts_reset && stepper->doubt == REMARK_NONE)
+        stepper->doubt = REMARK_RESET_UNWIRED;
+}
+
+/* Gives a judgement the reason, if there is one, why the PLC's logic may not be to blame. */
+static void weigh_doubts(struct stepper *stepper, const struct step_shape *shape,
+                         struct judgement *judgement)
+{
+    struct scan_count *scans = rig_scan_count(stepper->rig);
+    bool lost_track = judgement_loses_track(judgement, stepper->timing->late_fails);
+    if (shape->is_first)
+        weigh_reset(stepper, judgement);
+    /* Slow steps upset the timers. */
+    if (stepper->is_slow && shape->among_timers)
+        stepper->doubt = REMARK_TOO_SLOW;
+    if (stepper->doubt == REMARK_NONE && rig_starved_since(stepper->rig, stepper->initialised_at))
+        stepper->doubt = REMARK_STARVED;
+    if (lost_track && stepper->doubt != REMARK_NONE)
+        judgement->remark = stepper->doubt;
+    if (scans->has_jumped_back ||
+        rig_trouble(stepper->rig).repeated_drops != stepper->trouble_before.repeated_drops) {
+        judgement->outcome = lost_track ? judgement->outcome : OUTCOME_UNDECIDED;
+        judgement->remark = scans->has_jumped_back ? REMARK_RESTARTED : REMARK_LINK_DROPPED;
+    }
+    scans->has_jumped_back = false;
+    stepper->last_right = lost_track ? (struct expectation){0} : shape->step.expected;
+}
+
+bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
+                  struct step_record *record, struct error *error)
+{
+    nanos zero = 0;
+    if (!begin_step(stepper, shape, record, &zero, error))
+        return false;
+    struct criteria criteria =
+        shape->timed ? timed_criteria(stepper, shape) : untimed_criteria(stepper, shape, zero);
+    struct judge judge;
+    judge_begin(&judge, &criteria);
+    if (!watch_step(stepper, shape, &judge, record, error))
+        return false;
+    count_times_from(record, zero);
+    if (record->wrote)
+        note_answer(stepper, shape, &judge, zero);
+
+    bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
+    if ((lost_track || shape->is_last) && !confirm_rig(stepper, error))
+        return false;
+    weigh_doubts(stepper, shape, &record->judgement);
+    record->retries = rig_trouble(stepper->rig).retries - stepper->retries_recorded;
+    stepper->retries_recorded += record->retries;
+    return true;
+}
+
+bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,
+                          nanos to_boundary)
+{
+    nanos into_step =
+        judgement->outcome == OUTCOME_UNSTABLE ? judgement->observed_at - stepper->step_offset : 0;
+    return stepper->lag > 0 && to_boundary - into_step < stepper->timing->tolerance + stepper->lag;
+}

@@ -1,0 +1,81 @@
+/* Plays steps one after another: keeps the grid, drives the rig, and feeds the judge. */
+#ifndef PLCBENCH_RUN_STEP_STEPPER_H
+#define PLCBENCH_RUN_STEP_STEPPER_H
+
+#include "run/step/pace.h"
+#include "run/step/reset.h"
+#include "run/step/watch.h"
+#include "sequence/timeline.h"
+
+/* The times in `judgement` count from the completed write that its boundaries count from. */
+struct step_record {
+    struct judgement judgement;
+    nanos start;    /* on the rig's clock */
+    nanos lateness; /* of the write, against the grid */
+    nanos write_time;
+    nanos skew;
+    nanos first_read; /* after the completed write */
+    nanos unobserved; /* the longest time between two reads; 0 if that was not recorded */
+    unsigned retries; /* of requests, since the step before */
+    bool wrote;       /* false for a step that starts at a boundary */
+    bool overran;
+};
+
+struct stepper {
+    struct rig *rig;
+    const struct timing *timing;
+    struct pace pace;
+    struct bits unnamed_inputs; /* the safe values of inputs that the sequence does not name */
+    bool allows_early_moves;    /* a table may count on a timer without giving it a hold */
+    bool is_slow;               /* each untimed step settles for the whole grace */
+    nanos
+        planned_age; /* the most that the sequence allows for at a first step; 0 if it is silent */
+    struct watcher watcher;
+
+    nanos slowest_answer;          /* the longest that an output was seen to keep its old value */
+    struct expectation last_right; /* what the latest step expected, if it was right */
+    bool doubts_reset;
+    unsigned retries_recorded; /* of the rig's */
+
+    /* Since the last initialisation. */
+    struct start start;
+    enum remark doubt;
+    nanos initialised_at;
+    struct link_trouble trouble_before; /* the rig's, at that time */
+    nanos on_schedule; /* when this step would start, by the sequence's own times */
+    nanos lag;         /* how far the last write was behind that */
+    nanos step_offset; /* of the last step, from the write that its times count from */
+    nanos next_start;
+    nanos planned_end;      /* of the step before, had the bench been punctual */
+    struct interval origin; /* when the inputs last changed */
+    nanos offset;           /* of this step from that */
+    nanos last_look;
+    bool
+        has_unanswered_step; /* a short one that changed no output, so the PLC may have missed it */
+};
+
+struct stepper stepper_new(struct rig *rig, const struct pace *pace,
+                           const struct sequence *sequence);
+
+/* Initialises the PLC with these inputs, and starts a new grid. */
+bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prompt prompt,
+                        struct error *error);
+
+/* Plays one step. If this fails, the step has not been judged. */
+bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
+                  struct step_record *record, struct error *error);
+
+/* Whether the link has dropped since the PLC was initialised, which may hide a restart. */
+bool stepper_may_have_missed_restart(const struct stepper *stepper);
+/* Whether some output has been seen to need longer than the timing allows. */
+bool stepper_saw_slow_answer(const struct stepper *stepper);
+
+/*
+ * Small delays add up, and bring forward a timer that began before the inputs last changed.
+ * Whether that could explain the last step's mismatch, if the next timed change is due so long
+ * after that step's start.
+ */
+bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,
+                          nanos to_boundary);
+
+#endif

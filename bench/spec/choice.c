@@ -1,0 +1,8 @@
+#include "spec/choice.h"
+
+void spec_choice_clear(struct spec_choice *choice)
+{
+    g_clear_pointer(&choice->pou, g_free);
+    g_clear_pointer(&choice->inputs, g_free);
+    g_clear_pointer(&choice->outputs, g_free);
+}

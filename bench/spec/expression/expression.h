@@ -1,0 +1,26 @@
+/* Compiles Boolean expressions. */
+#ifndef PLCBENCH_SPEC_EXPRESSION_EXPRESSION_H
+#define PLCBENCH_SPEC_EXPRESSION_EXPRESSION_H
+
+#include "spec/expression/scope.h"
+
+enum {
+    MAX_EXPRESSION_DEPTH = 200
+};
+
+/*
+ * Appends the instructions for `text`, which starts at the origin's place, and gives the slot of
+ * its value. An origin with no owner marks a rule, which may not use memories, timers or edges.
+ */
+typedef bool expression_compiler(const struct scope *scope, const char *text, struct origin origin,
+                                 slot_index *result, struct error *error);
+
+/* IEC 61131-3 text: "a AND NOT TON(b, 5s)". A step's activity is the name "STEP.X". */
+expression_compiler expression_compile;
+/* Teloco-style text: "a./5s/b". */
+expression_compiler expression_compile_teloco;
+
+/* Refuses a name that an expression could not mention. */
+bool expression_check_name(const char *name, struct place place, struct error *error);
+
+#endif

@@ -1,0 +1,12 @@
+/* Finds the drivers of table.def. One whose library was missing at the build is there in name. */
+#ifndef PLCBENCH_DRIVERS_TABLE_H
+#define PLCBENCH_DRIVERS_TABLE_H
+
+#include "drivers/driver_type.h"
+
+/* Sets a device's type and driver name from its `driver` key, or says what to install. */
+bool drivers_choose(struct device *device, const struct node *node, struct error *error);
+/* The first type that can serve a simulated PLC. */
+const struct driver_type *drivers_find_server(struct error *error);
+
+#endif
