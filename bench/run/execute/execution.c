@@ -185,6 +185,8 @@ bool execution_play(struct execution *run, struct supervision supervision, struc
         return save_all(run, error);
     if (run->was_stored && !preflight_require_reset(run->record.bench, "resuming", error))
         return false;
+    if (run->was_stored)
+        say_warnings(run->setup->warnings);
     if (!rig_claim(run->setup->rig, error) || !play_once(run, supervision.outlet, error))
         return false;
 

@@ -100,6 +100,11 @@ char *wording_timing(const struct finding *finding)
 char *wording_detail(const struct sequence *sequence, const struct finding *finding)
 {
     g_autofree char *timing = wording_timing(finding);
+    if (finding->fails && sequence_is_generated(sequence) &&
+        sequence_segment(sequence, finding->segment)->has_holds)
+        return g_strdup_printf("%s; this holds if the PLC's scan is as short as the sequence "
+                               "assumes, which 'plcbench calibrate' can show",
+                               timing);
     if (!judgement_is_mismatch(&finding->judgement) ||
         !sequence_follows_other_case(sequence, finding->step))
         return g_steal_pointer(&timing);

@@ -18,6 +18,7 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_STARVED] = "watchdog-starved",
     [REMARK_RESET_UNWIRED] = "reset-unwired",
     [REMARK_SLOW_RESET] = "slow-reset",
+    [REMARK_OTHER_PERIOD] = "other-period",
     [REMARK_RESTARTED] = "plc-restarted",
     [REMARK_LINK_DROPPED] = "link-dropped",
     [REMARK_RECONNECTED] = "reconnected",
@@ -47,11 +48,13 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
     [REMARK_SLOW_RESET] =
         "the reset took longer than the sequence was planned for, so a timer that "
         "runs from power-up may rightly have expired; generate it again with -c",
+    [REMARK_OTHER_PERIOD] = "the timers of this sequence were planned for another period, so one "
+                            "may rightly have expired, or not yet; generate it again with -c",
     [REMARK_RESTARTED] =
         "the scan counter jumped back, so the PLC restarted without being reset; if the counter "
         "merely wraps early, give it 'wraps_at'",
     [REMARK_LINK_DROPPED] =
-        "the link dropped more than once at this step, so the step may make the PLC restart",
+        "the link dropped more than once with these inputs, so they may make the PLC restart",
     [REMARK_RECONNECTED] =
         "the link had dropped before this, so the PLC may have restarted or lost its inputs",
     [REMARK_TOO_SLOW] = "the PLC is too slow for this timing, and may have missed a step; "

@@ -1,5 +1,6 @@
 #include "run/step/player.h"
 
+#include "run/step/doubts.h"
 #include "run/step/slowness.h"
 #include "run/step/symptom.h"
 #include "sequence/state_graph.h"
@@ -9,7 +10,7 @@ enum {
     PATHS_TRIED = 2
 };
 
-/* Of one segment, after mismatches that a dropped link may explain. */
+/* Of one segment, after mismatches that trouble on the link may explain. */
 enum {
     MOST_SECOND_LOOKS = 3
 };
@@ -109,11 +110,19 @@ static bool needs_second_look(struct player *player, const struct event *event)
 {
     struct symptom symptom = symptom_of(player->sequence, event->step, &event->record.judgement);
     symptom.step = event->step;
-    if (!stepper_may_have_missed_restart(&player->stepper) ||
+    if (!doubts_may_have_missed_restart(&player->stepper) ||
         (player->second_looks > 0 && symptom_equal(&symptom, &player->disturbed)))
         return false;
     player->disturbed = symptom;
     return true;
+}
+
+static enum result look_again_if_possible(struct player *player)
+{
+    return bench_resets_by_itself(rig_bench(player->request->rig)) &&
+                   player->second_looks++ < MOST_SECOND_LOOKS
+               ? RESULT_DISTURBED
+               : RESULT_DOUBTFUL;
 }
 
 static bool play_step(struct player *player, const struct step_shape *shape, struct event event,
@@ -131,19 +140,18 @@ static bool play_step(struct player *player, const struct step_shape *shape, str
     player->latest_step = event.step;
 
     if (judgement_fails(judgement, timing->late_fails) &&
-        stepper_lag_explains(
-            &player->stepper, judgement,
-            timeline_to_next_change(player->sequence, segment, event.step, timing)))
+        doubts_lag_explains(&player->stepper, judgement,
+                            timeline_to_next_change(player->sequence, segment, event.step, timing)))
         judgement->remark = REMARK_BENCH_DELAYED;
     *result =
         judgement_loses_track(judgement, timing->late_fails) ? RESULT_DOUBTFUL : RESULT_PASSED;
+    if (doubts_may_clear(&player->stepper, judgement))
+        *result = look_again_if_possible(player);
     if (!judgement_fails(judgement, timing->late_fails))
         return post(player, event);
     if (needs_second_look(player, &event)) {
         judgement->remark = REMARK_RECONNECTED;
-        if (bench_resets_by_itself(rig_bench(player->request->rig)) &&
-            player->second_looks++ < MOST_SECOND_LOOKS)
-            *result = RESULT_DISTURBED;
+        *result = look_again_if_possible(player);
         return post(player, event);
     }
     *result = RESULT_FAILED;

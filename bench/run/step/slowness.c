@@ -120,36 +120,55 @@ static bool is_worth_replaying(const struct replay *replay)
 /*
  * The slow replay was right, yet no answer was slow. A failure that comes back at the usual pace
  * depends on the pace, as with a slow input. One that does not was a passing fault, and stands.
+ * Among timers slow steps can hide a real fault, but never one that makes a change come early.
  */
 static bool depends_on_pace(struct replay *replay, bool *explains)
 {
+    bool can_tell = !replay->segment->has_holds ||
+                    replay->inquiry->failure->record.judgement.remark == REMARK_EARLY;
     nanos give_up = rig_now(replay->stepper->rig) + TIME_FOR_USUAL_REPLAYS;
     for (int i = 0; i < MOST_USUAL_REPLAYS && !*explains && rig_now(replay->stepper->rig) < give_up;
          i++) {
         if (!play_again(replay, false))
             return false;
         *explains = stepper_saw_slow_answer(replay->stepper) ||
-                    (went_wrong(replay) && replay->last.step == replay->failed_step &&
-                     !replay->segment->has_holds);
+                    (went_wrong(replay) && replay->last.step == replay->failed_step && can_tell);
     }
     return true;
 }
 
-/* `by_signs` is what the run itself suggests. */
-static bool explains_by_replay(struct replay *replay, bool by_signs, bool *explains)
+/* The steps up to a timer's failure may change no output, and so say nothing of the scan. */
+static bool time_later_answers(struct replay *replay)
+{
+    nanos give_up = rig_now(replay->stepper->rig) + LONGEST_REPLAY;
+    for (size_t step = replay->failed_step + 1;
+         step < replay->segment->end && !went_wrong(replay) &&
+         !stepper_saw_slow_answer(replay->stepper) &&
+         rig_now(replay->stepper->rig) + shape_of(replay, step).watched <= give_up;
+         step++) {
+        if (!play_step(replay, step, true))
+            return false;
+    }
+    return true;
+}
+
+static bool explains_by_replay(struct replay *replay, bool *explains)
 {
     const struct event *failure = replay->inquiry->failure;
     if (!post(replay, (struct event){.kind = EVENT_SLOW_REPLAY}) || !play_again(replay, true))
         return false;
     if (went_wrong(replay)) {
         /* Slow steps upset timers, so going wrong elsewhere among them proves nothing. */
-        *explains = by_signs && replay->segment->has_holds && replay->last.step != failure->step;
+        *explains = replay->segment->has_holds && replay->last.step != failure->step &&
+                    stepper_saw_slow_answer(replay->stepper);
         return true;
     }
-    *explains = stepper_saw_slow_answer(replay->stepper);
     /* A wrong pulse that the long settling time hid has still come back. */
     bool pulsed_again = bits_any(bits_and(replay->last.record.judgement.glitch.outputs,
                                           failure->record.judgement.differing));
+    if (replay->segment->has_holds && !time_later_answers(replay))
+        return false;
+    *explains = stepper_saw_slow_answer(replay->stepper);
     return *explains || pulsed_again || depends_on_pace(replay, explains);
 }
 
@@ -177,7 +196,7 @@ bool slowness_explains(const struct slowness_inquiry *inquiry, bool *explains, s
     if (*explains)
         return true;
     if (is_worth_replaying(&replay))
-        return explains_by_replay(&replay, by_signs, explains);
+        return explains_by_replay(&replay, explains);
     *explains = by_signs;
     return true;
 }

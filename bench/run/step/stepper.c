@@ -1,14 +1,18 @@
 #include "run/step/stepper.h"
 
+#include "run/step/doubts.h"
 #include "run/step/scans.h"
 
 struct stepper stepper_new(struct rig *rig, const struct pace *pace,
                            const struct sequence *sequence)
 {
     nanos planned_age = 0;
+    nanos planned_period = rig_bench(rig)->timing.period;
     (void)sequence_planned(sequence, PLANNED_AGE, &planned_age);
+    (void)sequence_planned(sequence, PLANNED_PERIOD, &planned_period);
     return (struct stepper){
         .planned_age = planned_age,
+        .has_other_period = planned_period != rig_bench(rig)->timing.period,
         .rig = rig,
         .timing = &rig_bench(rig)->timing,
         .pace = *pace,
@@ -31,6 +35,8 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
     stepper->initialised_at = stepper->next_start;
     stepper->has_unanswered_step = false;
     stepper->trouble_before = rig_trouble(stepper->rig);
+    stepper->drop_streak.drops_seen = stepper->trouble_before.drops;
+    stepper->drop_streak.has_just_dropped = false;
     watcher_forget(&stepper->watcher);
     return true;
 }
@@ -151,9 +157,9 @@ static void advance_grid(struct stepper *stepper, const struct step_shape *shape
     } else {
         stepper->planned_end = record->start + usual_step_time(stepper);
         stepper->next_start += period;
-        bool was_watched = shape->is_last || judgement->outcome != OUTCOME_OK ||
-                           bits_any(judgement->glitch.outputs);
-        record->overran = period > 0 && now > stepper->next_start && !was_watched;
+        stepper->was_prolonged = shape->is_last || judgement->outcome != OUTCOME_OK ||
+                                 bits_any(judgement->glitch.outputs);
+        record->overran = period > 0 && now > stepper->next_start && !stepper->was_prolonged;
         if (now > stepper->next_start)
             stepper->next_start = MAX(now, record->start + period);
     }
@@ -198,6 +204,8 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape,
         return false;
     if (shape->among_timers)
         note_delay(stepper, written.time.end - stepper->planned_end);
+    nanos due = stepper->was_prolonged ? written.time.begin : stepper->planned_end;
+    stepper->write_delay = written.time.end - MIN(due, written.time.begin);
     if (shape->is_first)
         stepper->on_schedule = written.time.end;
     stepper->lag = written.time.end - stepper->on_schedule;
@@ -246,61 +254,10 @@ static void note_answer(struct stepper *stepper, const struct step_shape *shape,
     stepper->has_unanswered_step |= !shape->timed && pending == -FOREVER;
 }
 
-bool stepper_may_have_missed_restart(const struct stepper *stepper)
-{
-    return rig_trouble(stepper->rig).drops != stepper->trouble_before.drops;
-}
-
 bool stepper_saw_slow_answer(const struct stepper *stepper)
 {
     return stepper->slowest_answer >=
            (rig_has_scan_counter(stepper->rig) ? stepper->pace.step : stepper->timing->settle);
-}
-
-/*
- * Outputs that a reset left as they were may be stuck, or may never have been reset. The reset is
- * doubted if they are what the segment before rightly left, and no reset has shown any effect.
- */
-static void weigh_reset(struct stepper *stepper, struct judgement *judgement)
-{
-    struct start *start = &stepper->start;
-    const struct expectation *left = &stepper->last_right;
-    if (rig_bench(stepper->rig)->reset.kind == RESET_NONE)
-        return;
-    start->showed_effect |= !bits_equal(stepper->watcher.last.outputs, start->outputs_before);
-    stepper->doubts_reset &= !start->showed_effect;
-    if (!start->showed_effect && judgement->outcome == OUTCOME_WRONG) {
-        struct bits as_left =
-            bits_without(left->checked, expectation_mismatch(left, judgement->observed));
-        stepper->doubts_reset |= !bits_any(bits_without(judgement->differing, as_left));
-        judgement->remark = REMARK_AS_BEFORE_RESET;
-    }
-    if (stepper->doubts_reset && stepper->doubt == REMARK_NONE)
-        stepper->doubt = REMARK_RESET_UNWIRED;
-}
-
-/* Gives a judgement the reason, if there is one, why the PLC's logic may not be to blame. */
-static void weigh_doubts(struct stepper *stepper, const struct step_shape *shape,
-                         struct judgement *judgement)
-{
-    struct scan_count *scans = rig_scan_count(stepper->rig);
-    bool lost_track = judgement_loses_track(judgement, stepper->timing->late_fails);
-    if (shape->is_first)
-        weigh_reset(stepper, judgement);
-    /* Slow steps upset the timers. */
-    if (stepper->is_slow && shape->among_timers)
-        stepper->doubt = REMARK_TOO_SLOW;
-    if (stepper->doubt == REMARK_NONE && rig_starved_since(stepper->rig, stepper->initialised_at))
-        stepper->doubt = REMARK_STARVED;
-    if (lost_track && stepper->doubt != REMARK_NONE)
-        judgement->remark = stepper->doubt;
-    if (scans->has_jumped_back ||
-        rig_trouble(stepper->rig).repeated_drops != stepper->trouble_before.repeated_drops) {
-        judgement->outcome = lost_track ? judgement->outcome : OUTCOME_UNDECIDED;
-        judgement->remark = scans->has_jumped_back ? REMARK_RESTARTED : REMARK_LINK_DROPPED;
-    }
-    scans->has_jumped_back = false;
-    stepper->last_right = lost_track ? (struct expectation){0} : shape->step.expected;
 }
 
 bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
@@ -322,16 +279,8 @@ bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
     bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
     if ((lost_track || shape->is_last) && !confirm_rig(stepper, error))
         return false;
-    weigh_doubts(stepper, shape, &record->judgement);
+    doubts_weigh(stepper, shape, &judge, &record->judgement);
     record->retries = rig_trouble(stepper->rig).retries - stepper->retries_recorded;
     stepper->retries_recorded += record->retries;
     return true;
-}
-
-bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,
-                          nanos to_boundary)
-{
-    nanos into_step =
-        judgement->outcome == OUTCOME_UNSTABLE ? judgement->observed_at - stepper->step_offset : 0;
-    return stepper->lag > 0 && to_boundary - into_step < stepper->timing->tolerance + stepper->lag;
 }

@@ -21,6 +21,15 @@ struct step_record {
     bool overran;
 };
 
+/* How often in a row the link has dropped when these inputs were applied. */
+struct drop_streak {
+    struct bits inputs;
+    unsigned length;
+    bool has_just_dropped;     /* and the inputs have not changed since */
+    unsigned steps_with_drops; /* at any inputs */
+    unsigned drops_seen;       /* of the rig's */
+};
+
 struct stepper {
     struct rig *rig;
     const struct timing *timing;
@@ -28,13 +37,14 @@ struct stepper {
     struct bits unnamed_inputs; /* the safe values of inputs that the sequence does not name */
     bool allows_early_moves;    /* a table may count on a timer without giving it a hold */
     bool is_slow;               /* each untimed step settles for the whole grace */
-    nanos
-        planned_age; /* the most that the sequence allows for at a first step; 0 if it is silent */
+    nanos planned_age;          /* the most that the sequence allows at a first step, or 0 */
+    bool has_other_period;      /* than its timers were planned for */
     struct watcher watcher;
 
     nanos slowest_answer;          /* the longest that an output was seen to keep its old value */
     struct expectation last_right; /* what the latest step expected, if it was right */
     bool doubts_reset;
+    struct drop_streak drop_streak;
     unsigned retries_recorded; /* of the rig's */
 
     /* Since the last initialisation. */
@@ -50,8 +60,10 @@ struct stepper {
     struct interval origin; /* when the inputs last changed */
     nanos offset;           /* of this step from that */
     nanos last_look;
-    bool
-        has_unanswered_step; /* a short one that changed no output, so the PLC may have missed it */
+    bool has_unanswered_step; /* a short one changed no output, so it may have been missed */
+    bool was_prolonged;       /* the step before, on purpose */
+    nanos write_delay;        /* from when the last write was due until it was complete */
+    bool was_held_up;         /* by chance, and that put the last step in doubt */
 };
 
 struct stepper stepper_new(struct rig *rig, const struct pace *pace,
@@ -65,17 +77,7 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
 bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
                   struct step_record *record, struct error *error);
 
-/* Whether the link has dropped since the PLC was initialised, which may hide a restart. */
-bool stepper_may_have_missed_restart(const struct stepper *stepper);
 /* Whether some output has been seen to need longer than the timing allows. */
 bool stepper_saw_slow_answer(const struct stepper *stepper);
-
-/*
- * Small delays add up, and bring forward a timer that began before the inputs last changed.
- * Whether that could explain the last step's mismatch, if the next timed change is due so long
- * after that step's start.
- */
-bool stepper_lag_explains(const struct stepper *stepper, const struct judgement *judgement,
-                          nanos to_boundary);
 
 #endif

@@ -149,6 +149,7 @@ bool watcher_judge(struct watcher *watcher, struct judge *judge, nanos due, stru
         is_passed_on = false;
         if (judge->judgement.reads == 0) {
             watcher->first_read = watcher->last.time.begin;
+            watcher->first_delay = watcher->last.time.end - due;
             if (judge->criteria.stable_for > 0)
                 confirm_at = watcher->last.time.end + judge->criteria.stable_for;
         }

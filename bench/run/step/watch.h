@@ -19,6 +19,7 @@ struct watcher {
     /* Of the latest step. */
     enum judge_reply reply;
     nanos first_read;  /* the first settled one */
+    nanos first_delay; /* how long after it was due that one ended */
     nanos worst_delay; /* the longest that a settled read ended after it was due */
     nanos unobserved;  /* the longest from the start of one read to the end of the next */
 };

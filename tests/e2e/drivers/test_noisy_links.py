@@ -82,7 +82,7 @@ def test_steady_noise_is_warned_of_and_hides_no_fault(cli, mock, driver, faulty)
     plc.ignores_guard = faulty
     plc.trouble = lambda request: chance.choice([6, "damaged"]) if chance.random() < 0.08 else None
     result = run(cli, plc, driver, HEADER + CYCLE * 4).expect(FAIL if faulty else PASS).json
-    assert [finding["step"] for finding in result["findings"]] == [7] * faulty
+    assert {finding["step"] for finding in result["findings"]} == ({7} if faulty else set())
     assert any("many retries" in warning for warning in result["warnings"])
 
 

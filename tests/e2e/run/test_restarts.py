@@ -138,3 +138,17 @@ def test_a_device_that_signs_every_reply_as_itself_is_heard(cli, mock):
             return super().tcp_frame(header[:6] + b"\xff", reply)
 
     run(cli, mock(Signs)).expect(PASS)
+
+
+@pytest.mark.parametrize("cycles, status", [(1, PASS), (2, INCONCLUSIVE)])
+def test_a_link_that_drops_whenever_some_inputs_come_is_no_clean_pass(cli, mock, cycles, status):
+    class Crashes(Motor):
+        was_abused = False
+
+        def answer(self, request):
+            reply = super().answer(request)
+            crashes, self.was_abused = self.is_abused() and not self.was_abused, self.is_abused()
+            return HANG_UP if crashes else reply
+
+    result = run(cli, mock(Crashes), HEADER + CYCLE * cycles).expect(status).json
+    assert remarks(result) == ["link-dropped"] * (cycles - 1)

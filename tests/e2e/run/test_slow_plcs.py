@@ -77,3 +77,28 @@ def test_a_fault_that_comes_only_once_stands(cli, mock):
 
     finished = cli.run(motor_bench(mock(Slips).tcp()), cli.write("s.csv", HEADER + CYCLE))
     assert [finding["step"] for finding in finished.expect(FAIL).json["findings"]] == [7]
+
+
+def timer_test(cli):
+    spec = cli.write("t.yaml", {"inputs": ["a", "b"], "outputs": ["q", "r"],
+                                "logic": {"q": "TON(NOT a, 1s)", "r": "RS(q, b)"}})
+    cli("gen", spec, "-o", "t.csv").expect(PASS)
+    return spec
+
+
+@pytest.mark.parametrize("scan", [21, 26, 30, 50, 70, 95])
+def test_a_scan_that_misses_the_interruption_of_a_timer(cli, scan):
+    finished = cli.simulate("t.csv", timer_test(cli), "--scan", f"{scan}ms")
+    assert finished.status in (PASS, INCONCLUSIVE)
+
+
+def test_timers_that_were_planned_for_another_period(cli):
+    finished = cli.simulate("t.csv", timer_test(cli), "--timing", "period=90ms")
+    assert finished.expect(INCONCLUSIVE).json["findings"][0]["remark"] == "other-period"
+
+
+def test_a_timer_that_expires_while_a_glitch_prolongs_the_watch(cli):
+    spec = cli.write("g.yaml", {"inputs": ["a"], "outputs": ["q", "r"],
+                                "logic": {"q": "TON(a, 150ms)", "r": "TP(a, 4ms)"}})
+    finished = cli.simulate(cli.write("g.csv", "a,q,r\n0,0,0\n1,0,0\n0,0,0\n"), spec)
+    assert finished.expect(INCONCLUSIVE).json["findings"][0]["remark"] == "bench-delayed"
