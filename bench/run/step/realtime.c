@@ -5,7 +5,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
-/* Just below the kernel's interrupt threads, which our own flow depends on. */
+/* Just below the kernel's interrupt threads, which our own traffic depends on. */
 enum {
     PRIORITY = 49
 };
