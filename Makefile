@@ -26,7 +26,7 @@ GPIOD2 := $(abspath $(BUILD))/libgpiod2
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla \
             -Wno-format-truncation $(if $(CI),-Werror)
 COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -Ibench -I. $(LIBRARY_CFLAGS) $(CPPFLAGS)
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) -lm $(LDLIBS)
 
 SOURCES := $(sort $(shell find bench -name '*.c')) $(DRIVER_SOURCES)
 CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))

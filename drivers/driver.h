@@ -1,5 +1,5 @@
 /*
- * The one interface to a device. A driver moves bits; it knows nothing of steps or verdicts.
+ * The one interface to a device. A driver moves values; it knows nothing of steps or verdicts.
  *
  * Making a driver touches no device. The first operation connects, and so does the first one
  * after a failure. Every operation is bounded in time, and none allocates once connected. One that
@@ -19,10 +19,10 @@ struct driver_operations {
     /* Performs one of the driver's `writes`. */
     bool (*write)(struct driver *driver, size_t which, const struct levels *levels,
                   struct error *error);
-    /* Stores the device's outputs, leaving the other bits alone. */
-    bool (*read)(struct driver *driver, struct bits *outputs, struct error *error);
+    /* Stores the device's outputs, leaving the others alone. */
+    bool (*read)(struct driver *driver, struct values *outputs, struct error *error);
     /* Stores the inputs as the device holds them. NULL if it cannot tell. */
-    bool (*read_back)(struct driver *driver, struct bits *inputs, struct error *error);
+    bool (*read_back)(struct driver *driver, struct values *inputs, struct error *error);
     /* NULL if the device cannot have a scan counter. */
     bool (*read_counter)(struct driver *driver, uint16_t *count, struct error *error);
     void (*destroy)(struct driver *driver);
@@ -43,11 +43,17 @@ struct verification {
     const char *advice; /* what to check if it stays wrong */
 };
 
+/* What one write operation carries. */
+struct cargo {
+    struct bits inputs;
+    bool reset;
+};
+
 /* The first member of each driver's own structure. */
 struct driver {
     const struct driver_operations *operations;
-    /* One `struct levels` for each write operation, marking what that operation carries. */
-    GArray *writes;
+    GArray *writes;      /* struct cargo, for each write operation */
+    bool reads_in_parts; /* its outputs are not all read at one instant */
     struct link_trouble trouble;
     struct verification verification;
 };

@@ -17,11 +17,14 @@ struct driver_type {
      */
     bool (*read_settings)(struct device *device, const struct node *node, const char *folder,
                           struct error *error);
-    /* Reads the keys that say where a point is, and fills in the driver's part of it. */
+    /* Reads the keys that say where a point is, and fills in the driver's part. Its type is known.
+     */
     bool (*read_address)(struct point *point, const struct node *node, struct error *error);
     /* Whether two points on one link share a wire or a bit of memory. */
     bool (*overlap)(const struct point *a, const struct point *b);
     struct driver *(*new_driver)(const struct driver_request *request);
+
+    bool carries_numbers;
 
     /* The rest may be NULL. These two are then g_free(). */
     void (*free_settings)(void *settings);

@@ -8,13 +8,23 @@ bool point_is_driven(const struct point *point)
 bool point_wire_level(const struct point *point, const struct levels *levels)
 {
     bool value =
-        point->role == POINT_RESET ? levels->reset : bits_get(levels->inputs, point->index);
+        point->role == POINT_RESET ? levels->reset : bits_get(levels->inputs.bits, point->index);
     return value != point->invert;
 }
 
-void point_store(const struct point *point, bool wire_level, struct bits *values)
+double point_wire_number(const struct point *point, const struct levels *levels)
 {
-    bits_set(values, point->index, wire_level != point->invert);
+    return quantity_to_raw(&point->quantity, levels->inputs.numbers[point->number]);
+}
+
+void point_store(const struct point *point, bool wire_level, struct values *values)
+{
+    bits_set(&values->bits, point->index, wire_level != point->invert);
+}
+
+void point_store_number(const struct point *point, double raw, struct values *values)
+{
+    values->numbers[point->number] = quantity_from_raw(&point->quantity, raw);
 }
 
 bool device_shares_link(const struct device *a, const struct device *b)

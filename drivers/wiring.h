@@ -2,9 +2,8 @@
 #ifndef PLCBENCH_DRIVERS_WIRING_H
 #define PLCBENCH_DRIVERS_WIRING_H
 
-#include "base/bits.h"
 #include "base/clock.h"
-#include "base/error.h"
+#include "base/quantity.h"
 
 struct driver_type;
 
@@ -34,8 +33,12 @@ struct point {
     enum point_role role;
     size_t index; /* of an input's or output's bit */
     const struct device *device;
+    char *label; /* the bench file's description of it, or NULL */
     bool invert;
-    bool safe;
+    double safe;
+    bool is_numeric; /* then the next two hold */
+    size_t number;   /* see values.h */
+    struct quantity quantity;
     unsigned wraps_at; /* see struct scan_count */
 
     /* Its device's driver sets the rest. */
@@ -45,7 +48,7 @@ struct point {
 
 /* The logical value of everything that the bench drives. */
 struct levels {
-    struct bits inputs;
+    struct values inputs;
     bool reset;
 };
 
@@ -55,10 +58,12 @@ static inline const struct point *point_at(const GPtrArray *points, size_t index
 }
 
 bool point_is_driven(const struct point *point);
-/* The level on the wire for a driven point. */
+/* What goes on the wire for a driven point: a level, or a raw number that its type can hold. */
 bool point_wire_level(const struct point *point, const struct levels *levels);
-/* Stores the logical value of a level that was read from the wire. */
-void point_store(const struct point *point, bool wire_level, struct bits *values);
+double point_wire_number(const struct point *point, const struct levels *levels);
+/* Each stores the logical value of what was read from the wire. */
+void point_store(const struct point *point, bool wire_level, struct values *values);
+void point_store_number(const struct point *point, double raw, struct values *values);
 
 bool device_shares_link(const struct device *a, const struct device *b);
 

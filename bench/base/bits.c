@@ -5,8 +5,10 @@
 struct bits bits_first(size_t count)
 {
     struct bits bits = {0};
-    for (size_t i = 0; i < count; i++)
-        bits_set(&bits, i, true);
+    for (size_t i = 0; i < count / 64; i++)
+        bits.word[i] = UINT64_MAX;
+    if (count % 64 > 0)
+        bits.word[count / 64] = (UINT64_C(1) << count % 64) - 1;
     return bits;
 }
 
@@ -16,6 +18,11 @@ unsigned bits_count(struct bits bits)
     for (size_t i = 0; i < BITS_WORDS; i++)
         count += (unsigned)__builtin_popcountll(bits.word[i]);
     return count;
+}
+
+unsigned bits_count_below(struct bits bits, size_t index)
+{
+    return bits_count(bits_and(bits, bits_first(index)));
 }
 
 size_t bits_take_lowest(struct bits *bits)
@@ -43,23 +50,4 @@ bool bits_parse(const char *text, size_t count, struct bits *bits)
     for (size_t i = 0; i < count; i++)
         bits_set(bits, i, text[i] == '1');
     return true;
-}
-
-struct bits expectation_mismatch(const struct expectation *expected, struct bits observed)
-{
-    return bits_and(bits_xor(expected->values, observed), expected->checked);
-}
-
-bool expectation_equal(const struct expectation *a, const struct expectation *b)
-{
-    return bits_equal(a->values, b->values) && bits_equal(a->checked, b->checked);
-}
-
-void expectation_format(const struct expectation *expected, size_t count, char *text)
-{
-    bits_format(expected->values, count, text);
-    for (size_t i = 0; i < count; i++) {
-        if (!bits_get(expected->checked, i))
-            text[i] = '-';
-    }
 }

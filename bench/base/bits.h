@@ -15,12 +15,6 @@ struct bits {
     uint64_t word[BITS_WORDS];
 };
 
-/* What outputs should be. `values` is 0 wherever `checked` is. */
-struct expectation {
-    struct bits values;
-    struct bits checked;
-};
-
 static inline bool bits_get(struct bits bits, size_t index)
 {
     return (bits.word[index / 64] >> (index % 64)) & 1;
@@ -77,6 +71,8 @@ static inline bool bits_equal(struct bits a, struct bits b)
 /* Ones at the indices below `count`. */
 struct bits bits_first(size_t count);
 unsigned bits_count(struct bits bits);
+/* How many are set below this index. */
+unsigned bits_count_below(struct bits bits, size_t index);
 /* Clears the lowest bit that is set, and returns its index. There must be one. */
 size_t bits_take_lowest(struct bits *bits);
 
@@ -84,11 +80,5 @@ size_t bits_take_lowest(struct bits *bits);
 void bits_format(struct bits bits, size_t count, char *text);
 /* The reverse; false unless `text` is exactly `count` such characters. */
 bool bits_parse(const char *text, size_t count, struct bits *bits);
-
-/* The checked outputs that differ from what was expected. */
-struct bits expectation_mismatch(const struct expectation *expected, struct bits observed);
-bool expectation_equal(const struct expectation *a, const struct expectation *b);
-/* As bits_format(), with '-' for an output that is not checked. */
-void expectation_format(const struct expectation *expected, size_t count, char *text);
 
 #endif

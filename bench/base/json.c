@@ -3,6 +3,8 @@
 #include "base/files.h"
 #include "base/version.h"
 
+#include <math.h>
+
 #define LAYOUT (JSON_INDENT(2) | JSON_REAL_PRECISION(12))
 
 json_t *json_text(const char *text)
@@ -27,6 +29,19 @@ json_t *json_words(const char *const *words)
     for (size_t i = 0; words && words[i]; i++)
         json_array_append_new(array, json_text(words[i]));
     return array;
+}
+
+json_t *json_number(struct number_text number)
+{
+    json_t *value = json_loads(number.text, JSON_DECODE_ANY, NULL);
+    return value ? value : json_string(number.text);
+}
+
+double json_get_real(const json_t *value)
+{
+    if (json_is_string(value))
+        return g_ascii_strtod(json_string_value(value), NULL);
+    return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
 void json_put(json_t *object, const char *key, json_t *value)

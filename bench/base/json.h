@@ -3,6 +3,7 @@
 #define PLCBENCH_BASE_JSON_H
 
 #include "base/error.h"
+#include "base/number.h"
 
 #include <jansson.h>
 
@@ -11,6 +12,10 @@ json_t *json_text(const char *text);
 /* A JSON array from an array of strings, or from a NULL-terminated list that may itself be NULL. */
 json_t *json_texts(const GPtrArray *texts);
 json_t *json_words(const char *const *words);
+
+/* A number as its text has it. NaN and infinity, which JSON lacks, are strings. And the reverse. */
+json_t *json_number(struct number_text number);
+double json_get_real(const json_t *value);
 
 /* Each sets a member. The first takes the value over. */
 void json_put(json_t *object, const char *key, json_t *value);

@@ -83,29 +83,3 @@ bool name_check(const char *name, struct place place, struct error *error)
     }
     return true;
 }
-
-struct signals signals_new(void)
-{
-    return (struct signals){.inputs = names_new(), .outputs = names_new()};
-}
-
-void signals_clear(struct signals *signals)
-{
-    g_clear_pointer(&signals->inputs, names_free);
-    g_clear_pointer(&signals->outputs, names_free);
-}
-
-bool signals_declare(struct signals *signals, bool is_input, const char *name, struct place place,
-                     struct error *error)
-{
-    struct names *names = is_input ? signals->inputs : signals->outputs;
-    if (!name_check(name, place, error))
-        return false;
-    if (names_find(signals->inputs, name) >= 0 || names_find(signals->outputs, name) >= 0)
-        return error_at(error, place, "the signal '%s' appears twice; rename or remove one", name);
-    if (names_count(names) == MAX_SIGNALS)
-        return error_at(error, place, "more than %d %s; split the test into parts", MAX_SIGNALS,
-                        is_input ? "inputs" : "outputs");
-    names_intern(names, name);
-    return true;
-}

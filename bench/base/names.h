@@ -30,16 +30,4 @@ char *names_join(const struct names *names, struct bits chosen);
 /* Refuses a name that is empty, too long, or holds a control character. */
 bool name_check(const char *name, struct place place, struct error *error);
 
-/* The PLC's signals, as a sequence, a bench file or a specification knows them. */
-struct signals {
-    struct names *inputs;
-    struct names *outputs;
-};
-
-struct signals signals_new(void);
-void signals_clear(struct signals *signals);
-/* Adds a signal, refusing a bad name, a name in use in either direction, or one too many. */
-bool signals_declare(struct signals *signals, bool is_input, const char *name, struct place place,
-                     struct error *error);
-
 #endif

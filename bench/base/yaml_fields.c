@@ -1,5 +1,6 @@
 #include "base/yaml_fields.h"
 
+#include "base/number.h"
 #include "base/words.h"
 
 #include <string.h>
@@ -118,6 +119,33 @@ bool field_duration(const struct node *map, const char *key, nanos least, nanos 
         return error_at(error, node->place, "%s is too short; make it at least %s", key,
                         duration_exact(least).text);
     return true;
+}
+
+static bool read_real(const struct node *node, const char *key, double *value, struct error *error)
+{
+    if (!node_expect_text(node, key, error))
+        return false;
+    const char *problem = number_parse(node->text, value);
+    return !problem || error_at(error, node->place, "%s: '%s' %s", key, node->text, problem);
+}
+
+bool field_real(const struct node *map, const char *key, double *value, struct error *error)
+{
+    return !node_get(map, key) || read_real(node_get(map, key), key, value, error);
+}
+
+bool field_pair(const struct node *map, const char *key, double *first, double *second,
+                struct error *error)
+{
+    const struct node *node = node_get(map, key);
+    if (!node)
+        return true;
+    if (node->kind != NODE_LIST || node_count(node) != 2)
+        return error_at(error, node->place, "write %s as two numbers, such as [0, 100]", key);
+    return read_real(node_item(node, 0), key, first, error) &&
+           read_real(node_item(node, 1), key, second, error) &&
+           (*first != *second ||
+            error_at(error, node->place, "the two ends of %s are the same; change one", key));
 }
 
 bool field_choice(const struct node *map, const char *key, const char *const *choices,

@@ -28,6 +28,10 @@ bool field_number(const struct node *map, const char *key, unsigned least, unsig
                   unsigned *value, struct error *error);
 bool field_duration(const struct node *map, const char *key, nanos least, nanos *value,
                     struct error *error);
+bool field_real(const struct node *map, const char *key, double *value, struct error *error);
+/* Two different numbers in a list, as in [0, 100]. */
+bool field_pair(const struct node *map, const char *key, double *first, double *second,
+                struct error *error);
 /* Gives the index of the value among `choices`. */
 bool field_choice(const struct node *map, const char *key, const char *const *choices,
                   unsigned *value, struct error *error);

@@ -79,10 +79,11 @@ struct program *command_load_spec(const char *path, const struct spec_choice *ch
     g_autoptr(Source) source = source_open(path, error);
     if (!source || (digest && !source_digest(source, digest, error)))
         return NULL;
-    struct program *program = spec_read(source, choice, error);
-    if (program)
-        say_warnings(program->notices);
-    return program;
+    g_autoptr(Program) program = spec_read(source, choice, error);
+    if (!program || !program_require_booleans(program, error))
+        return NULL;
+    say_warnings(program->notices);
+    return g_steal_pointer(&program);
 }
 
 bool command_choose(const char *given, const char *option, const char *const *choices, int *index,

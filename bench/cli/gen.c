@@ -46,7 +46,7 @@ static bool take_bench(const struct arguments *arguments, const struct program *
         if (input < 0)
             return error_at(error, (struct place){.file = path},
                             "there is no input '%s', which %s has; add it", name, program->path);
-        bits_set(&options->rest, i, bits_get(bench_safe_inputs(bench), (size_t)input));
+        bits_set(&options->rest, i, bits_get(bench_safe_inputs(bench).bits, (size_t)input));
     }
     return true;
 }

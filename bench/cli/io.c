@@ -20,7 +20,7 @@ static const char *const ACTIONS[] = {"list", "get", "set", "watch", "walk", NUL
 struct order {
     enum action action;
     char **names;
-    struct bits inputs;
+    struct values inputs;
     nanos stay;
 };
 
@@ -32,20 +32,37 @@ static bool check_name(const struct bench *bench, const char *name, struct error
                      bench->path, name);
 }
 
-static bool take_setting(const struct bench *bench, const char *setting, struct bits *inputs,
+static bool take_number(const struct point *point, const char *text, struct values *inputs,
+                        struct error *error)
+{
+    double *value = &inputs->numbers[point->number];
+    const char *problem = number_parse(text, value);
+    if (problem)
+        return error_set(error, ERROR_INPUT, "%s: '%s' %s", point->name, text, problem);
+    return quantity_check(&point->quantity, *value, error) ||
+           error_prefix(error, "%s: '%s' ", point->name, text);
+}
+
+static bool take_setting(const struct bench *bench, const char *setting, struct values *inputs,
                          struct error *error)
 {
     const char *equals = strrchr(setting, '=');
-    bool value = false;
-    if (!equals || !words_parse_boolean(equals + 1, &value))
-        return error_set(error, ERROR_INPUT, "'%s': write it as NAME=0 or NAME=1", setting);
+    if (!equals)
+        return error_set(error, ERROR_INPUT, "'%s': write it as NAME=0 or NAME=1, or with a number",
+                         setting);
     g_autofree char *name = g_strndup(setting, (size_t)(equals - setting));
     int input = names_find(bench->signals.inputs, name);
     if (input < 0)
         return check_name(bench, name, error) &&
                error_set(error, ERROR_INPUT, "'%s' is an output of the PLC; only inputs can be set",
                          name);
-    bits_set(inputs, (size_t)input, value);
+    const struct point *point = bench_find_point(bench, POINT_INPUT, (size_t)input);
+    if (point->is_numeric)
+        return take_number(point, equals + 1, inputs, error);
+    bool value = false;
+    if (!words_parse_boolean(equals + 1, &value))
+        return error_set(error, ERROR_INPUT, "'%s': write it as NAME=0 or NAME=1", setting);
+    bits_set(&inputs->bits, point->index, value);
     return true;
 }
 
@@ -88,7 +105,7 @@ static bool carry_out(struct rig *rig, const struct order *order, struct error *
     if (order->action == WALK)
         return panel_walk(rig, order->stay, error);
     /* Ctrl-C is the ordinary way to end these. */
-    return panel_hold(rig, order->inputs, order->stay, error) || error->kind == ERROR_STOPPED;
+    return panel_hold(rig, &order->inputs, order->stay, error) || error->kind == ERROR_STOPPED;
 }
 
 static int io_main(const struct command *command, int argc, char **argv)
@@ -127,7 +144,7 @@ const struct command IO_COMMAND = {
                "  get     print the outputs, or the named signals\n"
                "  set     hold inputs at these values, and show the outputs\n"
                "  watch   show the outputs as they change\n"
-               "  walk    flip each input in turn\n\n"
+               "  walk    flip or nudge each input in turn\n\n"
                "All but list lock the bench, and end in the safe state.",
     .main = io_main,
 };

@@ -14,8 +14,8 @@ void panel_list(const struct bench *bench);
 /* Prints the named signals, or all if there are no names. An input that cannot be read is '?'. */
 bool panel_get(struct rig *rig, char *const *names, struct error *error);
 /* Applies the inputs, and prints the outputs and every change of theirs. */
-bool panel_hold(struct rig *rig, struct bits inputs, nanos stay, struct error *error);
-/* Flips each input from its safe value in turn, and prints what the outputs do. */
+bool panel_hold(struct rig *rig, const struct values *inputs, nanos stay, struct error *error);
+/* Flips or nudges each input from its safe value in turn, and prints what the outputs do. */
 bool panel_walk(struct rig *rig, nanos stay, struct error *error);
 
 #endif

@@ -8,6 +8,9 @@
 
 #include <string.h>
 
+/* A wait has grown if it did so by a tenth and this much, which a PLC's scan can account for. */
+#define WAIT_MARGIN (10 * MILLISECOND)
+
 struct differ {
     struct diff *diff;
     const char *prefix; /* names the run, in a campaign */
@@ -38,17 +41,30 @@ static char *outputs_of(const struct sequence *sequence, const struct finding *f
     return g_string_free(text, FALSE);
 }
 
+/* No two readings of a number are alike, so a failure goes by what was expected. */
+static char *signature_of(const struct sequence *sequence, const struct finding *finding)
+{
+    GString *text = g_string_new(finding->judgement.never);
+    for (struct bits left = finding->judgement.differing; bits_any(left);) {
+        size_t output = bits_take_lowest(&left);
+        g_autofree char *expected = wording_expected(sequence, finding->step, output);
+        g_string_append_printf(text, "; %s %s", names_at(sequence->signals.outputs, output),
+                               expected);
+    }
+    return g_string_free(text, FALSE);
+}
+
 static bool has_same_failure(const struct ledger *ledger, const struct sequence *sequence,
                              const struct finding *finding)
 {
-    g_autofree char *wanted = outputs_of(sequence, finding);
+    g_autofree char *wanted = signature_of(sequence, finding);
     for (size_t i = 0; i < ledger->findings->len; i++) {
         const struct finding *other = ledger_finding(ledger, i);
         if (!other->fails || other->symptom.step != finding->symptom.step ||
             other->symptom.outcome != finding->symptom.outcome)
             continue;
-        g_autofree char *outputs = outputs_of(ledger->sequence, other);
-        if (g_ascii_strcasecmp(outputs, wanted) == 0)
+        g_autofree char *signature = signature_of(ledger->sequence, other);
+        if (g_ascii_strcasecmp(signature, wanted) == 0)
             return true;
     }
     return false;
@@ -108,6 +124,43 @@ static void compare_responses(const struct differ *differ, const struct ledger *
         add(differ, CHANGE_SLOWER, "late steps: %zu, then %zu; the slowest response: %s, then %s",
             before->steps_late, after->steps_late, duration_rounded(before->response.max).text,
             duration_rounded(after->response.max).text);
+}
+
+/* For each step that waited, the last time that it did. The waits belong to the ledger. */
+static GHashTable *waits_by_step(const struct ledger *ledger)
+{
+    GHashTable *by_step = g_hash_table_new(NULL, NULL);
+    for (size_t i = 0; i < ledger->observations.waits->len; i++) {
+        struct listed_wait *wait =
+            &g_array_index(ledger->observations.waits, struct listed_wait, i);
+        g_hash_table_insert(by_step, GUINT_TO_POINTER(wait->step), wait);
+    }
+    return by_step;
+}
+
+static const char *segment_name(const struct sequence *sequence, size_t step)
+{
+    return sequence_segment(sequence, sequence_segment_of(sequence, step))->name;
+}
+
+static void compare_waits(const struct differ *differ, const struct ledger *before,
+                          const struct ledger *after)
+{
+    g_autoptr(GHashTable) earlier = waits_by_step(before);
+    for (size_t i = 0; i < after->observations.waits->len; i++) {
+        struct listed_wait is = g_array_index(after->observations.waits, struct listed_wait, i);
+        const struct listed_wait *was = g_hash_table_lookup(earlier, GUINT_TO_POINTER(is.step));
+        if (!was ||
+            strcmp(segment_name(before->sequence, is.step),
+                   segment_name(after->sequence, is.step)) != 0 ||
+            is.took - is.unobserved <= was->took + was->took / 10 + WAIT_MARGIN)
+            continue;
+        struct step step = sequence_step(after->sequence, is.step);
+        add(differ, CHANGE_SLOWER, "step %u (line %u, segment '%s') took %s, then %s, of its %s",
+            is.step + 1, step.line, segment_name(after->sequence, is.step),
+            duration_rounded(was->took).text, duration_rounded(is.took).text,
+            duration_exact(step.within).text);
+    }
 }
 
 static void compare_members(const struct differ *differ, const char *kind, json_t *before,
@@ -177,6 +230,7 @@ static bool compare_runs(const struct differ *differ, const char *before_folder,
                      verdict_name(ledger_verdict(after->record.ledger)));
     compare_failures(differ, &before->record, &after->record);
     compare_responses(differ, before->record.ledger, after->record.ledger);
+    compare_waits(differ, before->record.ledger, after->record.ledger);
     compare_file(differ, before->record.manifest, after->record.manifest, "sequence");
     if (differ->prefix[0] == '\0')
         compare_settings(differ, before->record.manifest, after->record.manifest);

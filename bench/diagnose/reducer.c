@@ -1,6 +1,7 @@
 #include "diagnose/reducer.h"
 
 #include "base/terminal.h"
+#include "sequence/step_numbers.h"
 
 enum {
     MOST_TRIALS = 150, /* for one finding */
@@ -35,6 +36,7 @@ bool reducer_copy_steps(const struct sequence *from, const GArray *steps, struct
         struct step step = sequence_step(from, step_at(steps, i));
         if (!sequence_intern(to, sequence_text(from, step.state), &step.state, error) ||
             !sequence_intern(to, sequence_text(from, step.note), &step.note, error) ||
+            !step_copy_numbers(from, step_at(steps, i), to, error) ||
             !sequence_append(to, &step, error))
             return false;
     }

@@ -5,6 +5,7 @@
 #include "plan/states/partition.h"
 #include "run/record/wording.h"
 #include "sequence/expectations.h"
+#include "sequence/step_numbers.h"
 #include "spec/interpreter.h"
 
 enum {
@@ -53,15 +54,36 @@ static void compare_outputs(const struct replayer *replayer, size_t index, const
         note_problem(replayer, index, text->str);
 }
 
+/* In the program's order. */
+static struct values inputs_of(const struct replayer *replayer, size_t step)
+{
+    const struct quantities *numeric = &replayer->sequence->signals.numeric_inputs;
+    struct values given = {0};
+    struct values inputs = {0};
+    step_final_inputs(replayer->sequence, step, &given);
+    for (size_t i = 0; i < sequence_input_count(replayer->sequence); i++)
+        bits_set(&inputs.bits, (size_t)replayer->inputs[i], bits_get(given.bits, i));
+    for (size_t i = 0; i < numeric->count; i++)
+        inputs.numbers[quantities_number(&replayer->program->signals.numeric_inputs,
+                                         (size_t)replayer->inputs[numeric->of[i].signal])] =
+            given.numbers[i];
+    return inputs;
+}
+
+/* With timers or numbers, only the judge can say what is right. */
+static bool needs_judge(const struct program *program)
+{
+    struct error has_numbers;
+    return program->timers->len > 0 || !program_require_booleans(program, &has_numbers);
+}
+
 /* False if the rest of the segment has no meaning. */
 static bool replay_step(const struct replayer *replayer, size_t index)
 {
     const struct program *program = replayer->program;
     struct step step = sequence_step(replayer->sequence, index);
-    struct bits inputs = {0};
-    for (size_t i = 0; i < sequence_input_count(replayer->sequence); i++)
-        bits_set(&inputs, (size_t)replayer->inputs[i], bits_get(step.inputs, i));
-    bool settled = interpreter_settle(replayer->interpreter, inputs, 0);
+    struct values inputs = inputs_of(replayer, index);
+    bool settled = interpreter_settle(replayer->interpreter, &inputs, 0);
     for (size_t i = 0; i < program->assumptions->len; i++) {
         const struct rule *rule = program_rule(program->assumptions, i);
         if (interpreter_slots(replayer->interpreter)[rule->slot])
@@ -72,7 +94,7 @@ static bool replay_step(const struct replayer *replayer, size_t index)
         note_problem(replayer, index, text);
         return false;
     }
-    if (program->timers->len > 0)
+    if (needs_judge(program))
         return true;
     if (settled)
         compare_outputs(replayer, index, &step);
@@ -81,7 +103,7 @@ static bool replay_step(const struct replayer *replayer, size_t index)
     return settled;
 }
 
-/* With timers, only the judge can say what is right, and it stops at a segment's first mismatch. */
+/* It stops at a segment's first mismatch. */
 static bool replay_in_time(const struct replayer *replayer, const struct timing *timing,
                            struct error *error)
 {
@@ -108,7 +130,8 @@ static bool sum_coverage(const struct replayer *replayer, const struct timing *t
                          struct error *error)
 {
     g_auto(Partition) partition = {0};
-    if (!partition_make(&partition, replayer->program, DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
+    if (!program_require_booleans(replayer->program, error) ||
+        !partition_make(&partition, replayer->program, DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
         return false;
     /* A PLC that does nothing would pass it. */
     struct expected_levels levels = expectations_gather(replayer->sequence);
@@ -168,7 +191,7 @@ struct replay *replay_run(const struct program *program, const struct sequence *
     }
     struct error too_big;
     replay->knows_coverage = sum_coverage(&replayer, timing, &too_big);
-    if (program->timers->len > 0 && !replay_in_time(&replayer, timing, error))
+    if (needs_judge(program) && !replay_in_time(&replayer, timing, error))
         return NULL;
     return g_steal_pointer(&replay);
 }

@@ -119,6 +119,8 @@ static bool check_passes(const struct scorer *scorer)
 struct score *score_sequence(const struct program *program, const struct sequence *sequence,
                              const struct timing *timing, struct error *error)
 {
+    if (!program_require_booleans(program, error))
+        return NULL;
     g_autoptr(GPtrArray) parts = parts_find(program, false);
     size_t hidden = count_hidden_faults(program, parts);
     g_autoptr(Score) score = g_new(struct score, 1);

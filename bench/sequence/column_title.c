@@ -13,6 +13,7 @@ static const char *const *const WAITS = LIST(
     "maintien", "tempo", "temporisation", "retard", "warten", "warte", "wartezeit", "wartedauer",
     "dauer", "schrittdauer", "haltezeit", "haltedauer", "halten", "verzogerung", "verzoegerung",
     "verzogerungszeit", "verzoegerungszeit", "verweilzeit", "verweildauer", "pausenzeit");
+static const char *const *const LIMITS = LIST("within");
 static const char *const *const TIMES =
     LIST("t", "time", "timeout", "timer", "period", "interval", "temps", "periode", "zeit");
 /* They leave a wait's meaning as it is. */
@@ -84,7 +85,8 @@ static bool is_set_apart(const char *plain, const char *word)
 /* Takes the unit of time out of `words`. */
 static const char *take_unit(const char *plain, GPtrArray *words)
 {
-    bool is_about_time = count_among(words, WAITS) + count_among(words, TIMES) > 0;
+    bool is_about_time =
+        count_among(words, WAITS) + count_among(words, LIMITS) + count_among(words, TIMES) > 0;
     bool is_rate = !is_about_time && strchr(plain, '/');
     for (guint i = words->len; !is_rate && i-- > 0;) {
         const char *word = g_ptr_array_index(words, i);
@@ -124,6 +126,7 @@ struct column_title column_title_read(const char *text)
     g_autoptr(GPtrArray) words = split_words(storage);
     struct column_title title = {.unit = take_unit(plain, words)};
     title.is_wait = is_made_of(words, WAITS, WAIT_FILLERS);
+    title.is_within = is_made_of(words, LIMITS, WAIT_FILLERS);
     title.mentions_wait = count_among(words, WAITS) > 0 || strstr(plain, "hold") ||
                           strstr(plain, "duration") || words_distance(text, "hold") <= 2;
     title.is_test_case = is_made_of(words, CASES, CASE_FILLERS);

@@ -7,6 +7,7 @@
 struct column_title {
     bool is_wait;       /* "Dwell time (s)": how long each step lasts */
     bool mentions_wait; /* "Wait before": perhaps something else */
+    bool is_within;     /* "Within (s)" */
     bool is_test_case;
     const char *unit; /* of time, as duration_parse() reads it; NULL if it gives none */
 };

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static const char *const KEYWORDS[] = {"step", "segment", "hold", "state", "note", NULL};
+static const char *const KEYWORDS[] = {"step", "segment", "hold", "state", "note", "within", NULL};
 
 enum {
     MAX_TITLE_LINES = 20
@@ -29,8 +29,10 @@ static const char *after_prefix(const char *title, const char *prefix)
     return *colon == ':' ? words_skip_blanks(colon + 1) : NULL;
 }
 
-static enum column_kind classify(const char *title, const struct signals *known, const char **name)
+static enum column_kind classify(const char *title, const struct read_context *context,
+                                 const char **name)
 {
+    const struct signals *known = context->known;
     *name = after_prefix(title, "in");
     if (*name)
         return COLUMN_INPUT;
@@ -39,50 +41,54 @@ static enum column_kind classify(const char *title, const struct signals *known,
         return COLUMN_OUTPUT;
     *name = title;
     int keyword = strcmp(title, "#") == 0 ? COLUMN_STEP : words_find(KEYWORDS, title);
-    if (keyword >= 0)
+    /* That keyword came later than the rest, and so gives way to a signal. */
+    if (keyword >= 0 && keyword != COLUMN_WITHIN)
         return (enum column_kind)keyword;
     if (known && names_find(known->inputs, title) >= 0)
         return COLUMN_INPUT;
     if (known && names_find(known->outputs, title) >= 0)
         return COLUMN_OUTPUT;
-    return COLUMN_UNKNOWN;
+    return keyword == COLUMN_WITHIN && context->rules != RULES_1 ? COLUMN_WITHIN : COLUMN_UNKNOWN;
 }
 
-struct likeness {
+struct resemblance {
     size_t titles;  /* cells that name a column */
     size_t signals; /* those of them that name a signal */
-    size_t values;  /* cells that hold a Boolean */
+    size_t values;  /* cells that hold a value */
 };
 
-static struct likeness examine(const struct search *search, char delimiter)
+static struct resemblance examine(const struct search *search, char delimiter)
 {
     struct csv_row *row = search->header->row;
-    struct likeness likeness = {0};
+    struct resemblance resemblance = {0};
     struct error ignored;
+    bool has_numbers = search->context->known && signals_have_numbers(search->context->known);
     if (!csv_row_split(row, delimiter, NULL, &ignored))
-        return likeness;
+        return resemblance;
     for (size_t i = 0; i < row->count; i++) {
         const char *name = NULL;
         bool value = false;
-        enum column_kind kind = classify(row->cells[i].text, search->context->known, &name);
-        likeness.titles += kind != COLUMN_UNKNOWN;
-        likeness.signals += kind == COLUMN_INPUT || kind == COLUMN_OUTPUT;
-        likeness.values += words_parse_boolean(row->cells[i].text, &value);
+        double number = 0;
+        enum column_kind kind = classify(row->cells[i].text, search->context, &name);
+        resemblance.titles += kind != COLUMN_UNKNOWN;
+        resemblance.signals += kind == COLUMN_INPUT || kind == COLUMN_OUTPUT;
+        resemblance.values += words_parse_boolean(row->cells[i].text, &value) ||
+                              (has_numbers && !number_parse(row->cells[i].text, &number));
     }
-    return likeness;
+    return resemblance;
 }
 
 /* Picks the delimiter under which the row makes most sense. */
-static struct likeness choose_delimiter(struct search *search)
+static struct resemblance choose_delimiter(struct search *search)
 {
     const char declared[] = {search->declared_delimiter, '\0'};
     const char *candidates = declared[0] ? declared : ",;\t|";
-    struct likeness best = {0};
+    struct resemblance best = {0};
     search->header->delimiter = candidates[0];
     for (const char *delimiter = candidates; *delimiter; delimiter++) {
-        struct likeness likeness = examine(search, *delimiter);
-        if (likeness.titles + likeness.values > best.titles + best.values) {
-            best = likeness;
+        struct resemblance resemblance = examine(search, *delimiter);
+        if (resemblance.titles + resemblance.values > best.titles + best.values) {
+            best = resemblance;
             search->header->delimiter = *delimiter;
         }
     }
@@ -127,15 +133,15 @@ static bool find_header(struct search *search, struct text_reader *text, struct 
         if (is_filler(line) || take_separator_line(search, line))
             continue;
         csv_row_set(search->header->row, line, place);
-        struct likeness likeness = choose_delimiter(search);
-        if (likeness.titles >= 2 && likeness.signals >= 1 && may_be_header(line))
+        struct resemblance resemblance = choose_delimiter(search);
+        if (resemblance.titles >= 2 && resemblance.signals >= 1 && may_be_header(line))
             return true;
         if (csv_is_comment(line)) {
             csv_keep_comment(search->sequence, line);
             continue;
         }
         /* Passing over a row of values would drop a step. */
-        if (likeness.values >= 2 || ++search->title_lines > MAX_TITLE_LINES)
+        if (resemblance.values >= 2 || ++search->title_lines > MAX_TITLE_LINES)
             return refuse_headerless(search, place, error);
         search->last_title = place.line;
         g_ptr_array_add(
@@ -177,6 +183,10 @@ static bool interpret_column(const struct search *search, size_t index, struct e
                         column->title);
     if (search->context->rules != RULES_1)
         column->meaning = column_title_read(column->title);
+    if (column->meaning.is_within) {
+        column->kind = COLUMN_WITHIN;
+        return true;
+    }
     if (column->meaning.is_wait) {
         column->kind = COLUMN_WAIT;
         return check_only_hold(search->header, index, error);
@@ -220,6 +230,21 @@ static bool check_keyword_column(const struct search *search, size_t index, stru
     return true;
 }
 
+static void locate_numbers(const struct csv_header *header, const struct signals *signals)
+{
+    for (size_t i = 0; i < header->row->count; i++) {
+        struct column *column = &header->columns[i];
+        bool is_input = column->kind == COLUMN_INPUT;
+        const struct quantities *quantities =
+            is_input ? &signals->numeric_inputs : &signals->numeric_outputs;
+        if (!is_input && column->kind != COLUMN_OUTPUT)
+            continue;
+        column->quantity = quantities_find(quantities, column->signal);
+        column->number = (is_input ? 0 : signals->numeric_inputs.count) +
+                         quantities_number(quantities, column->signal);
+    }
+}
+
 static bool define_columns(const struct search *search, struct error *error)
 {
     struct csv_header *header = search->header;
@@ -229,7 +254,7 @@ static bool define_columns(const struct search *search, struct error *error)
         struct column *column = &header->columns[i];
         const char *name = NULL;
         column->title = header->row->cells[i].text;
-        column->kind = classify(column->title, search->context->known, &name);
+        column->kind = classify(column->title, search->context, &name);
         if (column->kind != COLUMN_INPUT && column->kind != COLUMN_OUTPUT)
             continue;
         bool is_input = column->kind == COLUMN_INPUT;
@@ -239,6 +264,7 @@ static bool define_columns(const struct search *search, struct error *error)
                               csv_row_place(header->row, i), error))
             return false;
     }
+    locate_numbers(header, &sequence->signals);
     return true;
 }
 
@@ -248,7 +274,8 @@ static bool check_other_columns(const struct search *search, struct error *error
         enum column_kind kind = search->header->columns[i].kind;
         if (kind == COLUMN_UNKNOWN && !interpret_column(search, i, error))
             return false;
-        if (kind < COLUMN_INPUT && !check_keyword_column(search, i, error))
+        if (search->header->columns[i].kind < COLUMN_INPUT &&
+            !check_keyword_column(search, i, error))
             return false;
     }
     return true;

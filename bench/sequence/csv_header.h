@@ -6,13 +6,14 @@
 #include "sequence/csv_row.h"
 #include "sequence/read.h"
 
-/* The first five are in the order of their names in the file format. */
+/* The first six are in the order of their names in the file format. */
 enum column_kind {
     COLUMN_STEP,
     COLUMN_SEGMENT,
     COLUMN_HOLD,
     COLUMN_STATE,
     COLUMN_NOTE,
+    COLUMN_WITHIN,
     COLUMN_INPUT,
     COLUMN_OUTPUT,
     COLUMN_WAIT,      /* a hold by another name */
@@ -22,9 +23,11 @@ enum column_kind {
 
 struct column {
     enum column_kind kind;
-    size_t signal;               /* its index among the inputs or outputs */
-    const char *title;           /* belongs to the header's row */
-    struct column_title meaning; /* of a title that is neither a keyword nor a signal */
+    size_t signal;                   /* its index among the inputs or outputs */
+    const struct quantity *quantity; /* of a numeric one */
+    size_t number;                   /* its place among the cells of a step's numbers */
+    const char *title;               /* belongs to the header's row */
+    struct column_title meaning;     /* of a title that is neither a keyword nor a signal */
 };
 
 typedef struct csv_header {

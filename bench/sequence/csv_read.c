@@ -12,9 +12,11 @@ struct reader {
     struct csv_row *row;
     struct sequence *sequence;
     bool segment_is_named;
-    GString *test_case;  /* the latest that was named */
-    bool begins_case;    /* this row does */
-    struct bits crossed; /* the outputs that have an x in some cell */
+    GString *test_case;     /* the latest that was named */
+    bool begins_case;       /* this row does */
+    struct bits crossed;    /* the outputs that have an x in some cell */
+    bool may_miss_a_number; /* a numeric signal has no column, or one with another name */
+    struct number_cell numbers[2 * MAX_NUMBERS]; /* of this row */
     struct error *error;
 };
 
@@ -38,7 +40,30 @@ static bool locate_error(const struct reader *reader)
                         reader->row->place.line);
 }
 
-static bool read_signal(struct reader *reader, size_t index, struct step *step)
+static bool read_number(struct reader *reader, size_t index, struct step *step)
+{
+    const struct column *column = &reader->header->columns[index];
+    const char *text = csv_row_text(reader->row, index);
+    struct number_cell *cell = &reader->numbers[column->number];
+    bool is_input = column->kind == COLUMN_INPUT;
+    *cell = (struct number_cell){0};
+    if (!is_input && is_unchecked(text))
+        return true;
+    if (!is_input)
+        bits_set(&step->expected.checked, column->signal, true);
+    struct error problem;
+    if ((is_input ? cell_read_input : cell_read_output)(unguard(text), column->quantity, cell,
+                                                        &problem))
+        return true;
+    if (text[0] == '\0')
+        return error_at(reader->error, csv_row_place(reader->row, index),
+                        "the cell for '%s' is empty; write a number%s", column->title,
+                        is_input ? "" : ", or - to leave it unchecked");
+    return error_at(reader->error, csv_row_place(reader->row, index), "'%.60s', for '%s', %s", text,
+                    column->title, problem.message);
+}
+
+static bool read_boolean(struct reader *reader, size_t index, struct step *step)
 {
     const struct column *column = &reader->header->columns[index];
     const char *text = csv_row_text(reader->row, index);
@@ -61,8 +86,11 @@ static bool read_signal(struct reader *reader, size_t index, struct step *step)
     if (text[0] == '\0')
         return error_at(reader->error, place, "the cell for '%s' is empty; %s", column->title,
                         cure);
-    return error_at(reader->error, place, "'%.60s' is not a value for '%s'; %s", text,
-                    column->title, cure);
+    return error_at(reader->error, place, "'%.60s' is not a value for '%s'; %s%s", text,
+                    column->title, cure,
+                    strpbrk(text, "0123456789")
+                        ? ". A number needs a 'type' in the bench file (-c) or the specification"
+                        : "");
 }
 
 static bool read_hold(const struct reader *reader, size_t index, struct step *step)
@@ -78,7 +106,8 @@ static bool read_hold(const struct reader *reader, size_t index, struct step *st
 }
 
 /* In a column of numbers, people write 0 or a dash for "no wait". */
-static bool read_wait(const struct reader *reader, size_t index, struct step *step)
+static bool read_wait(const struct reader *reader, size_t index, const char *meaning,
+                      nanos *duration)
 {
     const struct column *column = &reader->header->columns[index];
     const char *text = csv_row_text(reader->row, index);
@@ -86,10 +115,10 @@ static bool read_wait(const struct reader *reader, size_t index, struct step *st
         return true;
     bool is_bare = text[strspn(text, "0123456789.,")] == '\0';
     g_autofree char *whole = g_strconcat(text, is_bare ? column->meaning.unit : NULL, NULL);
-    const char *problem = duration_parse(whole, &step->hold);
+    const char *problem = duration_parse(whole, duration);
     return !problem || error_at(reader->error, csv_row_place(reader->row, index),
-                                "the column '%s' is read as 'hold', and '%.60s' %s", column->title,
-                                text, problem);
+                                "the column '%s' is read as '%s', and '%.60s' %s", column->title,
+                                meaning, text, problem);
 }
 
 static void read_test_case(struct reader *reader, size_t index)
@@ -136,7 +165,11 @@ static bool check_ignorable(const struct reader *reader, size_t index)
                         "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "
                         "with a unit in each cell?",
                         title, text);
-    if (!words_parse_boolean(text, &value))
+    struct number_cell cell;
+    struct error ignored;
+    struct quantity any = quantity_of_type(NUMBER_FLOAT64);
+    if (!words_parse_boolean(text, &value) &&
+        !(reader->may_miss_a_number && cell_read_output(text, &any, &cell, &ignored)))
         return true;
     return error_at(reader->error, csv_row_place(reader->header->row, index),
                     "the column '%s' holds the value '%s' on line %u, but names no signal%s%s; "
@@ -156,11 +189,14 @@ static bool read_cell(struct reader *reader, size_t index, struct step *step)
     switch (reader->header->columns[index].kind) {
     case COLUMN_INPUT:
     case COLUMN_OUTPUT:
-        return read_signal(reader, index, step);
+        return (reader->header->columns[index].quantity ? read_number : read_boolean)(reader, index,
+                                                                                      step);
     case COLUMN_HOLD:
         return read_hold(reader, index, step);
     case COLUMN_WAIT:
-        return read_wait(reader, index, step);
+        return read_wait(reader, index, "hold", &step->hold);
+    case COLUMN_WITHIN:
+        return read_wait(reader, index, "within", &step->within);
     case COLUMN_TEST_CASE:
         read_test_case(reader, index);
         break;
@@ -176,6 +212,20 @@ static bool read_cell(struct reader *reader, size_t index, struct step *step)
         break;
     }
     return true;
+}
+
+static size_t count_numbers(const struct signals *signals)
+{
+    return signals->numeric_inputs.count + signals->numeric_outputs.count;
+}
+
+static bool append_step(const struct reader *reader, const struct step *step)
+{
+    for (size_t i = 0; i < count_numbers(&reader->sequence->signals); i++) {
+        if (!sequence_append_number(reader->sequence, reader->numbers[i], reader->error))
+            return false;
+    }
+    return sequence_append(reader->sequence, step, reader->error);
 }
 
 static bool read_step(struct reader *reader)
@@ -199,7 +249,7 @@ static bool read_step(struct reader *reader)
     if (reader->begins_case)
         sequence_begin_case(sequence);
     reader->begins_case = false;
-    return sequence_append(sequence, &step, reader->error) || locate_error(reader);
+    return append_step(reader, &step) || locate_error(reader);
 }
 
 /* Whether a line that starts with '#' has values where the table has its signals. */
@@ -214,7 +264,8 @@ static bool comment_is_a_row(const struct reader *reader)
         if (kind != COLUMN_INPUT && kind != COLUMN_OUTPUT)
             continue;
         signals++;
-        values += words_parse_boolean(text, &value) || is_unchecked(text) || text[0] == '#';
+        values += words_parse_boolean(text, &value) || is_unchecked(text) || text[0] == '#' ||
+                  (reader->header->columns[i].quantity && strpbrk(text, "0123456789"));
     }
     return values > 0 && 2 * values >= signals;
 }
@@ -272,6 +323,8 @@ bool sequence_read_csv(struct text_reader *text, const struct read_context *cont
         .row = row,
         .sequence = sequence,
         .test_case = test_case,
+        .may_miss_a_number =
+            context->known && count_numbers(context->known) > count_numbers(&sequence->signals),
         .error = error,
     };
     char *line = NULL;

@@ -1,7 +1,10 @@
 #include "sequence/csv_write.h"
 
 #include "base/files.h"
+#include "base/texts.h"
 #include "sequence/csv_row.h"
+#include "sequence/stated_types.h"
+#include "sequence/step_numbers.h"
 
 #include <string.h>
 
@@ -10,6 +13,7 @@ static const char SEPARATORS[] = ",;\t";
 
 struct layout {
     bool holds;
+    bool limits;
     bool states;
     bool notes;
 };
@@ -46,6 +50,17 @@ static void write_comment(const char *text, FILE *stream)
     fputc('\n', stream);
 }
 
+static void write_comments(const struct sequence *sequence, FILE *stream)
+{
+    g_autoptr(GPtrArray) types = stated_types_list(sequence);
+    for (size_t i = 0; i < types->len; i++)
+        write_comment(texts_at(types, i), stream);
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        if (!comment_states_a_type(texts_at(sequence->comments, i)))
+            write_comment(texts_at(sequence->comments, i), stream);
+    }
+}
+
 static void format_header(GString *line, const struct sequence *sequence, struct layout layout)
 {
     g_string_assign(line, "step,segment");
@@ -54,6 +69,7 @@ static void format_header(GString *line, const struct sequence *sequence, struct
     for (size_t i = 0; i < sequence_output_count(sequence); i++)
         append_text(line, "out:", names_at(sequence->signals.outputs, i));
     g_string_append(line, layout.holds ? ",hold" : "");
+    g_string_append(line, layout.limits ? ",within" : "");
     g_string_append(line, layout.states ? ",state" : "");
     g_string_append(line, layout.notes ? ",note" : "");
 }
@@ -69,6 +85,34 @@ static void append_values(GString *line, const char *values)
     g_string_append_len(line, cells, length);
 }
 
+/* A spreadsheet takes "-5" for a number, but "-5..5" for a formula. */
+static void append_number(GString *line, struct number_cell cell)
+{
+    if (cell.form == FORM_VALUE)
+        g_string_append_printf(line, ",%s", cell_written(cell).text);
+    else
+        append_text(line, "", cell_written(cell).text);
+}
+
+static void append_signals(GString *line, const struct sequence *sequence, size_t index,
+                           const char *marks, bool are_inputs)
+{
+    const struct signals *signals = &sequence->signals;
+    const struct quantities *quantities =
+        are_inputs ? &signals->numeric_inputs : &signals->numeric_outputs;
+    if (quantities->count == 0) {
+        append_values(line, marks);
+        return;
+    }
+    for (size_t i = 0; marks[i]; i++) {
+        if (marks[i] == '#')
+            append_number(line, (are_inputs ? step_input_cell : step_output_cell)(
+                                    sequence, index, quantities_number(quantities, i)));
+        else
+            g_string_append_printf(line, ",%c", marks[i]);
+    }
+}
+
 static void format_step(GString *line, const struct sequence *sequence, struct layout layout,
                         size_t index)
 {
@@ -80,12 +124,14 @@ static void format_step(GString *line, const struct sequence *sequence, struct l
     snprintf(text, sizeof text, "%zu", index + 1);
     g_string_assign(line, text);
     append_text(line, "", index == segment->first ? segment->name : "");
-    bits_format(step.inputs, sequence_input_count(sequence), text);
-    append_values(line, text);
-    expectation_format(&step.expected, sequence_output_count(sequence), text);
-    append_values(line, text);
+    step_format_inputs(sequence, step.inputs, text);
+    append_signals(line, sequence, index, text, true);
+    step_format_outputs(sequence, &step.expected, text);
+    append_signals(line, sequence, index, text, false);
     if (layout.holds)
         append_text(line, "", step.hold > 0 ? duration_exact(step.hold).text : "");
+    if (layout.limits)
+        append_text(line, "", step.within > 0 ? duration_exact(step.within).text : "");
     if (layout.states)
         append_text(line, "", sequence_text(sequence, step.state));
     if (layout.notes)
@@ -96,13 +142,13 @@ void sequence_write_csv(const struct sequence *sequence, FILE *stream)
 {
     struct layout layout = {
         .holds = sequence->holds.count > 0,
+        .limits = sequence->limits.count > 0,
         .states = sequence->states.count > 0,
         .notes = sequence->notes.count > 0,
     };
     g_autoptr(GString) line = g_string_new(NULL);
 
-    for (size_t i = 0; i < sequence->comments->len; i++)
-        write_comment(g_ptr_array_index(sequence->comments, i), stream);
+    write_comments(sequence, stream);
     format_header(line, sequence, layout);
     fprintf(stream, "%s\n", line->str);
     for (size_t i = 0; i < sequence->step_count && !ferror(stream); i++) {

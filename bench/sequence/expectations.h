@@ -5,7 +5,7 @@
 #include "sequence/sequence.h"
 
 struct expected_levels {
-    struct bits high; /* the outputs that some step expects at 1 */
+    struct bits high; /* the Boolean outputs that some step expects at 1 */
     struct bits low;
 };
 

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "sequence/formats.h"
+#include "sequence/stated_types.h"
 
 static bool check_known(const struct read_context *context, bool is_input, const char *name,
                         struct place place, struct error *error)
@@ -24,11 +25,29 @@ static bool check_known(const struct read_context *context, bool is_input, const
                     context->known_from, direction, name, words_nearest(names_list(same), name));
 }
 
+/* The bench file or the specification decides. With neither, the file's own word is taken. */
+static bool give_type(struct sequence *sequence, const struct read_context *context, bool is_input,
+                      const char *name, struct place place, struct error *error)
+{
+    enum number_type stated = stated_type_of(sequence, name);
+    const struct quantity *known =
+        context->known ? signals_quantity(context->known, is_input, name) : NULL;
+    if (!known && stated == NUMBER_NONE)
+        return true;
+    if (!known && context->known)
+        return error_at(error, place,
+                        "'%s' is a number here, but Boolean in %s; give it a 'type' there", name,
+                        context->known_from);
+    return signals_make_numeric(&sequence->signals, is_input,
+                                known ? *known : quantity_of_type(stated), place, error);
+}
+
 bool sequence_declare(struct sequence *sequence, const struct read_context *context, bool is_input,
                       const char *name, struct place place, struct error *error)
 {
     return signals_declare(&sequence->signals, is_input, name, place, error) &&
-           (!context->known || check_known(context, is_input, name, place, error));
+           (!context->known || check_known(context, is_input, name, place, error)) &&
+           give_type(sequence, context, is_input, name, place, error);
 }
 
 static bool check_not_vacuous(const struct sequence *sequence, struct place end,

@@ -1,5 +1,7 @@
 #include "sequence/sequence.h"
 
+#include "sequence/step_numbers.h"
+
 #include <string.h>
 
 enum {
@@ -22,6 +24,8 @@ struct sequence *sequence_new(const char *path)
     sequence->comments = g_ptr_array_new_with_free_func(g_free);
     sequence->lines.row_size = sizeof(uint32_t);
     sequence->holds.row_size = sizeof(nanos);
+    sequence->limits.row_size = sizeof(nanos);
+    sequence->numbers = cell_store_new();
     sequence->states.row_size = sizeof(uint32_t);
     sequence->notes.row_size = sizeof(uint32_t);
     sequence->texts = g_ptr_array_new_with_free_func(g_free);
@@ -32,10 +36,8 @@ struct sequence *sequence_new(const char *path)
 struct sequence *sequence_new_for(const struct signals *signals)
 {
     struct sequence *sequence = sequence_new("generated");
-    for (size_t i = 0; i < names_count(signals->inputs); i++)
-        names_intern(sequence->signals.inputs, names_at(signals->inputs, i));
-    for (size_t i = 0; i < names_count(signals->outputs); i++)
-        names_intern(sequence->signals.outputs, names_at(signals->outputs, i));
+    signals_clear(&sequence->signals);
+    sequence->signals = signals_copy(signals);
     return sequence;
 }
 
@@ -51,6 +53,8 @@ void sequence_free(struct sequence *sequence)
     table_clear(&sequence->values);
     table_clear(&sequence->lines);
     table_clear(&sequence->holds);
+    table_clear(&sequence->limits);
+    cell_store_clear(&sequence->numbers);
     table_clear(&sequence->states);
     table_clear(&sequence->notes);
     g_hash_table_unref(sequence->text_numbers);
@@ -145,6 +149,11 @@ static bool store_values(struct sequence *sequence, const struct step *step, str
     return true;
 }
 
+bool sequence_append_number(struct sequence *sequence, struct number_cell cell, struct error *error)
+{
+    return cell_store_append(&sequence->numbers, cell, error);
+}
+
 bool sequence_append(struct sequence *sequence, const struct step *step, struct error *error)
 {
     size_t index = sequence->step_count;
@@ -153,16 +162,16 @@ bool sequence_append(struct sequence *sequence, const struct step *step, struct 
     if (!store_values(sequence, step, error) ||
         !store_cell(&sequence->lines, index, &step->line, error) ||
         !store_cell(&sequence->holds, index, &step->hold, error) ||
+        !store_cell(&sequence->limits, index, &step->within, error) ||
         !store_cell(&sequence->states, index, &step->state, error) ||
         !store_cell(&sequence->notes, index, &step->note, error))
         return false;
 
     struct segment *segment = last_segment(sequence);
-    if (index > segment->first && !segment->changes_several_inputs) {
-        struct bits changed = bits_xor(step->inputs, sequence_step(sequence, index - 1).inputs);
-        segment->changes_several_inputs = bits_count(changed) > 1;
-    }
-    segment->has_holds |= step->hold > 0;
+    if (index > segment->first && !segment->changes_several_inputs)
+        segment->changes_several_inputs =
+            bits_count(step_changed_inputs(sequence, index - 1, index)) > 1;
+    segment->has_holds |= step->hold > 0 || step->within > 0;
     segment->end = ++sequence->step_count;
     return true;
 }
@@ -200,6 +209,7 @@ struct step sequence_step(const struct sequence *sequence, size_t index)
     unpack(bytes, &step.expected.checked, sequence_output_count(sequence));
     load_cell(&sequence->lines, index, &step.line);
     load_cell(&sequence->holds, index, &step.hold);
+    load_cell(&sequence->limits, index, &step.within);
     load_cell(&sequence->states, index, &step.state);
     load_cell(&sequence->notes, index, &step.note);
     return step;
@@ -243,6 +253,18 @@ bool sequence_planned(const struct sequence *sequence, const char *prefix, nanos
             return true;
     }
     return false;
+}
+
+bool sequence_step_waits(const struct sequence *sequence, size_t step)
+{
+    return step < sequence->limits.count && TABLE_AT(&sequence->limits, nanos, step) > 0;
+}
+
+bool sequence_step_has_state(const struct sequence *sequence, size_t step)
+{
+    return sequence_step(sequence, step).state != NO_TEXT &&
+           !signals_have_numbers(&sequence->signals) &&
+           !sequence_segment(sequence, sequence_segment_of(sequence, step))->has_holds;
 }
 
 bool sequence_is_generated(const struct sequence *sequence)

@@ -2,10 +2,9 @@
 #ifndef PLCBENCH_SEQUENCE_SEQUENCE_H
 #define PLCBENCH_SEQUENCE_SEQUENCE_H
 
-#include "base/bits.h"
 #include "base/duration.h"
-#include "base/names.h"
-#include "base/table.h"
+#include "base/signals.h"
+#include "sequence/cell_store.h"
 
 enum {
     MAX_STEPS = 50000000,
@@ -26,10 +25,12 @@ enum {
     NO_TEXT = 0
 };
 
+/* Its numbers are kept apart; see step_numbers.h. */
 struct step {
     struct bits inputs;
-    struct expectation expected;
-    nanos hold; /* 0: one period */
+    struct expectation expected; /* with no bands */
+    nanos hold;                  /* 0: one period */
+    nanos within;                /* how long its outputs are waited for, or 0 */
     uint32_t line;
     uint32_t state; /* see sequence_text() */
     uint32_t note;
@@ -38,9 +39,9 @@ struct step {
 struct segment {
     char *name;
     size_t first;
-    size_t end;         /* one past its last step */
-    size_t second_case; /* the first step of its second test case; 0 if it has none */
-    bool has_holds;
+    size_t end;                  /* one past its last step */
+    size_t second_case;          /* the first step of its second test case; 0 if it has none */
+    bool has_holds;              /* or waits: time matters in it */
     bool changes_several_inputs; /* in some one step */
 };
 
@@ -56,6 +57,8 @@ typedef struct sequence {
     struct table values;
     struct table lines;
     struct table holds;
+    struct table limits;
+    struct cell_store numbers; /* for each step: those of its inputs, then of its outputs */
     struct table states;
     struct table notes;
     GPtrArray *texts;
@@ -73,6 +76,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sequence, sequence_free)
 bool sequence_begin_segment(struct sequence *sequence, const char *name, struct error *error);
 /* The next step begins a test case, which unlike a segment has no reset before it. */
 void sequence_begin_case(struct sequence *sequence);
+/* The cells of the next step's numbers come first, in their order, with 0 for an unchecked one. */
+bool sequence_append_number(struct sequence *sequence, struct number_cell cell,
+                            struct error *error);
 bool sequence_append(struct sequence *sequence, const struct step *step, struct error *error);
 void sequence_add_comment(struct sequence *sequence, const char *text);
 /* Gives the number that stands for a label or note in a step. */
@@ -91,6 +97,9 @@ size_t sequence_input_count(const struct sequence *sequence);
 size_t sequence_output_count(const struct sequence *sequence);
 /* The duration that follows `prefix` in the header. False if there is none. */
 bool sequence_planned(const struct sequence *sequence, const char *prefix, nanos *duration);
+bool sequence_step_waits(const struct sequence *sequence, size_t step);
+/* Whether its state, and its Boolean signals, say all there is to say of a step. */
+bool sequence_step_has_state(const struct sequence *sequence, size_t step);
 /* Whether plcbench generated it, as its header says. */
 bool sequence_is_generated(const struct sequence *sequence);
 /* Whether a step follows another test case, with no reset in between. */

@@ -127,9 +127,9 @@ static bool learn_segment(struct state_graph *graph, const struct segment *segme
 
 static bool is_labelled(const struct sequence *sequence, const struct segment *segment)
 {
-    bool labelled = !segment->has_holds;
+    bool labelled = true;
     for (size_t i = segment->first; labelled && i < segment->end; i++)
-        labelled = sequence_step(sequence, i).state != NO_TEXT;
+        labelled = sequence_step_has_state(sequence, i);
     return labelled;
 }
 

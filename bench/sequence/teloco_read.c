@@ -150,7 +150,10 @@ static bool read_item(void *context, const struct tagged_item *item, struct erro
                         "unexpected text; signals belong under <ENTREES> or <SORTIES>, "
                         "and steps under <TRANSITIONS>");
     return sequence_declare(reader->sequence, reader->context, reader->section == SECTION_INPUTS,
-                            first->text, first->place, error);
+                            first->text, first->place, error) &&
+           (!signals_have_numbers(&reader->sequence->signals) ||
+            error_at(error, first->place,
+                     "'%s' is a number, which this format cannot hold; use CSV", first->text));
 }
 
 bool sequence_read_teloco(struct text_reader *text, const struct read_context *context,

@@ -1,15 +1,23 @@
 #include "sequence/timeline.h"
 
-static nanos margin_between(const struct expectation *a, const struct expectation *b,
-                            const struct timing *timing)
+#include "sequence/step_numbers.h"
+
+static nanos margin_after(const struct sequence *sequence, size_t index,
+                          const struct timing *timing)
 {
-    return expectation_equal(a, b) ? 0 : timing->tolerance;
+    return steps_expect_alike(sequence, index, index + 1) ? 0 : timing->tolerance;
+}
+
+static bool next_keeps_inputs(const struct sequence *sequence, size_t index)
+{
+    return !bits_any(step_changed_inputs(sequence, index, index + 1));
 }
 
 struct step_shape timeline_shape(const struct sequence *sequence, const struct segment *segment,
                                  size_t index, const struct timing *timing)
 {
     struct step_shape shape = {
+        .index = index,
         .step = sequence_step(sequence, index),
         .among_timers = segment->has_holds,
         .is_first = index == segment->first,
@@ -19,22 +27,35 @@ struct step_shape timeline_shape(const struct sequence *sequence, const struct s
     if (!shape.is_first) {
         struct step previous = sequence_step(sequence, index - 1);
         shape.before = previous.expected;
-        shape.keeps_inputs = segment->has_holds && bits_equal(previous.inputs, step->inputs);
-        shape.has_entry = shape.keeps_inputs && previous.hold > 0;
+        shape.keeps_inputs = segment->has_holds && next_keeps_inputs(sequence, index - 1);
+        shape.has_entry = shape.keeps_inputs && previous.hold > 0 && step->within == 0;
     }
     if (!shape.is_last) {
         struct step next = sequence_step(sequence, index + 1);
         shape.after = next.expected;
-        shape.has_exit = step->hold > 0 && bits_equal(next.inputs, step->inputs);
+        shape.has_exit = step->hold > 0 && next.within == 0 && next_keeps_inputs(sequence, index);
     }
     if (shape.has_entry)
-        shape.entry_margin = margin_between(&shape.before, &step->expected, timing);
+        shape.entry_margin = margin_after(sequence, index - 1, timing);
     if (shape.has_exit)
-        shape.exit_margin = margin_between(&step->expected, &shape.after, timing);
+        shape.exit_margin = margin_after(sequence, index, timing);
     shape.timed = step->hold > 0 || shape.has_entry;
-    shape.length = step->hold > 0 ? step->hold : timing->period;
+    shape.ramps = step->hold > 0 && bits_any(step_ramped_inputs(sequence, index));
+    shape.length = step->hold > 0 ? step->hold : step->within > 0 ? step->within : timing->period;
     shape.watched = shape.length + (step->hold > 0 ? 0 : shape.entry_margin);
     return shape;
+}
+
+void timeline_add_bands(const struct sequence *sequence, struct step_shape *shape,
+                        struct shape_bands *bands)
+{
+    if (sequence->signals.numeric_outputs.count == 0)
+        return;
+    shape->step.expected = step_expectation(sequence, shape->index, &bands->own);
+    if (!shape->is_first)
+        shape->before = step_expectation(sequence, shape->index - 1, &bands->before);
+    if (!shape->is_last)
+        shape->after = step_expectation(sequence, shape->index + 1, &bands->after);
 }
 
 nanos timeline_to_next_change(const struct sequence *sequence, const struct segment *segment,
@@ -43,6 +64,8 @@ nanos timeline_to_next_change(const struct sequence *sequence, const struct segm
     nanos time = 0;
     for (; segment->has_holds && index < segment->end; index++) {
         struct step_shape shape = timeline_shape(sequence, segment, index, timing);
+        if (shape.step.within > 0)
+            break;
         time += shape.watched;
         if (shape.exit_margin > 0)
             return time;
@@ -50,17 +73,50 @@ nanos timeline_to_next_change(const struct sequence *sequence, const struct segm
     return FOREVER;
 }
 
-static bool check_step(const struct sequence *sequence, size_t index,
-                       const struct step_shape *shape, const struct timing *timing,
-                       struct error *error)
+static bool check_wait(const struct sequence *sequence, const struct step_shape *shape,
+                       const struct timing *timing, struct error *error)
+{
+    struct place place = sequence_place(sequence, shape->index);
+    if (shape->step.hold > 0)
+        return error_at(error, place,
+                        "this step has both a hold and 'within'; to hold the outputs once they "
+                        "have come, repeat the row with the hold alone");
+    if (!bits_any(shape->step.expected.checked))
+        return error_at(error, place,
+                        "this step waits for nothing; check an output, or use 'hold'");
+    return shape->step.within > timing->settle ||
+           error_at(error, place,
+                    "the limit of %s is over before the outputs have settled (%s); lengthen it, or "
+                    "lower 'settle'",
+                    duration_exact(shape->step.within).text, duration_exact(timing->settle).text);
+}
+
+static bool check_ramps(const struct sequence *sequence, const struct timing *timing,
+                        struct error *error)
+{
+    nanos shortest = 2 * timing_ramp_interval(timing);
+    for (size_t i = 0; sequence->signals.numeric_inputs.count > 0 && i < sequence->step_count;
+         i++) {
+        if (bits_any(step_ramped_inputs(sequence, i)) && sequence_step(sequence, i).hold < shortest)
+            return error_at(error, sequence_place(sequence, i),
+                            "a ramp takes its time from 'hold'; give this step one of at least %s",
+                            duration_exact(shortest).text);
+    }
+    return true;
+}
+
+static bool check_step(const struct sequence *sequence, const struct step_shape *shape,
+                       const struct timing *timing, struct error *error)
 {
     const struct step *step = &shape->step;
-    struct bits contradicted = bits_and(expectation_mismatch(&step->expected, shape->before.values),
-                                        shape->before.checked);
-    if (shape->keeps_inputs && !shape->has_entry && bits_any(contradicted))
+    size_t index = shape->index;
+    if (step->within > 0)
+        return check_wait(sequence, shape, timing, error);
+    if (shape->keeps_inputs && !shape->has_entry &&
+        bits_any(expectation_conflicts(&step->expected, &shape->before)))
         return error_at(error, sequence_place(sequence, index - 1),
                         "the next step has the same inputs and other outputs, but this one does "
-                        "not say when they change; give it a hold");
+                        "not say when they change; give it a hold, or give the next a 'within'");
 
     nanos unjudged = (shape->has_entry ? shape->entry_margin : timing->settle) + shape->exit_margin;
     if (step->hold > 0 && step->hold <= unjudged)
@@ -80,15 +136,17 @@ bool timeline_check(const struct sequence *sequence, const struct timing *timing
         const struct segment *segment = sequence_segment(sequence, i);
         for (size_t index = segment->first; segment->has_holds && index < segment->end; index++) {
             struct step_shape shape = timeline_shape(sequence, segment, index, timing);
-            if (!check_step(sequence, index, &shape, timing, error))
+            struct shape_bands bands;
+            timeline_add_bands(sequence, &shape, &bands);
+            if (!check_step(sequence, &shape, timing, error))
                 return false;
-            total += shape.step.hold;
+            total += shape.step.hold + shape.step.within;
             if (total > LONGEST_DURATION)
                 return error_at(error, sequence_place(sequence, index),
                                 "the holds add up to more than a year; check their units");
         }
     }
-    return true;
+    return check_ramps(sequence, timing, error);
 }
 
 static nanos initialisation_time(const struct timing *timing, const struct reset *reset)
@@ -106,7 +164,7 @@ nanos timeline_step_duration(const struct sequence *sequence, size_t index,
     nanos duration = MAX(timing->period, timing->settle + timing->stable_for);
     if (segment->has_holds) {
         struct step_shape shape = timeline_shape(sequence, segment, index, timing);
-        duration = shape.timed ? shape.watched : duration;
+        duration = shape.timed || shape.step.within > 0 ? shape.watched : duration;
     }
     if (index + 1 == segment->end)
         duration = MAX(duration, timing->grace);

@@ -18,3 +18,8 @@ const struct reset DEFAULT_RESET = {
     .timeout = MINUTE,
     .keeps_inputs = true,
 };
+
+nanos timing_ramp_interval(const struct timing *timing)
+{
+    return timing->period > 0 ? timing->period : DEFAULT_TIMING.period;
+}

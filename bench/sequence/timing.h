@@ -26,6 +26,9 @@ struct timing {
 
 extern const struct timing DEFAULT_TIMING;
 
+/* How often a ramped input is written. */
+nanos timing_ramp_interval(const struct timing *timing);
+
 enum reset_kind {
     RESET_SIGNAL,
     RESET_COMMAND,

@@ -1,5 +1,7 @@
 #include "spec/interpreter.h"
 
+#include "spec/arithmetic.h"
+
 #include <string.h>
 
 struct interpreter {
@@ -60,11 +62,27 @@ static bool pass(struct interpreter *interpreter, nanos now)
     return memcmp(interpreter->previous_slots, interpreter->slots, size) != 0;
 }
 
-bool interpreter_scan(struct interpreter *interpreter, struct bits inputs, nanos now)
+static void load(uint64_t *slots, size_t count, const struct quantities *numeric,
+                 const struct values *values)
+{
+    for (size_t i = 0; i < count; i++)
+        slots[i] = bits_get(values->bits, i) ? UINT64_MAX : 0;
+    for (size_t i = 0; i < numeric->count; i++)
+        slots[numeric->of[i].signal] = slot_of_number(values->numbers[i]);
+}
+
+void interpreter_set_outputs(struct interpreter *interpreter, const struct values *outputs)
 {
     const struct program *program = interpreter->program;
-    for (size_t i = program_input_count(program); i-- > 0;)
-        interpreter->slots[program_input_slot(i)] = bits_get(inputs, i) ? UINT64_MAX : 0;
+    load(interpreter->slots + program_output_slot(program, 0), program_output_count(program),
+         &program->signals.numeric_outputs, outputs);
+}
+
+bool interpreter_scan(struct interpreter *interpreter, const struct values *inputs, nanos now)
+{
+    const struct program *program = interpreter->program;
+    load(interpreter->slots + program_input_slot(0), program_input_count(program),
+         &program->signals.numeric_inputs, inputs);
     bool changed = pass(interpreter, now);
     /* A chart that takes longer, or oscillates, goes on in the next scan. */
     size_t most_passes =
@@ -74,7 +92,7 @@ bool interpreter_scan(struct interpreter *interpreter, struct bits inputs, nanos
     return changed;
 }
 
-bool interpreter_settle(struct interpreter *interpreter, struct bits inputs, nanos now)
+bool interpreter_settle(struct interpreter *interpreter, const struct values *inputs, nanos now)
 {
     enum {
         MOST_SCANS = 1024
@@ -86,13 +104,16 @@ bool interpreter_settle(struct interpreter *interpreter, struct bits inputs, nan
     return false;
 }
 
-struct bits interpreter_outputs(const struct interpreter *interpreter)
+void interpreter_outputs(const struct interpreter *interpreter, struct values *outputs)
 {
     const uint64_t *slots = interpreter->slots + program_output_slot(interpreter->program, 0);
-    struct bits outputs = {0};
+    const struct quantities *numeric = &interpreter->program->signals.numeric_outputs;
+    struct bits levels = {0};
     for (size_t i = program_output_count(interpreter->program); i-- > 0;)
-        bits_set(&outputs, i, slots[i] != 0);
-    return outputs;
+        bits_set(&levels, i, slots[i] != 0);
+    outputs->bits = bits_without(levels, numeric->signals);
+    for (size_t i = 0; i < numeric->count; i++)
+        outputs->numbers[i] = number_in_slot(slots[numeric->of[i].signal]);
 }
 
 const uint64_t *interpreter_slots(const struct interpreter *interpreter)

@@ -2,7 +2,6 @@
 #ifndef PLCBENCH_SPEC_INTERPRETER_H
 #define PLCBENCH_SPEC_INTERPRETER_H
 
-#include "base/bits.h"
 #include "spec/program.h"
 
 typedef struct interpreter Interpreter;
@@ -19,13 +18,15 @@ void interpreter_reset(struct interpreter *interpreter);
  * One scan at the time `now`. Returns false if the program has come to rest: no later scan will
  * change anything until the inputs change or a timer expires.
  */
-bool interpreter_scan(struct interpreter *interpreter, struct bits inputs, nanos now);
+bool interpreter_scan(struct interpreter *interpreter, const struct values *inputs, nanos now);
 
 /* Scans, with no time passing, until it is at rest. False if it does not get there. */
-bool interpreter_settle(struct interpreter *interpreter, struct bits inputs, nanos now);
+bool interpreter_settle(struct interpreter *interpreter, const struct values *inputs, nanos now);
 
-struct bits interpreter_outputs(const struct interpreter *interpreter);
-/* Every bit of a slot is alike. */
+void interpreter_outputs(const struct interpreter *interpreter, struct values *outputs);
+/* For a program of rules alone, which reads outputs and sets none. */
+void interpreter_set_outputs(struct interpreter *interpreter, const struct values *outputs);
+/* Every bit of a Boolean slot is alike. */
 const uint64_t *interpreter_slots(const struct interpreter *interpreter);
 /* When the next running timer expires, or FOREVER. */
 nanos interpreter_next_expiry(const struct interpreter *interpreter);

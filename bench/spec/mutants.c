@@ -107,8 +107,9 @@ static void drop_operand(struct instruction *instruction, bool is_memory, bool i
         *(is_left ? &instruction->a : &instruction->b) = SLOT_FALSE;
         return;
     }
-    *instruction = (struct instruction){OP_COPY, instruction->target,
-                                        is_left ? instruction->b : instruction->a, SLOT_FALSE};
+    *instruction = (struct instruction){.opcode = OP_COPY,
+                                        .target = instruction->target,
+                                        .a = is_left ? instruction->b : instruction->a};
 }
 
 struct program *mutant_new(const struct program *program, const struct fault *fault)

@@ -1,5 +1,7 @@
 #include "spec/program.h"
 
+#include "spec/arithmetic.h"
+
 static GArray *array_of(size_t size)
 {
     return g_array_new(FALSE, TRUE, (guint)size);
@@ -15,6 +17,8 @@ struct program *program_new(const char *path)
     program->signals = signals_new();
     program->slot_count = FIRST_INPUT_SLOT;
     program->instructions = array_of(sizeof(struct instruction));
+    program->constants = array_of(sizeof(double));
+    program->slot_types = array_of(sizeof(enum number_type));
     program->timers = array_of(sizeof(struct timer));
     program->variables = array_of(sizeof(struct variable));
     program->assumptions = array_of(sizeof(struct rule));
@@ -31,6 +35,8 @@ void program_free(struct program *program)
         return;
     signals_clear(&program->signals);
     g_array_unref(program->instructions);
+    g_array_unref(program->constants);
+    g_array_unref(program->slot_types);
     g_array_unref(program->timers);
     g_array_unref(program->variables);
     g_array_unref(program->assumptions);
@@ -82,16 +88,41 @@ const struct rule *program_rule(const GArray *rules, size_t index)
     return &g_array_index(rules, struct rule, index);
 }
 
+enum number_type program_slot_type(const struct program *program, slot_index slot)
+{
+    slot_index first_output = program_output_slot(program, 0);
+    const struct quantity *quantity = NULL;
+    if (slot >= first_output + program_output_count(program))
+        return slot < program->slot_types->len
+                   ? g_array_index(program->slot_types, enum number_type, slot)
+                   : NUMBER_NONE;
+    if (slot >= first_output)
+        quantity = quantities_find(&program->signals.numeric_outputs, slot - first_output);
+    else if (slot >= FIRST_INPUT_SLOT)
+        quantity = quantities_find(&program->signals.numeric_inputs, slot - FIRST_INPUT_SLOT);
+    if (!quantity)
+        return NUMBER_NONE;
+    return quantity->is_scaled ? NUMBER_FLOAT64 : quantity->type;
+}
+
+bool program_require_booleans(const struct program *program, struct error *error)
+{
+    return (!signals_have_numbers(&program->signals) && program->slot_types->len == 0) ||
+           error_at(error, (struct place){.file = program->path},
+                    "it has numbers, so its states cannot be enumerated; write a sequence for it, "
+                    "and try that with 'check --spec' or 'run --sim'");
+}
+
 bool opcode_is_timer(enum opcode opcode)
 {
-    return opcode >= OP_TON;
+    return opcode >= OP_TON && opcode <= OP_TP;
 }
 
 const char *opcode_name(enum opcode opcode)
 {
     static const char *const NAMES[] = {"",   "NOT", "AND", "OR",  "XOR",
                                         "SR", "RS",  "TON", "TOF", "TP"};
-    return NAMES[opcode];
+    return opcode <= OP_TP ? NAMES[opcode] : "";
 }
 
 size_t instruction_reads(const struct instruction *instruction, slot_index slots[3])
@@ -99,7 +130,7 @@ size_t instruction_reads(const struct instruction *instruction, slot_index slots
     enum opcode opcode = instruction->opcode;
     size_t count = 0;
     slots[count++] = instruction->a;
-    if (opcode >= OP_AND && opcode <= OP_RS)
+    if ((opcode >= OP_AND && opcode <= OP_RS) || opcode >= OP_ADD)
         slots[count++] = instruction->b;
     if (opcode == OP_SR || opcode == OP_RS || opcode == OP_TOF)
         slots[count++] = instruction->target;
@@ -146,10 +177,13 @@ static inline uint64_t execute(const struct program *program, const struct instr
     case OP_TON:
     case OP_TOF:
     case OP_TP:
-        break;
+        return run_timer(instruction->opcode, a, slots[instruction->target],
+                         slots + program_timer(program, instruction->b)->slots);
+    case OP_CONSTANT:
+        return slot_of_number(g_array_index(program->constants, double, instruction->b));
+    default:
+        return arithmetic_execute(instruction, a, slots[instruction->b]);
     }
-    return run_timer(instruction->opcode, a, slots[instruction->target],
-                     slots + program_timer(program, instruction->b)->slots);
 }
 
 void program_pass(const struct program *program, uint64_t *slots)

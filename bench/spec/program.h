@@ -1,12 +1,13 @@
 /*
  * The scan program that every specification format compiles to: a straight list of instructions
- * over Boolean slots. Slots keep their values from one pass to the next, and start false.
+ * over slots, each a Boolean or a number. Slots keep their values from one pass to the next, and
+ * start false or 0.
  */
 #ifndef PLCBENCH_SPEC_PROGRAM_H
 #define PLCBENCH_SPEC_PROGRAM_H
 
 #include "base/duration.h"
-#include "base/names.h"
+#include "base/signals.h"
 
 enum {
     MAX_INSTRUCTIONS = 1000000
@@ -32,10 +33,21 @@ enum opcode {
     OP_TON, /* a is the timer's input, and b its index in `timers` */
     OP_TOF,
     OP_TP,
+    /* The rest work on numbers; see arithmetic.h. */
+    OP_CONSTANT, /* b is its index in `constants` */
+    OP_CONVERT,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_MODULO,
+    OP_LESS,
+    OP_EQUAL,
 };
 
 struct instruction {
-    enum opcode opcode;
+    enum opcode opcode : 16;
+    enum number_type type : 16; /* in which a number is worked out or compared */
     slot_index target;
     slot_index a;
     slot_index b;
@@ -100,6 +112,8 @@ typedef struct program {
     bool repeats_until_stable; /* within one scan, as a Grafcet does */
     bool is_plc_project;       /* which has no `assume` to rule out inputs that cannot occur */
     GArray *instructions;
+    GArray *constants;  /* double */
+    GArray *slot_types; /* enum number_type; it ends at the last number that is no signal */
     GArray *timers;
     GArray *variables;
     GArray *assumptions; /* struct rule */
@@ -124,12 +138,17 @@ struct timer *program_timer(const struct program *program, size_t index);
 const struct variable *program_variable(const struct program *program, size_t index);
 const struct rule *program_rule(const GArray *rules, size_t index);
 
+/* NUMBER_NONE for a Boolean. */
+enum number_type program_slot_type(const struct program *program, slot_index slot);
+/* Refuses a program that has numbers, whose states cannot be enumerated. */
+bool program_require_booleans(const struct program *program, struct error *error);
+
 bool opcode_is_timer(enum opcode opcode);
 const char *opcode_name(enum opcode opcode);
 /* The slots that an instruction reads, apart from a timer's own. Returns how many, up to three. */
 size_t instruction_reads(const struct instruction *instruction, slot_index slots[3]);
 
-/* One pass. Each bit of a slot is a separate copy of the program, so 64 run at once. */
+/* One pass. With no numbers, each bit of a slot is a separate copy, so 64 run at once. */
 void program_pass(const struct program *program, uint64_t *slots);
 
 /* A new array, true for each slot that carries a value from one pass into the next. */

@@ -5,7 +5,6 @@
 #ifndef PLCBENCH_SPEC_SIMULATOR_H
 #define PLCBENCH_SPEC_SIMULATOR_H
 
-#include "base/bits.h"
 #include "spec/program.h"
 
 #define DEFAULT_SCAN_TIME MILLISECOND
@@ -24,14 +23,14 @@ struct simulator *simulator_new(const struct program *program, struct simulator_
 void simulator_free(struct simulator *simulator);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Simulator, simulator_free)
 
-/* Takes "NAME=stuck-0", "NAME=stuck-1", "NAME=inverted" or "OUTPUT=slow:DURATION". */
+/* Takes "NAME=KIND", with a kind that card_break() knows. */
 bool simulator_add_fault(struct simulator *simulator, const char *fault, struct error *error);
 
 /* None of these allocates. `now` must never go back. */
-void simulator_set_inputs(struct simulator *simulator, struct bits inputs, nanos now);
+void simulator_set_inputs(struct simulator *simulator, const struct values *inputs, nanos now);
 /* While reset is held the PLC does not scan and its outputs are off. Its inputs survive. */
 void simulator_set_reset(struct simulator *simulator, bool held, nanos now);
-struct bits simulator_outputs(struct simulator *simulator, nanos now);
+void simulator_outputs(struct simulator *simulator, nanos now, struct values *outputs);
 uint16_t simulator_scan_count(struct simulator *simulator, nanos now);
 
 #endif

@@ -57,7 +57,7 @@ static void group_points(struct gpio_driver *self, const GPtrArray *points, enum
         struct line_group *group = group_for(self, point);
         group->lines[group->points->len] = (struct gpio_line_settings){
             .is_driven = point_is_driven(point),
-            .level = point->safe != point->invert,
+            .level = (point->safe != 0) != point->invert,
             .bias = gpio_address(point)->bias,
             .drive = gpio_address(point)->drive,
         };
@@ -137,7 +137,7 @@ static bool gpio_write(struct driver *driver, size_t which, const struct levels 
            error_system(error, ERROR_BENCH, "cannot set the lines");
 }
 
-static bool gpio_read(struct driver *driver, struct bits *outputs, struct error *error)
+static bool gpio_read(struct driver *driver, struct values *outputs, struct error *error)
 {
     const struct gpio_driver *self = (struct gpio_driver *)driver;
     for (size_t i = driver->writes->len; i < self->groups->len; i++) {
@@ -180,6 +180,7 @@ static struct driver *gpio_driver_new(const struct driver_request *request)
         driver_add_write(&self->driver, group->points);
     }
     group_points(self, request->device->points, POINT_OUTPUT);
+    self->driver.reads_in_parts = self->groups->len > self->driver.writes->len + 1;
     return &self->driver;
 }
 

@@ -14,6 +14,16 @@ enum {
 /* A reference counts from 1, after one of these digits, which names the area. */
 static const char AREA_DIGITS[] = "0143";
 
+unsigned modbus_width(const struct point *point)
+{
+    return point->is_numeric ? modbus_word_count(point->quantity.type) : 1;
+}
+
+static bool takes_whole_registers(const struct point *point)
+{
+    return point->is_numeric || point->role == POINT_SCAN_COUNTER;
+}
+
 bool area_holds_registers(enum modbus_area area)
 {
     return area == AREA_HOLDING || area == AREA_INPUT_REGISTER;
@@ -60,11 +70,47 @@ static bool check_area(const struct point *point, const struct node *node, struc
                error_at(error, node->place,
                         "a scan counter is a whole register; use input_register or holding, "
                         "without 'bit'");
+    if (point->is_numeric)
+        return (in_register && !has_bit) ||
+               error_at(
+                   error, node->place,
+                   "a number takes whole registers; use holding or input_register, without 'bit'");
+    if (node_get(node, "order"))
+        return error_at(error, node->place,
+                        "only a number has an order; add 'type', or remove 'order'");
     if (in_register && !has_bit)
-        return error_at(error, node->place, "say which bit of the register: add 'bit', 0 to 15");
+        return error_at(
+            error, node->place,
+            "say which bit of the register: add 'bit', 0 to 15; or for a number, add 'type'");
     if (!in_register && has_bit)
         return error_at(error, node->place, "a %s is a single bit; remove 'bit'", area_name(area));
     return true;
+}
+
+/* Between two requests the PLC could change a value, or act on half of one. */
+static bool check_one_request(const struct point *point, struct error *error)
+{
+    const struct modbus_device *device = modbus_device(point->device);
+    const struct modbus_address *address = modbus_address(point);
+    struct span span = device->read_spans[address->area];
+    unsigned last = address->number + 1 + (point_is_driven(point) ? device->read_back_offset : 0);
+    if (modbus_width(point) == 1)
+        return true;
+    if (last > UINT16_MAX)
+        return error_at(error, point->place,
+                        "'%s' takes two registers, and there is only one; move it", point->name);
+    const char *obstacle = NULL;
+    if (point_is_driven(point) && device->write_single)
+        obstacle = "write: single";
+    else if (span.count > 0 && (last == span.address || last == span.address + span.count))
+        obstacle = "read_span";
+    else if (device->max_read < 2)
+        obstacle = "max_read";
+    return !obstacle ||
+           error_at(error, point->place,
+                    "the two registers of '%s' must go in one request, which the '%s' of device "
+                    "'%s' prevents; change that, or use a 16-bit type",
+                    point->name, obstacle, point->device->name);
 }
 
 static bool read_number(struct point *point, const struct node *node, const char *key,
@@ -88,7 +134,10 @@ static char *describe(const struct point *point)
     const struct modbus_address *address = modbus_address(point);
     GString *text = g_string_new(NULL);
     g_string_printf(text, "%s %u", area_name(address->area), address->number);
-    if (area_holds_registers(address->area) && point->role != POINT_SCAN_COUNTER)
+    if (modbus_width(point) == 2)
+        g_string_append_printf(text, " and %u, %s", address->number + 1,
+                               ORDER_NAMES[address->order]);
+    if (area_holds_registers(address->area) && !takes_whole_registers(point))
         g_string_append_printf(text, " bit %u", address->bit);
     g_string_append_printf(text, " (ref %c%04u)", AREA_DIGITS[address->area], address->number + 1);
     return g_string_free(text, FALSE);
@@ -99,16 +148,19 @@ bool modbus_read_address(struct point *point, const struct node *node, struct er
     const char *const *keys = WORDS(ADDRESS_KEYS);
     struct modbus_address *address = g_new0(struct modbus_address, 1);
     unsigned key = 0;
+    unsigned order = ORDER_ABCD;
     point->address = address;
-    if (!point_expect_keys(node, "a Modbus signal", WORDS(ADDRESS_KEYS, "bit"), error) ||
+    if (!point_expect_keys(node, "a Modbus signal", WORDS(ADDRESS_KEYS, "bit", "order"), error) ||
         !field_one_of(node, keys, &key, error) ||
-        !field_number(node, "bit", 0, 15, &address->bit, error))
+        !field_number(node, "bit", 0, 15, &address->bit, error) ||
+        !field_choice(node, "order", ORDER_NAMES, &order, error))
         return false;
+    address->order = (enum byte_order)order;
     if (key != KEY_REF)
         address->area = (enum modbus_area)key;
     bool is_located = key == KEY_REF ? read_reference(address, node_get(node, "ref"), error)
                                      : read_number(point, node, keys[key], error);
-    if (!is_located || !check_area(point, node, error))
+    if (!is_located || !check_area(point, node, error) || !check_one_request(point, error))
         return false;
     point->description = describe(point);
     return true;
@@ -118,8 +170,9 @@ bool modbus_overlap(const struct point *a, const struct point *b)
 {
     const struct modbus_address *first = modbus_address(a);
     const struct modbus_address *second = modbus_address(b);
-    bool whole_register = a->role == POINT_SCAN_COUNTER || b->role == POINT_SCAN_COUNTER;
+    bool whole_register = takes_whole_registers(a) || takes_whole_registers(b);
     return modbus_device(a->device)->unit == modbus_device(b->device)->unit &&
-           first->area == second->area && first->number == second->number &&
+           first->area == second->area && first->number < second->number + modbus_width(b) &&
+           second->number < first->number + modbus_width(a) &&
            (whole_register || first->bit == second->bit);
 }

@@ -3,6 +3,7 @@
 #define PLCBENCH_DRIVERS_MODBUS_ADDRESS_H
 
 #include "drivers/driver_type.h"
+#include "drivers/modbus/words.h"
 
 enum modbus_area {
     AREA_COIL,
@@ -14,8 +15,9 @@ enum modbus_area {
 
 struct modbus_address {
     enum modbus_area area;
-    unsigned number; /* as on the wire, from 0 */
-    unsigned bit;    /* within a register */
+    unsigned number;       /* as on the wire, from 0 */
+    unsigned bit;          /* within a register */
+    enum byte_order order; /* of a number */
 };
 
 static inline const struct modbus_address *modbus_address(const struct point *point)
@@ -23,6 +25,8 @@ static inline const struct modbus_address *modbus_address(const struct point *po
     return point->address;
 }
 
+/* How many coils or registers a point takes. */
+unsigned modbus_width(const struct point *point);
 bool area_holds_registers(enum modbus_area area);
 const char *area_name(enum modbus_area area);
 

@@ -32,11 +32,13 @@ static unsigned longest_block(enum modbus_area area, enum block_rule rule)
     return rule == BLOCKS_SPANNING ? MODBUS_MAX_READ_BITS : MODBUS_MAX_WRITE_BITS;
 }
 
-static bool can_join(const struct modbus_block *block, const struct modbus_address *address,
+static bool can_join(const struct modbus_block *block, const struct point *point,
                      enum block_rule rule, unsigned longest)
 {
+    const struct modbus_address *address = modbus_address(point);
     return block->area == address->area &&
-           address->number - block->address < MIN(longest, longest_block(address->area, rule)) &&
+           address->number + modbus_width(point) - block->address <=
+               MIN(longest, longest_block(address->area, rule)) &&
            (rule == BLOCKS_SPANNING || address->number <= block->address + block->count);
 }
 
@@ -53,12 +55,12 @@ void modbus_blocks_add(GArray *blocks, const GPtrArray *points, enum point_role 
         const struct modbus_address *address = modbus_address(point);
         if (point->role != role)
             continue;
-        if (!block || !can_join(block, address, rule, longest)) {
+        if (!block || !can_join(block, point, rule, longest)) {
             g_array_set_size(blocks, blocks->len + 1);
             block = &g_array_index(blocks, struct modbus_block, blocks->len - 1);
             *block = (struct modbus_block){address->area, address->number, 0, g_ptr_array_new()};
         }
-        block->count = address->number - block->address + 1;
+        block->count = address->number + modbus_width(point) - block->address;
         g_ptr_array_add(block->points, point);
     }
 }

@@ -24,14 +24,20 @@ static const struct modbus_block *block_at(const GArray *blocks, size_t index)
     return &g_array_index(blocks, struct modbus_block, index);
 }
 
-static bool get_level(const struct modbus_data *data, const struct modbus_block *block,
-                      const struct point *point)
+static void store(const struct modbus_data *data, const struct modbus_block *block,
+                  const struct point *point, struct values *values)
 {
     const struct modbus_address *address = modbus_address(point);
     size_t position = address->number - block->address;
-    if (area_holds_registers(address->area))
-        return (data->registers[position] >> address->bit) & 1;
-    return data->bits[position];
+    if (point->is_numeric)
+        point_store_number(
+            point,
+            modbus_get_number(&data->registers[position], point->quantity.type, address->order),
+            values);
+    else if (area_holds_registers(address->area))
+        point_store(point, (data->registers[position] >> address->bit) & 1, values);
+    else
+        point_store(point, data->bits[position], values);
 }
 
 static bool modbus_driver_claim(struct driver *driver, struct locks *locks, struct error *error)
@@ -57,25 +63,25 @@ static bool modbus_driver_write(struct driver *driver, size_t which, const struc
 }
 
 static bool read_blocks(struct modbus_driver *self, const GArray *blocks, size_t count,
-                        enum modbus_insistence insistence, struct bits *values, struct error *error)
+                        enum modbus_insistence insistence, struct values *values,
+                        struct error *error)
 {
     unsigned offset = blocks == self->writes ? self->unit.device->read_back_offset : 0;
     for (size_t i = 0; i < count; i++) {
         const struct modbus_block *block = block_at(blocks, i);
         if (!modbus_unit_read(&self->unit, block, offset, insistence, &self->data, error))
             return false;
-        for (size_t j = 0; j < block->points->len; j++) {
-            const struct point *point = point_at(block->points, j);
-            point_store(point, get_level(&self->data, block, point), values);
-        }
+        for (size_t j = 0; j < block->points->len; j++)
+            store(&self->data, block, point_at(block->points, j), values);
     }
     return true;
 }
 
-static bool modbus_driver_read(struct driver *driver, struct bits *outputs, struct error *error)
+static bool modbus_driver_read(struct driver *driver, struct values *outputs, struct error *error)
 {
     struct modbus_driver *self = (struct modbus_driver *)driver;
     const GArray *blocks = self->refuses_gaps ? self->exact_reads : self->spanning_reads;
+    driver->reads_in_parts = blocks->len > 1;
     if (!modbus_registers_check(self->registers, error))
         return false;
     if (read_blocks(self, blocks, blocks->len, INSIST_ALWAYS, outputs, error)) {
@@ -91,7 +97,8 @@ static bool modbus_driver_read(struct driver *driver, struct bits *outputs, stru
 }
 
 /* Unless the bench file asks for it, a device may ignore this, and is then not asked again. */
-static bool modbus_driver_read_back(struct driver *driver, struct bits *inputs, struct error *error)
+static bool modbus_driver_read_back(struct driver *driver, struct values *inputs,
+                                    struct error *error)
 {
     struct modbus_driver *self = (struct modbus_driver *)driver;
     bool is_due = self->unit.device->read_back || self->has_read_back;
@@ -127,10 +134,21 @@ static void modbus_driver_destroy(struct driver *driver)
     g_free(self);
 }
 
+static bool drives_a_wide_number(const struct device *device)
+{
+    for (size_t i = 0; i < device->points->len; i++) {
+        const struct point *point = point_at(device->points, i);
+        if (point_is_driven(point) && modbus_width(point) > 1)
+            return true;
+    }
+    return false;
+}
+
+/* Reading back a longer block takes several requests, which could cut a number in two. */
 static GArray *blocks_for(const struct device *device, enum point_role role, enum block_rule rule)
 {
     GArray *blocks = modbus_blocks_new();
-    bool is_read = role != POINT_INPUT;
+    bool is_read = role != POINT_INPUT || drives_a_wide_number(device);
     modbus_blocks_add(blocks, device->points, role, rule,
                       is_read ? modbus_device(device)->max_read : UINT_MAX);
     return blocks;
@@ -196,6 +214,7 @@ const struct driver_type modbus_driver_type = {
     .free_settings = modbus_free_settings,
     .check_sibling = modbus_check_sibling,
     .read_address = modbus_read_address,
+    .carries_numbers = true,
     .overlap = modbus_overlap,
     .advise = modbus_warn_of_point,
     .advice_for_retries =

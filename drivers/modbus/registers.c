@@ -30,7 +30,7 @@ struct register_write {
     struct error *error;
 };
 
-static bool is_driven_bit(const struct point *point)
+static bool is_in_driven_register(const struct point *point)
 {
     return point_is_driven(point) && modbus_address(point)->area == AREA_HOLDING;
 }
@@ -50,6 +50,13 @@ static struct driven_register *find_register(const GArray *driven, unsigned addr
     return NULL;
 }
 
+static void claim_bits(GArray *driven, unsigned address, unsigned bits)
+{
+    if (!find_register(driven, address))
+        g_array_append_val(driven, (struct driven_register){.address = address});
+    find_register(driven, address)->ours |= bits;
+}
+
 struct modbus_registers *modbus_registers_new(const struct modbus_unit *unit,
                                               const GPtrArray *points)
 {
@@ -60,12 +67,9 @@ struct modbus_registers *modbus_registers_new(const struct modbus_unit *unit,
     for (size_t i = 0; i < points->len; i++) {
         const struct point *point = point_at(points, i);
         const struct modbus_address *address = modbus_address(point);
-        if (!is_driven_bit(point))
-            continue;
-        if (!find_register(registers->driven, address->number))
-            g_array_append_val(registers->driven,
-                               (struct driven_register){.address = address->number});
-        find_register(registers->driven, address->number)->ours |= 1U << address->bit;
+        for (unsigned word = 0; is_in_driven_register(point) && word < modbus_width(point); word++)
+            claim_bits(registers->driven, address->number + word,
+                       point->is_numeric ? ALL_ONES : 1U << address->bit);
     }
     g_array_sort(registers->driven, compare_addresses);
     return registers;
@@ -92,7 +96,12 @@ static void gather_wanted(struct register_write *write, const struct levels *lev
         const struct point *point = point_at(points, i);
         const struct modbus_address *address = modbus_address(point);
         unsigned position = address->number - write->block->address;
-        if (is_driven_bit(point) && position < write->block->count)
+        if (!is_in_driven_register(point) || position >= write->block->count)
+            continue;
+        if (point->is_numeric)
+            modbus_put_number(&write->wanted[position], point_wire_number(point, levels),
+                              point->quantity.type, address->order);
+        else
             write->wanted[position] |= (unsigned)point_wire_level(point, levels) << address->bit;
     }
 }

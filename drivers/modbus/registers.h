@@ -1,5 +1,5 @@
 /*
- * Writes signals that are bits of holding registers. A write sets a whole register, so its other
+ * Writes signals that are in holding registers. A write sets a whole register, so any other
  * bits must be given some value, and they may be channels that someone else uses.
  *
  * They are written back as they were read, but only while the register reads as an image of our

@@ -169,7 +169,7 @@ struct server *modbus_server_new(const struct server_request *request, struct er
 {
     struct modbus_server *server = g_new0(struct modbus_server, 1);
     server->base = (struct server){
-        .layout = SERVER_MEMORY_LAYOUT,
+        .layout = server_memory_layout(request->program),
         .bench_file = bench_file,
         .serve = serve,
         .destroy = destroy,

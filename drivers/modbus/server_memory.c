@@ -1,54 +1,120 @@
 #include "drivers/modbus/server_memory.h"
 
-#define RESET_COIL 1000
-#define SCAN_COUNTER_REGISTER 0
+#include "drivers/modbus/words.h"
 
-const char SERVER_MEMORY_LAYOUT[] =
-    "input k is coil k, output k is discrete input k, coil " G_STRINGIFY(
-        RESET_COIL) " resets, and input register " G_STRINGIFY(SCAN_COUNTER_REGISTER) " counts "
-                                                                                      "scans";
+/* The layout in words repeats these. */
+enum {
+    RESET_COIL = 1000,
+    SCAN_COUNTER_REGISTER = 0,
+    FIRST_OUTPUT_REGISTER = 2,
+};
+
+#define BOOLEAN_LAYOUT                                                                             \
+    "input k is coil k, output k is discrete input k, coil 1000 resets, and input register 0 "     \
+    "counts scans"
+
+const char *server_memory_layout(const struct program *program)
+{
+    if (!signals_have_numbers(&program->signals))
+        return BOOLEAN_LAYOUT;
+    return BOOLEAN_LAYOUT "; numeric input n is at holding register 2n, and numeric output n at "
+                          "input register 2n + 2";
+}
+
+static size_t register_of(size_t number, bool is_input)
+{
+    return (is_input ? 0 : FIRST_OUTPUT_REGISTER) + 2 * number;
+}
 
 modbus_mapping_t *server_memory_new(const struct program *program)
 {
-    return modbus_mapping_new(RESET_COIL + 1, (int)program_output_count(program), 0, 1);
+    size_t outputs = program->signals.numeric_outputs.count;
+    return modbus_mapping_new(RESET_COIL + 1, (int)program_output_count(program),
+                              (int)register_of(program->signals.numeric_inputs.count, true),
+                              outputs > 0 ? (int)register_of(outputs, false) : 1);
 }
 
 void server_memory_show_outputs(modbus_mapping_t *memory, const struct server_request *plc,
                                 nanos now)
 {
-    struct bits outputs = simulator_outputs(plc->simulator, now);
+    const struct quantities *numeric = &plc->program->signals.numeric_outputs;
+    struct values outputs;
+    simulator_outputs(plc->simulator, now, &outputs);
     for (int i = 0; i < memory->nb_input_bits; i++)
-        memory->tab_input_bits[i] = bits_get(outputs, (size_t)i);
+        memory->tab_input_bits[i] = bits_get(outputs.bits, (size_t)i);
+    for (size_t i = 0; i < numeric->count; i++)
+        modbus_put_number(&memory->tab_input_registers[register_of(i, false)], outputs.numbers[i],
+                          numeric->of[i].type, ORDER_ABCD);
     memory->tab_input_registers[SCAN_COUNTER_REGISTER] = simulator_scan_count(plc->simulator, now);
 }
 
 void server_memory_take_inputs(const modbus_mapping_t *memory, const struct server_request *plc,
                                nanos now)
 {
-    struct bits inputs = {0};
+    const struct quantities *numeric = &plc->program->signals.numeric_inputs;
+    struct values inputs = {0};
     for (size_t i = 0; i < program_input_count(plc->program); i++)
-        bits_set(&inputs, i, memory->tab_bits[i]);
-    simulator_set_inputs(plc->simulator, inputs, now);
+        bits_set(&inputs.bits, i, memory->tab_bits[i] && !bits_get(numeric->signals, i));
+    for (size_t i = 0; i < numeric->count; i++)
+        inputs.numbers[i] = modbus_get_number(&memory->tab_registers[register_of(i, true)],
+                                              numeric->of[i].type, ORDER_ABCD);
+    simulator_set_inputs(plc->simulator, &inputs, now);
     simulator_set_reset(plc->simulator, memory->tab_bits[RESET_COIL], now);
 }
 
-static void append_mapping(GString *text, const struct names *names, const char *area)
+static void append_quoted(GString *text, const char *words)
 {
+    g_autoptr(GString) doubled = g_string_new(words);
+    g_string_replace(doubled, "'", "''", 0);
+    g_string_append_printf(text, "'%s'", doubled->str);
+}
+
+static void append_quantity(GString *text, const struct quantity *quantity, bool is_input)
+{
+    struct band range = quantity->range;
+    g_string_append_printf(text, ", type: %s", number_type_name(quantity->type));
+    if (quantity_has_own_range(quantity))
+        g_string_append_printf(text, ", range: [%s, %s]", number_typed(range.low).text,
+                               number_typed(range.high).text);
+    if (quantity->unit[0] != '\0')
+        append_quoted(g_string_append(text, ", unit: "), quantity->unit);
+    if (is_input && CLAMP(0, range.low, range.high) != 0)
+        g_string_append_printf(text, ", safe: %s",
+                               number_typed(CLAMP(0, range.low, range.high)).text);
+    if (!is_input && quantity->tolerance.amount > 0)
+        g_string_append_printf(text, ", tolerance: %s%s",
+                               number_typed(quantity->tolerance.amount).text,
+                               quantity->tolerance.is_percent ? "%" : "");
+}
+
+static void append_signals(GString *text, const struct signals *signals, bool are_inputs)
+{
+    const struct names *names = are_inputs ? signals->inputs : signals->outputs;
+    const struct quantities *numeric =
+        are_inputs ? &signals->numeric_inputs : &signals->numeric_outputs;
+    g_string_append(text, are_inputs ? "inputs:\n" : "outputs:\n");
     for (size_t i = 0; i < names_count(names); i++) {
-        g_autoptr(GString) name = g_string_new(names_at(names, i));
-        g_string_replace(name, "'", "''", 0);
-        g_string_append_printf(text, "  '%s': {device: plc, %s: %zu}\n", name->str, area, i);
+        const struct quantity *quantity = quantities_find(numeric, i);
+        append_quoted(g_string_append(text, "  "), names_at(names, i));
+        g_string_append(text, ": {device: plc, ");
+        if (quantity) {
+            g_string_append_printf(text, "%s: %zu", are_inputs ? "holding" : "input_register",
+                                   register_of(quantities_number(numeric, i), are_inputs));
+            append_quantity(text, quantity, are_inputs);
+        } else {
+            g_string_append_printf(text, "%s: %zu", are_inputs ? "coil" : "discrete", i);
+        }
+        g_string_append(text, "}\n");
     }
 }
 
 char *server_memory_bench_file(const struct server_request *plc, unsigned port)
 {
     GString *text = g_string_new("name: simulated-plc\ndevices:\n");
-    g_string_append_printf(text, "  plc: {driver: modbus-tcp, host: '%s', port: %u}\ninputs:\n",
-                           plc->host, port);
-    append_mapping(text, plc->program->signals.inputs, "coil");
-    g_string_append(text, "outputs:\n");
-    append_mapping(text, plc->program->signals.outputs, "discrete");
+    g_string_append_printf(text, "  plc: {driver: modbus-tcp, host: '%s', port: %u}\n", plc->host,
+                           port);
+    append_signals(text, &plc->program->signals, true);
+    append_signals(text, &plc->program->signals, false);
     g_string_append_printf(text, "reset:\n  signal: {device: plc, coil: %d}\n", RESET_COIL);
     g_string_append_printf(text, "# scan_counter: {device: plc, input_register: %d}\n",
                            SCAN_COUNTER_REGISTER);

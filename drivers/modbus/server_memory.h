@@ -1,4 +1,6 @@
-/* A simulated PLC's signals as Modbus memory: input k is coil k, and output k is discrete input k.
+/*
+ * A simulated PLC's signals as Modbus memory: input k is coil k, and output k is discrete input k.
+ * Each number has two registers set aside for it instead, in the order ABCD.
  */
 #ifndef PLCBENCH_DRIVERS_MODBUS_SERVER_MEMORY_H
 #define PLCBENCH_DRIVERS_MODBUS_SERVER_MEMORY_H
@@ -7,7 +9,8 @@
 
 #include <modbus.h>
 
-extern const char SERVER_MEMORY_LAYOUT[];
+/* Where the signals are, for people. */
+const char *server_memory_layout(const struct program *program);
 
 /* NULL, with errno set, on failure. Free it with modbus_mapping_free(). */
 modbus_mapping_t *server_memory_new(const struct program *program);

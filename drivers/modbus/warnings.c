@@ -79,7 +79,7 @@ static void warn_of_shared_register(const struct point *point, GPtrArray *warnin
     const struct device *device = point->device;
     const struct modbus_address *address = modbus_address(point);
     unsigned driven = 0;
-    if (address->area != AREA_HOLDING || !point_is_driven(point) ||
+    if (address->area != AREA_HOLDING || !point_is_driven(point) || point->is_numeric ||
         modbus_device(device)->other_bits != OTHER_BITS_UNSAID)
         return;
     for (size_t i = 0; i < device->points->len; i++) {

@@ -7,16 +7,22 @@ struct sim_settings {
     struct simulator *simulator;
 };
 
+struct sim_address {
+    size_t signal; /* both as the program counts them */
+    size_t number;
+};
+
 struct sim_driver {
     struct driver driver;
     struct simulator *simulator;
     const GPtrArray *points;
     struct clock *clock;
+    bool keeps_order; /* each output has the index that the program gives it */
 };
 
-static size_t signal_of(const struct point *point)
+static const struct sim_address *address_of(const struct point *point)
 {
-    return *(const size_t *)point->address;
+    return point->address;
 }
 
 static bool sim_claim(struct driver *driver G_GNUC_UNUSED, struct locks *locks G_GNUC_UNUSED,
@@ -29,25 +35,32 @@ static bool sim_write(struct driver *driver, size_t which G_GNUC_UNUSED,
                       const struct levels *levels, struct error *error G_GNUC_UNUSED)
 {
     const struct sim_driver *self = (struct sim_driver *)driver;
-    struct bits inputs = {0};
+    struct values inputs = {0};
     for (size_t i = 0; i < self->points->len; i++) {
         const struct point *point = point_at(self->points, i);
-        if (point->role == POINT_INPUT)
-            bits_set(&inputs, signal_of(point), point_wire_level(point, levels));
+        if (point->role == POINT_INPUT && point->is_numeric)
+            inputs.numbers[address_of(point)->number] = point_wire_number(point, levels);
+        else if (point->role == POINT_INPUT)
+            bits_set(&inputs.bits, address_of(point)->signal, point_wire_level(point, levels));
     }
-    simulator_set_inputs(self->simulator, inputs, clock_now(self->clock));
+    simulator_set_inputs(self->simulator, &inputs, clock_now(self->clock));
     simulator_set_reset(self->simulator, levels->reset, clock_now(self->clock));
     return true;
 }
 
-static bool sim_read(struct driver *driver, struct bits *outputs, struct error *error G_GNUC_UNUSED)
+static bool sim_read(struct driver *driver, struct values *outputs,
+                     struct error *error G_GNUC_UNUSED)
 {
     const struct sim_driver *self = (struct sim_driver *)driver;
-    struct bits levels = simulator_outputs(self->simulator, clock_now(self->clock));
-    for (size_t i = 0; i < self->points->len; i++) {
+    struct values given;
+    simulator_outputs(self->simulator, clock_now(self->clock),
+                      self->keeps_order ? outputs : &given);
+    for (size_t i = 0; !self->keeps_order && i < self->points->len; i++) {
         const struct point *point = point_at(self->points, i);
-        if (point->role == POINT_OUTPUT)
-            point_store(point, bits_get(levels, signal_of(point)), outputs);
+        if (point->role == POINT_OUTPUT && point->is_numeric)
+            point_store_number(point, given.numbers[address_of(point)->number], outputs);
+        else if (point->role == POINT_OUTPUT)
+            point_store(point, bits_get(given.bits, address_of(point)->signal), outputs);
     }
     return true;
 }
@@ -71,6 +84,12 @@ static struct driver *sim_driver_new(const struct driver_request *request)
     self->simulator = ((const struct sim_settings *)request->device->settings)->simulator;
     self->points = request->device->points;
     self->clock = request->clock;
+    self->keeps_order = true;
+    for (size_t i = 0; i < self->points->len; i++) {
+        const struct point *point = point_at(self->points, i);
+        self->keeps_order &=
+            point->role != POINT_OUTPUT || point->index == address_of(point)->signal;
+    }
     return &self->driver;
 }
 
@@ -83,8 +102,9 @@ void sim_set_up_device(struct device *device, struct simulator *simulator)
     device->description = g_strdup("simulated");
 }
 
-void sim_set_up_point(struct point *point, size_t signal)
+void sim_set_up_point(struct point *point)
 {
-    point->address = g_memdup2(&signal, sizeof signal);
-    point->description = g_strdup_printf("signal %zu", signal);
+    struct sim_address address = {point->index, point->number};
+    point->address = g_memdup2(&address, sizeof address);
+    point->description = g_strdup_printf("signal %zu", point->index);
 }

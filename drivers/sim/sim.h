@@ -7,7 +7,7 @@
 
 /* The simulator is not owned. */
 void sim_set_up_device(struct device *device, struct simulator *simulator);
-/* `signal` counts the program's inputs, or its outputs. */
-void sim_set_up_point(struct point *point, size_t signal);
+/* The point is still numbered as the program has its signal. */
+void sim_set_up_point(struct point *point);
 
 #endif

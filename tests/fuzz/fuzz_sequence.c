@@ -44,6 +44,7 @@ static void check_same(const struct sequence *a, const struct sequence *b)
         struct step second = sequence_step(b, i);
         g_assert_true(bits_equal(first.inputs, second.inputs));
         g_assert_true(expectation_equal(&first.expected, &second.expected));
+        g_assert_cmpint(first.within, ==, second.within);
         g_assert_cmpint(first.hold, ==, second.hold);
         g_assert_cmpuint(sequence_segment_of(a, i), ==, sequence_segment_of(b, i));
     }

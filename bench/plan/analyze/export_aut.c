@@ -48,7 +48,8 @@ static void write_input(void *context, struct move move, uint32_t next)
     const struct program *program = writer->machine->program;
     fprintf(writer->stream, "(%zu, \"?", waiting_number(writer, move.from));
     write_values(program->signals.inputs,
-                 (struct expectation){{{move.combination}}, {{UINT64_MAX}}}, writer->stream);
+                 (struct expectation){.values = {{move.combination}}, .checked = {{UINT64_MAX}}},
+                 writer->stream);
     if (move.timer != NO_TIMER) {
         fputs(" expiry=", writer->stream);
         write_name(program_timer(program, (size_t)move.timer)->name, writer->stream);

@@ -51,7 +51,8 @@ static void apply(struct follower *follower, uint32_t combination)
     mark(follower, next);
     follower->state = next;
     if (follower->interpreter && is_state(next))
-        interpreter_settle(follower->interpreter, (struct bits){{combination}}, follower->now);
+        interpreter_settle(follower->interpreter, &(struct values){.bits = {{combination}}},
+                           follower->now);
 }
 
 static void let_time_pass(struct follower *follower, nanos duration)
@@ -61,8 +62,8 @@ static void let_time_pass(struct follower *follower, nanos duration)
         nanos expiry = interpreter_next_expiry(follower->interpreter);
         if (expiry > follower->now)
             return;
-        bool settled = interpreter_settle(follower->interpreter,
-                                          (struct bits){{follower->combination}}, expiry);
+        bool settled = interpreter_settle(
+            follower->interpreter, &(struct values){.bits = {{follower->combination}}}, expiry);
         lanes_key_of(follower->machine->lanes, interpreter_slots(follower->interpreter),
                      follower->key);
         follower->state =

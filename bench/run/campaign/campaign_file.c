@@ -92,13 +92,14 @@ static bool read_root(struct campaign_file *file, const struct node *root, struc
                         "this is a specification or a bench file; give a sequence or a campaign");
     if (!node_expect_keys(
             root, "a campaign",
-            WORDS("name", "sequences", "tags", "repeat", "retries", "on_failure", "after"),
+            WORDS("name", "sequences", "tags", "repeat", "retries", "on_failure", "after", "never"),
             error) ||
         !field_text(root, "name", &file->name, error) ||
         !field_number(root, "repeat", 1, MAX_CAMPAIGN_RUNS, &file->repeat, error) ||
         !field_number(root, "retries", 0, MAX_RETRIES, &retries, error) ||
         !field_choice(root, "on_failure", WORDS("continue", "stop"), &on_failure, error))
         return false;
+    file->nevers = node_get(root, "never");
     file->stops_on_failure = on_failure == 1;
     return read_tags(file, node_get(root, "tags"), error) &&
            read_call(root, "after", &file->after, error) &&

@@ -33,7 +33,8 @@ typedef struct campaign_file {
     json_t *tags;
     unsigned repeat;
     bool stops_on_failure;
-    GArray *entries; /* struct campaign_entry */
+    GArray *entries;           /* struct campaign_entry */
+    const struct node *nevers; /* or NULL; only a bench gives them a meaning */
     struct command_call after;
 } CampaignFile;
 

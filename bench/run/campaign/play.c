@@ -57,7 +57,7 @@ static bool play_run(struct conductor *conductor, size_t index, struct error *er
 {
     const struct campaign *campaign = conductor->campaign;
     const struct scheduled_run *planned = schedule_run(campaign->schedule, index);
-    struct run_request request = schedule_request(planned, &campaign->request);
+    struct run_request request = schedule_request(campaign->schedule, planned, &campaign->request);
     g_autofree char *folder = tally_run_folder(campaign, index);
     say_note("run %zu of %u: %s", index + 1, campaign->schedule->runs->len, request.sequence_name);
     if (!prepare(conductor, planned, error))

@@ -1,6 +1,7 @@
 #include "run/campaign/schedule.h"
 
 #include "base/texts.h"
+#include "run/config/nevers.h"
 #include "run/record/folder.h"
 #include "run/step/preflight.h"
 
@@ -19,16 +20,19 @@ static bool check_bench(const struct schedule *schedule, struct error *error)
         if (!check_call(bench, &campaign_file_entry(schedule->file, i)->before, error))
             return false;
     }
-    return check_call(bench, &schedule->file->after, error) &&
+    return nevers_read(schedule->file->nevers, &bench->signals, schedule->nevers, error) &&
+           check_call(bench, &schedule->file->after, error) &&
            preflight_require_reset(bench, "a campaign", error);
 }
 
-struct run_request schedule_request(const struct scheduled_run *run,
+struct run_request schedule_request(const struct schedule *schedule,
+                                    const struct scheduled_run *run,
                                     const struct run_request *campaign)
 {
     struct run_request request = *campaign;
     request.sequence = (char *)json_get_text(run->listed, "file");
     request.sequence_name = (char *)json_get_text(run->listed, "path");
+    request.nevers = (char **)schedule->nevers->pdata;
     if (run->entry->retries != RETRIES_UNSET)
         request.play.retries = run->entry->retries;
     return request;
@@ -37,7 +41,7 @@ struct run_request schedule_request(const struct scheduled_run *run,
 static bool check_run(struct schedule *schedule, struct scheduled_run *run,
                       const struct run_request *campaign, struct error *error)
 {
-    struct run_request request = schedule_request(run, campaign);
+    struct run_request request = schedule_request(schedule, run, campaign);
     g_autoptr(Setup) setup = setup_load(&request, error);
     if (!setup || !setup_check(setup, &request.play, error))
         return false;
@@ -134,6 +138,7 @@ struct schedule *schedule_load(const struct run_request *request, json_t *listin
     struct schedule *schedule = g_new0(struct schedule, 1);
     schedule->runs = g_array_new(FALSE, TRUE, sizeof(struct scheduled_run));
     g_array_set_clear_func(schedule->runs, clear_run);
+    schedule->nevers = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     schedule->warnings = g_ptr_array_new_with_free_func(g_free);
     if (!load(schedule, request, listing, error))
         g_clear_pointer(&schedule, schedule_free);
@@ -145,6 +150,7 @@ void schedule_free(struct schedule *schedule)
     if (!schedule)
         return;
     g_array_unref(schedule->runs);
+    g_ptr_array_unref(schedule->nevers);
     g_ptr_array_unref(schedule->warnings);
     setup_free(schedule->setup);
     json_decref(schedule->listing);

@@ -19,6 +19,7 @@ typedef struct schedule {
     json_t *listing;
     struct setup *setup; /* with the bench alone */
     GArray *runs;        /* struct scheduled_run */
+    GPtrArray *nevers;   /* strings, and then NULL */
     GPtrArray *warnings; /* of all its sequences, each with its name */
     nanos duration;
 } Schedule;
@@ -35,7 +36,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Schedule, schedule_free)
 const struct scheduled_run *schedule_run(const struct schedule *schedule, size_t index);
 /* The request for one run. It borrows its strings from `campaign` and the schedule: do not clear
  * it. */
-struct run_request schedule_request(const struct scheduled_run *run,
+struct run_request schedule_request(const struct schedule *schedule,
+                                    const struct scheduled_run *run,
                                     const struct run_request *campaign);
 
 #endif

@@ -1,8 +1,10 @@
 #include "run/config/bench.h"
 
+#include "base/texts.h"
 #include "base/words.h"
 #include "drivers/driver_type.h"
 #include "drivers/sim/sim.h"
+#include "sequence/step_numbers.h"
 
 static void free_device(void *data)
 {
@@ -23,6 +25,7 @@ static void free_point(void *data)
     if (point->address)
         (type->free_address ? type->free_address : g_free)(point->address);
     g_free(point->name);
+    g_free(point->label);
     g_free(point->description);
     g_free(point);
 }
@@ -46,18 +49,20 @@ struct bench *bench_new(const char *path, const char *folder)
     bench->signals = signals_new();
     bench->devices = g_ptr_array_new_with_free_func(free_device);
     bench->points = g_ptr_array_new_with_free_func(free_point);
+    bench->nevers = texts_new();
     bench->commands = g_ptr_array_new_with_free_func(free_command);
     return bench;
 }
 
-static void wire_simulated(struct bench *bench, const struct names *from, enum point_role role,
-                           struct names *to)
+static void wire_simulated(struct bench *bench, const struct names *names, enum point_role role)
 {
-    for (size_t i = 0; i < names_count(from); i++) {
+    for (size_t i = 0; i < names_count(names); i++) {
         struct point *point =
-            bench_add_point(bench, bench_device(bench, 0), names_at(from, i), role);
-        point->index = names_intern(to, point->name);
-        sim_set_up_point(point, i);
+            bench_add_point(bench, bench_device(bench, 0), names_at(names, i), role);
+        bench_number_point(bench, point);
+        if (point->is_numeric)
+            point->safe = CLAMP(0, point->quantity.range.low, point->quantity.range.high);
+        sim_set_up_point(point);
     }
 }
 
@@ -68,8 +73,10 @@ struct bench *bench_new_simulated(const char *path, const struct signals *signal
     struct device *device = bench_add_device(bench, "plc");
     bench->is_simulated = true;
     sim_set_up_device(device, simulator);
-    wire_simulated(bench, signals->inputs, POINT_INPUT, bench->signals.inputs);
-    wire_simulated(bench, signals->outputs, POINT_OUTPUT, bench->signals.outputs);
+    signals_clear(&bench->signals);
+    bench->signals = signals_copy(signals);
+    wire_simulated(bench, signals->inputs, POINT_INPUT);
+    wire_simulated(bench, signals->outputs, POINT_OUTPUT);
     bench_add_point(bench, device, "reset", POINT_RESET);
     /* It restarts in no time, so a timer that runs from the first step is judged exactly. */
     bench->reset.kind = RESET_SIGNAL;
@@ -89,6 +96,7 @@ void bench_free(struct bench *bench)
     signals_clear(&bench->signals);
     g_ptr_array_unref(bench->points);
     g_ptr_array_unref(bench->devices);
+    g_ptr_array_unref(bench->nevers);
     g_ptr_array_unref(bench->commands);
     g_free(bench);
 }
@@ -114,6 +122,19 @@ struct point *bench_add_point(struct bench *bench, const struct device *device, 
     g_ptr_array_add(device->points, point);
     g_ptr_array_add(bench->points, point);
     return point;
+}
+
+void bench_number_point(const struct bench *bench, struct point *point)
+{
+    const struct signals *signals = &bench->signals;
+    bool is_input = point->role == POINT_INPUT;
+    const struct quantities *numeric =
+        is_input ? &signals->numeric_inputs : &signals->numeric_outputs;
+    point->index = (size_t)names_find(is_input ? signals->inputs : signals->outputs, point->name);
+    point->is_numeric = quantities_find(numeric, point->index) != NULL;
+    point->number = quantities_number(numeric, point->index);
+    if (point->is_numeric)
+        point->quantity = numeric->of[point->number];
 }
 
 const struct device *bench_device(const struct bench *bench, size_t index)
@@ -146,20 +167,25 @@ const struct bench_command *bench_find_command(const struct bench *bench, const 
     return NULL;
 }
 
-struct bits bench_safe_inputs(const struct bench *bench)
+struct values bench_safe_inputs(const struct bench *bench)
 {
-    struct bits safe = {0};
+    struct values safe = {0};
     for (size_t i = 0; i < bench->points->len; i++) {
         const struct point *point = bench_point(bench, i);
-        if (point->role == POINT_INPUT)
-            bits_set(&safe, point->index, point->safe);
+        if (point->role == POINT_INPUT && point->is_numeric)
+            safe.numbers[point->number] = point->safe;
+        else if (point->role == POINT_INPUT)
+            bits_set(&safe.bits, point->index, point->safe != 0);
     }
     return safe;
 }
 
-struct bits bench_safe_inputs_after(const struct bench *bench, size_t named)
+struct values bench_inputs_for(const struct bench *bench, const struct sequence *sequence,
+                               size_t step)
 {
-    return bits_without(bench_safe_inputs(bench), bits_first(named));
+    struct values inputs = bench_safe_inputs(bench);
+    step_first_inputs(sequence, step, &inputs);
+    return inputs;
 }
 
 bool bench_resets_by_itself(const struct bench *bench)
@@ -172,22 +198,24 @@ nanos bench_duration_of(const struct bench *bench, const struct sequence *sequen
     return timeline_duration(sequence, 0, &bench->timing, &bench->reset);
 }
 
-static void renumber(struct bench *bench, enum point_role role, const struct names *first,
-                     struct names *order)
+static void adopt_all(struct signals *to, const struct signals *from, const struct signals *order)
 {
-    for (size_t i = 0; i < names_count(first); i++)
-        names_intern(order, names_at(first, i));
-    for (size_t i = 0; i < bench->points->len; i++) {
-        struct point *point = g_ptr_array_index(bench->points, i);
-        if (point->role == role)
-            point->index = names_intern(order, point->name);
-    }
+    for (size_t i = 0; i < names_count(order->inputs); i++)
+        signals_adopt(to, from, true, names_at(order->inputs, i));
+    for (size_t i = 0; i < names_count(order->outputs); i++)
+        signals_adopt(to, from, false, names_at(order->outputs, i));
 }
 
 void bench_put_first(struct bench *bench, const struct signals *first)
 {
-    signals_clear(&bench->signals);
+    struct signals earlier = bench->signals;
     bench->signals = signals_new();
-    renumber(bench, POINT_INPUT, first->inputs, bench->signals.inputs);
-    renumber(bench, POINT_OUTPUT, first->outputs, bench->signals.outputs);
+    adopt_all(&bench->signals, &earlier, first);
+    adopt_all(&bench->signals, &earlier, &earlier);
+    signals_clear(&earlier);
+    for (size_t i = 0; i < bench->points->len; i++) {
+        struct point *point = g_ptr_array_index(bench->points, i);
+        if (point->role == POINT_INPUT || point->role == POINT_OUTPUT)
+            bench_number_point(bench, point);
+    }
 }

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_RUN_CONFIG_BENCH_H
 #define PLCBENCH_RUN_CONFIG_BENCH_H
 
-#include "base/names.h"
+#include "base/signals.h"
 #include "drivers/wiring.h"
 #include "sequence/timeline.h"
 
@@ -25,6 +25,7 @@ typedef struct bench {
     struct signals signals;
     GPtrArray *devices;  /* struct device */
     GPtrArray *points;   /* struct point */
+    GPtrArray *nevers;   /* strings; see nevers.h */
     GPtrArray *commands; /* struct bench_command */
 } Bench;
 
@@ -41,14 +42,19 @@ struct device *bench_add_device(struct bench *bench, const char *name);
 struct point *bench_add_point(struct bench *bench, const struct device *device, const char *name,
                               enum point_role role);
 
+/* Gives an input or an output the index, and any quantity, that its name has in `signals`. */
+void bench_number_point(const struct bench *bench, struct point *point);
+
 const struct device *bench_device(const struct bench *bench, size_t index);
 const struct point *bench_point(const struct bench *bench, size_t index);
 /* The point with this role and index, or NULL. The reset and the scan counter have index 0. */
 const struct point *bench_find_point(const struct bench *bench, enum point_role role, size_t index);
 const struct bench_command *bench_find_command(const struct bench *bench, const char *name);
-struct bits bench_safe_inputs(const struct bench *bench);
-/* The same, for the inputs that come after the first `named`: those that a sequence leaves out. */
-struct bits bench_safe_inputs_after(const struct bench *bench, size_t named);
+struct values bench_safe_inputs(const struct bench *bench);
+/* The inputs as a step begins: its own, and the safe values of those that the sequence leaves out.
+ */
+struct values bench_inputs_for(const struct bench *bench, const struct sequence *sequence,
+                               size_t step);
 bool bench_resets_by_itself(const struct bench *bench);
 /* How long the whole sequence takes here, on a PLC that conforms. */
 nanos bench_duration_of(const struct bench *bench, const struct sequence *sequence);

@@ -1,6 +1,7 @@
 #include "run/config/bench_file.h"
 
 #include "base/yaml_fields.h"
+#include "run/config/nevers.h"
 
 #include <string.h>
 
@@ -142,7 +143,7 @@ static bool read_root(struct bench *bench, const struct node *root, struct error
     const struct node *counter = node_get(root, "scan_counter");
     if (!node_expect_keys(root, "a bench file",
                           WORDS("name", "timing", "devices", "inputs", "outputs", "reset",
-                                "scan_counter", "commands"),
+                                "scan_counter", "commands", "never"),
                           error) ||
         !field_text(root, "name", &name, error))
         return false;
@@ -155,6 +156,7 @@ static bool read_root(struct bench *bench, const struct node *root, struct error
            bench_read_devices(bench, node_get(root, "devices"), error) &&
            read_signals(bench, root, POINT_INPUT, error) &&
            read_signals(bench, root, POINT_OUTPUT, error) &&
+           nevers_read(node_get(root, "never"), &bench->signals, bench->nevers, error) &&
            read_reset(bench, node_get(root, "reset"), error) &&
            read_commands(bench, node_get(root, "commands"), error) &&
            (!counter ||

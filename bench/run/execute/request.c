@@ -16,6 +16,7 @@ void run_request_clear(struct run_request *request)
     simulation_options_clear(&request->simulation);
     g_strfreev(request->timing);
     g_strfreev(request->tags);
+    g_strfreev(request->nevers);
     *request = (struct run_request){0};
 }
 
@@ -38,6 +39,8 @@ static json_t *describe_options(const struct run_request *request)
 {
     const struct simulation_options *simulation = &request->simulation;
     json_t *options = run_request_describe_play_options(&request->play);
+    if (request->nevers && request->nevers[0])
+        json_put(options, "never", json_words((const char *const *)request->nevers));
     if (request->spec)
         json_object_set_new(
             options, "simulation",
@@ -79,6 +82,7 @@ static void restore_options(struct run_request *request, const json_t *options)
 {
     const json_t *simulation = json_object_get(options, "simulation");
     request->play = run_request_read_play_options(options);
+    request->nevers = json_copy_words(options, "never");
     if (!simulation)
         return;
     request->simulation = (struct simulation_options){

@@ -23,6 +23,7 @@ typedef struct run_request {
     struct simulation_options simulation;
     char **timing; /* "KEY=VALUE", for a simulated bench */
     char **tags;   /* "KEY=VALUE" */
+    char **nevers; /* those of a campaign, besides the bench file's */
     struct play_options play;
     enum rules rules;
 } RunRequest;

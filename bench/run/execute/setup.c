@@ -2,6 +2,7 @@
 
 #include "base/texts.h"
 #include "run/config/bench_file.h"
+#include "run/config/nevers.h"
 #include "run/step/preflight.h"
 #include "sequence/expectations.h"
 #include "sequence/read.h"
@@ -32,6 +33,16 @@ static bool load_bench(struct setup *setup, const struct run_request *request, s
     return setup->bench != NULL;
 }
 
+static bool add_nevers(struct bench *bench, char *const *texts, struct error *error)
+{
+    for (size_t i = 0; bench && texts && texts[i]; i++) {
+        if (!nevers_check(texts[i], (struct place){.file = "never"}, &bench->signals, error))
+            return false;
+        texts_add(bench->nevers, "%s", texts[i]);
+    }
+    return true;
+}
+
 static bool load_sequence(struct setup *setup, const struct run_request *request,
                           struct error *error)
 {
@@ -54,7 +65,8 @@ struct setup *setup_load(const struct run_request *request, struct error *error)
     struct setup *setup = g_new0(struct setup, 1);
     setup->virtual_clock = clock_virtual();
     setup->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (!load_bench(setup, request, error) || !load_sequence(setup, request, error)) {
+    if (!load_bench(setup, request, error) || !add_nevers(setup->bench, request->nevers, error) ||
+        !load_sequence(setup, request, error)) {
         setup_free(setup);
         return NULL;
     }

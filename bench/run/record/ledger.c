@@ -23,7 +23,7 @@ struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
     /* Touched now, so that a run's memory does not grow through the night. */
     explicit_bzero(ledger->step_marks, sequence->step_count);
     ledger->shortest_settle = FOREVER;
-    observations_init(&ledger->observations);
+    observations_init(&ledger->observations, sequence);
     return ledger;
 }
 
@@ -97,6 +97,8 @@ static void note_problem(struct ledger *ledger, const struct event *event)
     };
     add_finding(ledger, &finding);
     ledger->attempt_lost_track |= judgement_loses_track(judgement, ledger->late_fails);
+    tally->has_broken_never |= judgement->outcome == OUTCOME_NEVER;
+    ledger->has_broken_never |= tally->has_broken_never;
     if (finding.fails)
         count_failure(ledger, tally, event->step);
     else
@@ -130,7 +132,9 @@ static void add_times(struct ledger *ledger, const struct event *event)
     if (!record->wrote)
         return;
     histogram_add(&ledger->lateness, record->lateness);
-    if (record->judgement.outcome == OUTCOME_OK || record->judgement.outcome == OUTCOME_LATE)
+    bool came_right =
+        record->judgement.outcome == OUTCOME_OK || record->judgement.outcome == OUTCOME_LATE;
+    if (came_right && !sequence_step_waits(ledger->sequence, event->step))
         histogram_add(&ledger->response, record->judgement.right_at);
     ledger->overruns += record->overran;
     ledger->longest_skew = MAX(ledger->longest_skew, record->skew);
@@ -159,7 +163,7 @@ static void apply_step(struct ledger *ledger, const struct event *event)
 {
     enum outcome outcome = event->record.judgement.outcome;
     ledger->retries += event->record.retries;
-    if (event->purpose == STEP_REPLAY)
+    if (event->purpose == STEP_REPLAY && outcome != OUTCOME_NEVER)
         return;
     if (event->purpose == STEP_IN_TURN)
         count_step(ledger, event);
@@ -328,7 +332,7 @@ struct resume_point ledger_resume_point(const struct ledger *ledger,
                                         const struct play_options *options)
 {
     size_t count = ledger->sequence->segments->len;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !ledger->has_broken_never; i++) {
         const struct segment_tally *tally = &ledger->segments[i];
         if (!tally->finished)
             return resume_segment(ledger, i);
@@ -346,6 +350,8 @@ bool ledger_is_complete(const struct ledger *ledger)
 enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment)
 {
     const struct segment_tally *tally = &ledger->segments[segment];
+    if (tally->has_broken_never)
+        return VERDICT_FAIL;
     if (tally->failed_attempts > 0) {
         /* Failures that wander are what skew between inputs does to a correct PLC. */
         bool may_be_skew = tally->failed_at_different_steps &&

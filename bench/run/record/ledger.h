@@ -17,7 +17,7 @@ enum {
 
 struct trail_step {
     uint32_t step;
-    struct bits observed;
+    struct values observed;
 };
 
 /* The last steps played since the PLC was initialised, oldest first. */
@@ -47,6 +47,7 @@ struct segment_tally {
     uint32_t first_failed_step;
     bool failed_at_different_steps;
     bool has_doubts;
+    bool has_broken_never;
     bool finished;
     nanos duration;
 };
@@ -91,6 +92,7 @@ typedef struct ledger {
     struct observations observations;
     unsigned start_doubts; /* a bit for each remark that an initialisation had */
     bool is_too_slow;
+    bool has_broken_never;
     struct pace pace;
     struct histogram lateness;
     struct histogram response;

@@ -2,6 +2,9 @@
 
 #include "base/json.h"
 #include "base/version.h"
+#include "sequence/step_numbers.h"
+
+#include <math.h>
 
 const char *const EVENT_NAMES[] = {
     "started",     "warmed-up",   "attempt",     "manual-reset", "initialised",   "step",
@@ -45,17 +48,60 @@ static void append_outputs(GString *log, const char *key, struct bits outputs,
     append_word(log, key, text);
 }
 
+static void append_inputs(GString *log, size_t step, const struct sequence *sequence)
+{
+    for (size_t i = 0; i < sequence->signals.numeric_inputs.count; i++) {
+        struct number_cell cell = step_input_cell(sequence, step, i);
+        g_string_append(log, i == 0 ? KEY("input_numbers") "[" : ",");
+        if (cell.form == FORM_RANGE)
+            g_string_append_printf(log, "[%s,%s]", number_typed(cell.first).text,
+                                   number_typed(cell.second).text);
+        else
+            g_string_append(log, number_typed(cell.first).text);
+    }
+    if (sequence->signals.numeric_inputs.count > 0)
+        g_string_append_c(log, ']');
+}
+
+/* JSON has no NaN or infinity, so those are strings. */
+static void append_observed(GString *log, const struct values *observed,
+                            const struct quantities *numeric)
+{
+    for (size_t i = 0; i < numeric->count; i++) {
+        const char *before = i == 0 ? KEY("observed_numbers") "[" : ",";
+        struct number_text number = quantity_text(&numeric->of[i], observed->numbers[i]);
+        if (isfinite(observed->numbers[i]))
+            g_string_append(g_string_append(log, before), number.text);
+        else
+            append_word(log, before, number.text);
+    }
+    if (numeric->count > 0)
+        g_string_append_c(log, ']');
+}
+
+static void append_never(GString *log, const char *never)
+{
+    json_auto_t *text = json_text(never);
+    g_autofree char *quoted = json_dumps(text, JSON_ENCODE_ANY);
+    g_string_append_printf(log, KEY("never") "%s", quoted);
+}
+
 static void append_signals(GString *log, const struct event *event, const struct sequence *sequence)
 {
     const struct judgement *judgement = &event->record.judgement;
     struct step step = sequence_step(sequence, event->step);
     char text[MAX_SIGNALS + 1];
 
-    bits_format(step.inputs, sequence_input_count(sequence), text);
+    step_format_inputs(sequence, step.inputs, text);
     append_word(log, KEY("inputs"), text);
-    expectation_format(&step.expected, sequence_output_count(sequence), text);
+    step_format_outputs(sequence, &step.expected, text);
     append_word(log, KEY("expected"), text);
-    append_outputs(log, KEY("observed"), judgement->observed, sequence);
+    step_format_observed(sequence, judgement->observed.bits, text);
+    append_word(log, KEY("observed"), text);
+    append_inputs(log, event->step, sequence);
+    append_observed(log, &judgement->observed, &sequence->signals.numeric_outputs);
+    if (judgement->never)
+        append_never(log, judgement->never);
     if (judgement->outcome != OUTCOME_OK) {
         append_outputs(log, KEY("differing"), judgement->differing, sequence);
         append_number(log, KEY("observed_us"), judgement->observed_at / MICROSECOND);

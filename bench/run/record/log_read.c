@@ -29,7 +29,7 @@ static nanos get_time(const json_t *line, const char *key)
 static bool get_index(const json_t *line, const char *key, size_t count, uint32_t *index)
 {
     json_int_t number = json_get_integer(line, key);
-    if (number < 1 || (size_t)number > count)
+    if (number < 1 || (uint64_t)number > count)
         return false;
     *index = (uint32_t)(number - 1);
     return true;
@@ -47,6 +47,20 @@ static bool get_remark(const json_t *line, enum remark *remark)
 static bool get_any_outputs(const json_t *line, const char *key, size_t count, struct bits *outputs)
 {
     return !json_object_get(line, key) || bits_parse(json_get_text(line, key), count, outputs);
+}
+
+static bool get_observed(const struct sequence *sequence, const json_t *line,
+                         struct values *observed)
+{
+    const json_t *numbers = json_object_get(line, "observed_numbers");
+    char marks[MAX_SIGNALS + 2];
+    g_strlcpy(marks, json_get_text(line, "observed"), sizeof marks);
+    if (json_array_size(numbers) != sequence->signals.numeric_outputs.count)
+        return false;
+    for (size_t i = 0; i < json_array_size(numbers); i++)
+        observed->numbers[i] = json_get_real(json_array_get(numbers, i));
+    return bits_parse(g_strdelimit(marks, "#", '0'), sequence_output_count(sequence),
+                      &observed->bits);
 }
 
 static bool parse_step(const struct sequence *sequence, const json_t *line, struct event *event)
@@ -82,7 +96,9 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
     if (event->purpose != STEP_IN_TURN &&
         !get_index(line, "segment", sequence->segments->len, &event->segment))
         return false;
-    return bits_parse(json_get_text(line, "observed"), outputs, &judgement->observed) &&
+    if (outcome == OUTCOME_NEVER)
+        judgement->never = g_intern_string(json_get_text(line, "never"));
+    return get_observed(sequence, line, &judgement->observed) &&
            get_any_outputs(line, "glitch", outputs, &judgement->glitch.outputs) &&
            get_any_outputs(line, "moved_early", outputs, &judgement->moved_early) &&
            (outcome == OUTCOME_OK ||

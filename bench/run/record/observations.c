@@ -1,17 +1,28 @@
 #include "run/record/observations.h"
 
+#include "sequence/step_numbers.h"
+
+#include <math.h>
+
 enum {
     MOST_GLITCHES = 1000
 };
 
-void observations_init(struct observations *observations)
+void observations_init(struct observations *observations, const struct sequence *sequence)
 {
-    *observations =
-        (struct observations){.glitches = g_array_new(FALSE, FALSE, sizeof(struct listed_glitch))};
+    *observations = (struct observations){
+        .sequence = sequence,
+        .waits = g_array_new(FALSE, FALSE, sizeof(struct listed_wait)),
+        .curves =
+            g_new0(struct curve_point, sequence->signals.numeric_outputs.count * CURVE_POINTS),
+        .glitches = g_array_new(FALSE, FALSE, sizeof(struct listed_glitch)),
+    };
 }
 
 void observations_clear(struct observations *observations)
 {
+    g_clear_pointer(&observations->waits, g_array_unref);
+    g_clear_pointer(&observations->curves, g_free);
     g_clear_pointer(&observations->glitches, g_array_unref);
 }
 
@@ -42,11 +53,44 @@ static void add_glitch(struct observations *observations, const struct event *ev
     observations->glitching = bits_or(observations->glitching, glitch->outputs);
 }
 
+static void widen(struct band *band, struct band more)
+{
+    *band = (struct band){fmin(band->low, more.low), fmax(band->high, more.high)};
+}
+
+static void extend_curve(struct observations *observations, size_t number,
+                         const struct event *event)
+{
+    const struct sequence *sequence = observations->sequence;
+    const struct quantity *quantity = &sequence->signals.numeric_outputs.of[number];
+    const struct judgement *judgement = &event->record.judgement;
+    const struct band none = {INFINITY, -INFINITY};
+    size_t place =
+        (size_t)((uint64_t)event->step * CURVE_POINTS / MAX(sequence->step_count, CURVE_POINTS));
+    struct curve_point *point = &observations->curves[number * CURVE_POINTS + place];
+    double observed = judgement->observed.numbers[number];
+    if (!point->is_played)
+        *point = (struct curve_point){
+            .is_played = true, .step = event->step, .expected = none, .observed = none};
+    point->is_wrong |= bits_get(judgement->differing, quantity->signal);
+    if (bits_get(sequence_step(sequence, event->step).expected.checked, quantity->signal))
+        widen(&point->expected,
+              cell_stated_band(step_output_cell(sequence, event->step, number), quantity));
+    if (isfinite(observed))
+        widen(&point->observed, (struct band){observed, observed});
+}
+
 void observations_add_step(struct observations *observations, const struct event *event)
 {
     const struct judgement *judgement = &event->record.judgement;
     observations->longest_unobserved =
         MAX(observations->longest_unobserved, event->record.unobserved);
+    struct listed_wait wait = {event->step, judgement->right_at, event->record.unobserved};
+    if (judgement->outcome == OUTCOME_OK &&
+        sequence_step_waits(observations->sequence, event->step))
+        g_array_append_val(observations->waits, wait);
+    for (size_t i = 0; i < observations->sequence->signals.numeric_outputs.count; i++)
+        extend_curve(observations, i, event);
     if (bits_any(judgement->glitch.outputs))
         add_glitch(observations, event);
     for (struct bits left = judgement->moved_early; bits_any(left);) {

@@ -1,4 +1,4 @@
-/* What a whole watch sees that is no finding: glitches, and outputs that move early. */
+/* What a run sees that is no finding: glitches, early moves, waits, and how its numbers went. */
 #ifndef PLCBENCH_RUN_RECORD_OBSERVATIONS_H
 #define PLCBENCH_RUN_RECORD_OBSERVATIONS_H
 
@@ -17,15 +17,38 @@ struct early_move {
     nanos first_at;
 };
 
+/* A step with `within` whose outputs came in time. */
+struct listed_wait {
+    uint32_t step;
+    nanos took;
+    nanos unobserved; /* so it may have taken that much less */
+};
+
+enum {
+    CURVE_POINTS = 200
+};
+
+/* One numeric output, over one step or, in a long sequence, over several. */
+struct curve_point {
+    bool is_played;
+    bool is_wrong;
+    uint32_t step;        /* the first that was played */
+    struct band expected; /* all the bands together; it runs backwards if there were none */
+    struct band observed; /* likewise, with no finite value */
+};
+
 struct observations {
-    GArray *glitches;        /* struct listed_glitch */
-    size_t glitches_omitted; /* past the limit, on outputs that are listed already */
+    const struct sequence *sequence;
+    GArray *waits;              /* struct listed_wait, in the order of playing */
+    struct curve_point *curves; /* CURVE_POINTS for each numeric output */
+    GArray *glitches;           /* struct listed_glitch */
+    size_t glitches_omitted;    /* past the limit, on outputs that are listed already */
     struct bits glitching;
     struct early_move early_moves[MAX_SIGNALS]; /* for each output */
     nanos longest_unobserved;                   /* 0 if the log does not say */
 };
 
-void observations_init(struct observations *observations);
+void observations_init(struct observations *observations, const struct sequence *sequence);
 void observations_clear(struct observations *observations);
 void observations_add_step(struct observations *observations, const struct event *event);
 const struct listed_glitch *observations_glitch(const struct observations *observations,

@@ -100,7 +100,7 @@ static void keep_result_true(struct recorder *recorder)
 static bool record_a_batch(struct recorder *recorder)
 {
     size_t limit = recorder->unwritten->len + FLUSH_SIZE;
-    struct event event;
+    struct event event = {0};
     while (recorder->unwritten->len < limit) {
         if (!event_queue_pop(recorder->queue, &event))
             return true;
@@ -211,7 +211,7 @@ struct recorder *recorder_start(struct record *record, struct event_observer obs
     recorder->reserve_path = record_path(record, RESERVE_FILE);
     recorder->unwritten = g_string_new(NULL);
     recorder->last_sync = clock_system_now();
-    recorder->queue = event_queue_new();
+    recorder->queue = event_queue_new(record->sequence->signals.numeric_outputs.count);
     if (open_and_start(recorder, error))
         return recorder;
     free_recorder(recorder);

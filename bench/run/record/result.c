@@ -1,9 +1,10 @@
 #include "run/record/result.h"
 
 #include "base/version.h"
-
+#include "run/record/result_numbers.h"
 #include "run/record/warnings.h"
 #include "run/record/wording.h"
+#include "sequence/step_numbers.h"
 
 #include <string.h>
 
@@ -11,24 +12,9 @@ enum {
     FINDINGS_WITH_CONTEXT = 20
 }; /* of the failures, and as many of the rest */
 
-static void put_count(json_t *object, const char *key, size_t count)
-{
-    json_object_set_new(object, key, json_integer((json_int_t)count));
-}
-
 static void put_microseconds(json_t *object, const char *key, nanos duration)
 {
     json_object_set_new(object, key, json_integer(duration / MICROSECOND));
-}
-
-static void put_text(json_t *object, const char *key, const char *text)
-{
-    json_object_set_new(object, key, json_text(text));
-}
-
-static void put_boolean(json_t *object, const char *key, bool value)
-{
-    json_object_set_new(object, key, json_boolean(value));
 }
 
 const char *result_explain_ending(const struct playback *playback)
@@ -42,34 +28,42 @@ static json_t *describe_signals(const struct sequence *sequence, const struct fi
 {
     struct step step = sequence_step(sequence, finding->step);
     json_t *signals = json_array();
-    for (size_t i = 0; i < sequence_output_count(sequence); i++) {
-        if (bits_get(finding->judgement.differing, i))
-            json_array_append_new(signals,
-                                  json_pack("{s:s, s:i, s:i}", "name",
-                                            names_at(sequence->signals.outputs, i), "expected",
-                                            bits_get(step.expected.values, i), "observed",
-                                            bits_get(finding->judgement.observed, i)));
+    for (struct bits left = finding->judgement.differing; bits_any(left);) {
+        size_t output = bits_take_lowest(&left);
+        g_autofree char *text = wording_output(sequence, finding, output);
+        json_t *signal =
+            json_pack("{s:s, s:i, s:i}", "name", names_at(sequence->signals.outputs, output),
+                      "expected", bits_get(step.expected.values, output), "observed",
+                      bits_get(finding->judgement.observed.bits, output));
+        if (quantities_find(&sequence->signals.numeric_outputs, output)) {
+            result_put_band(signal, sequence, finding, output);
+            json_put_text(signal, "text", text);
+        }
+        json_array_append_new(signals, signal);
     }
     return signals;
 }
 
 /* `observed` is NULL for a step that was not played next. */
 static json_t *describe_step(const struct sequence *sequence, size_t index,
-                             const struct bits *observed)
+                             const struct values *observed)
 {
     struct step step = sequence_step(sequence, index);
     char text[MAX_SIGNALS + 1];
     json_t *object = json_object();
-    put_count(object, "step", index + 1);
-    bits_format(step.inputs, sequence_input_count(sequence), text);
-    put_text(object, "inputs", text);
-    expectation_format(&step.expected, sequence_output_count(sequence), text);
-    put_text(object, "expected", text);
+    json_put_count(object, "step", index + 1);
+    step_format_inputs(sequence, step.inputs, text);
+    json_put_text(object, "inputs", text);
+    step_format_outputs(sequence, &step.expected, text);
+    json_put_text(object, "expected", text);
     if (observed)
-        bits_format(*observed, sequence_output_count(sequence), text);
-    put_text(object, "observed", observed ? text : NULL);
+        step_format_observed(sequence, observed->bits, text);
+    json_put_text(object, "observed", observed ? text : NULL);
     if (step.hold > 0)
-        put_text(object, "hold", duration_exact(step.hold).text);
+        json_put_text(object, "hold", duration_exact(step.hold).text);
+    if (step.within > 0)
+        json_put_text(object, "within", duration_exact(step.within).text);
+    result_put_step_numbers(object, sequence, index, observed);
     return object;
 }
 
@@ -97,30 +91,33 @@ static void put_words(json_t *object, const struct sequence *sequence,
     g_autofree char *headline = wording_headline(sequence, finding);
     g_autofree char *changed = wording_changed_inputs(sequence, finding);
     g_autofree char *timing = wording_detail(sequence, finding);
-    put_text(object, "headline", headline);
-    put_text(object, "inputs_changed", changed);
-    put_text(object, "detail", timing);
-    put_text(object, "note", sequence_text(sequence, sequence_step(sequence, finding->step).note));
+    json_put_text(object, "headline", headline);
+    json_put_text(object, "inputs_changed", changed);
+    json_put_text(object, "detail", timing);
+    json_put_text(object, "note",
+                  sequence_text(sequence, sequence_step(sequence, finding->step).note));
 }
 
 static json_t *describe_finding(const struct sequence *sequence, const struct finding *finding)
 {
     const struct judgement *judgement = &finding->judgement;
     json_t *object = json_object();
-    put_text(object, "kind", OUTCOME_NAMES[judgement->outcome]);
-    put_text(object, "segment", sequence_segment(sequence, finding->segment)->name);
-    put_count(object, "step", finding->step + 1);
-    put_count(object, "line", sequence_step(sequence, finding->step).line);
+    json_put_text(object, "kind", OUTCOME_NAMES[judgement->outcome]);
+    json_put_text(object, "segment", sequence_segment(sequence, finding->segment)->name);
+    json_put_count(object, "step", finding->step + 1);
+    json_put_count(object, "line", sequence_step(sequence, finding->step).line);
     json_object_set_new(object, "signals", describe_signals(sequence, finding));
-    put_boolean(object, "fails", finding->fails);
-    put_count(object, "attempt", finding->attempt);
-    put_count(object, "count", finding->count);
+    json_put_boolean(object, "fails", finding->fails);
+    json_put_count(object, "attempt", finding->attempt);
+    json_put_count(object, "count", finding->count);
     put_microseconds(object, "observed_us", judgement->observed_at);
     if (judgement->outcome == OUTCOME_LATE)
         put_microseconds(object, "right_us", judgement->right_at);
+    if (judgement->never)
+        json_put_text(object, "never", judgement->never);
     if (judgement->remark != REMARK_NONE) {
-        put_text(object, "remark", REMARK_NAMES[judgement->remark]);
-        put_text(object, "explanation", remark_explanation(judgement->remark));
+        json_put_text(object, "remark", REMARK_NAMES[judgement->remark]);
+        json_put_text(object, "explanation", remark_explanation(judgement->remark));
     }
     put_words(object, sequence, finding);
     return object;
@@ -147,19 +144,22 @@ static json_t *describe_glitch(const struct sequence *sequence, const struct lis
     json_t *signals = json_array();
     for (struct bits left = listed->glitch.outputs; bits_any(left);) {
         size_t output = bits_take_lowest(&left);
+        bool is_numeric = quantities_find(&sequence->signals.numeric_outputs, output) != NULL;
         json_array_append_new(
-            signals, json_pack("{s:s, s:i}", "name", names_at(sequence->signals.outputs, output),
-                               "expected", bits_get(step.expected.values, output)));
+            signals,
+            json_pack("{s:s, s:o}", "name", names_at(sequence->signals.outputs, output), "expected",
+                      is_numeric ? json_null()
+                                 : json_integer(bits_get(step.expected.values, output))));
     }
     json_t *object = json_object();
-    put_text(object, "segment", sequence_segment(sequence, listed->segment)->name);
-    put_count(object, "step", listed->step + 1);
-    put_count(object, "line", step.line);
+    json_put_text(object, "segment", sequence_segment(sequence, listed->segment)->name);
+    json_put_count(object, "step", listed->step + 1);
+    json_put_count(object, "line", step.line);
     json_object_set_new(object, "signals", signals);
-    put_count(object, "count", listed->count);
+    json_put_count(object, "count", listed->count);
     put_microseconds(object, "from_us", listed->glitch.from);
     put_microseconds(object, "until_us", listed->glitch.until);
-    put_text(object, "headline", headline);
+    json_put_text(object, "headline", headline);
     return object;
 }
 
@@ -171,7 +171,7 @@ static void put_glitches(json_t *result, const struct ledger *ledger)
         json_array_append_new(glitches,
                               describe_glitch(ledger->sequence, observations_glitch(seen, i)));
     json_object_set_new(result, "glitches", glitches);
-    put_count(result, "glitches_omitted", seen->glitches_omitted);
+    json_put_count(result, "glitches_omitted", seen->glitches_omitted);
 }
 
 /* Those from before the run are in its manifest. */
@@ -194,15 +194,15 @@ static json_t *describe_segments(const struct ledger *ledger)
         const struct segment_tally *tally = &ledger->segments[i];
         enum verdict verdict = ledger_segment_verdict(ledger, i);
         json_t *object = json_object();
-        put_text(object, "name", segment->name);
-        put_text(object, "verdict", verdict == VERDICT_ABORTED ? NULL : verdict_name(verdict));
-        put_count(object, "steps", segment->end - segment->first);
-        put_count(object, "attempts", tally->attempts);
-        put_count(object, "failed", tally->failed_attempts);
-        put_count(object, "passed", tally->passed_attempts);
+        json_put_text(object, "name", segment->name);
+        json_put_text(object, "verdict", verdict == VERDICT_ABORTED ? NULL : verdict_name(verdict));
+        json_put_count(object, "steps", segment->end - segment->first);
+        json_put_count(object, "attempts", tally->attempts);
+        json_put_count(object, "failed", tally->failed_attempts);
+        json_put_count(object, "passed", tally->passed_attempts);
         put_microseconds(object, "duration_us", tally->duration);
         if (tally->failed_attempts > 0)
-            put_count(object, "failed_step", tally->first_failed_step + 1);
+            json_put_count(object, "failed_step", tally->first_failed_step + 1);
         json_array_append_new(segments, object);
     }
     return segments;
@@ -255,10 +255,10 @@ static json_t *describe_timing(const struct record *record)
     }
 
     json_t *timing = json_object();
-    put_boolean(timing, "realtime", throughout.priority);
-    put_boolean(timing, "memory_locked", throughout.memory);
-    put_count(timing, "overruns", ledger->overruns);
-    put_count(timing, "retries", ledger->retries);
+    json_put_boolean(timing, "realtime", throughout.priority);
+    json_put_boolean(timing, "memory_locked", throughout.memory);
+    json_put_count(timing, "overruns", ledger->overruns);
+    json_put_count(timing, "retries", ledger->retries);
     json_object_set_new(timing, "lateness_us", describe_spread(&ledger->lateness));
     json_object_set_new(timing, "response_us", describe_spread(&ledger->response));
     json_object_set_new(timing, "lateness_bins", describe_bins(&ledger->lateness));
@@ -274,8 +274,8 @@ static json_t *describe_timing(const struct record *record)
     put_microseconds(timing, "stable_for_us", settings->stable_for);
     put_microseconds(timing, "grace_us", settings->grace);
     put_microseconds(timing, "tolerance_us", settings->tolerance);
-    put_text(timing, "watch", WATCH_NAMES[settings->watch]);
-    put_text(timing, "glitches", settings->glitches_fail ? "fail" : "note");
+    json_put_text(timing, "watch", WATCH_NAMES[settings->watch]);
+    json_put_text(timing, "glitches", settings->glitches_fail ? "fail" : "note");
     return timing;
 }
 
@@ -285,11 +285,11 @@ static json_t *describe_interruptions(const struct ledger *ledger)
     for (size_t i = 0; i + 1 < ledger->playbacks->len; i++) {
         const struct playback *playback = &g_array_index(ledger->playbacks, struct playback, i);
         json_t *object = json_object();
-        put_text(object, "reason", PLAYBACK_END_NAMES[playback->end]);
-        put_text(object, "message",
-                 playback->end == PLAYBACK_OPEN ? "killed, or lost power" : playback->message);
-        put_boolean(object, "safe_state", playback->is_safe);
-        put_text(object, "resumed", playback[1].started.text);
+        json_put_text(object, "reason", PLAYBACK_END_NAMES[playback->end]);
+        json_put_text(object, "message",
+                      playback->end == PLAYBACK_OPEN ? "killed, or lost power" : playback->message);
+        json_put_boolean(object, "safe_state", playback->is_safe);
+        json_put_text(object, "resumed", playback[1].started.text);
         json_array_append_new(interruptions, object);
     }
     return interruptions;
@@ -328,12 +328,14 @@ static void put_basis(json_t *result, const struct record *record)
 static void put_ending(json_t *result, const struct playback *playback)
 {
     enum playback_end end = playback ? playback->end : PLAYBACK_OPEN;
-    put_text(result, "ending", PLAYBACK_END_NAMES[end]);
-    put_text(result, "error", end == PLAYBACK_FINISHED ? NULL : result_explain_ending(playback));
-    put_boolean(result, "safe_state", playback && playback->is_safe);
-    put_text(result, "safe_state_error",
-             playback && playback->safe_problem[0] ? playback->safe_problem : NULL);
-    put_text(result, "ended", playback && playback->ended.text[0] ? playback->ended.text : NULL);
+    json_put_text(result, "ending", PLAYBACK_END_NAMES[end]);
+    json_put_text(result, "error",
+                  end == PLAYBACK_FINISHED ? NULL : result_explain_ending(playback));
+    json_put_boolean(result, "safe_state", playback && playback->is_safe);
+    json_put_text(result, "safe_state_error",
+                  playback && playback->safe_problem[0] ? playback->safe_problem : NULL);
+    json_put_text(result, "ended",
+                  playback && playback->ended.text[0] ? playback->ended.text : NULL);
 }
 
 json_t *result_build(const struct record *record)
@@ -341,27 +343,29 @@ json_t *result_build(const struct record *record)
     const struct ledger *ledger = record->ledger;
     json_t *result = json_object();
     json_t *steps = json_object();
-    put_count(steps, "total", record->sequence->step_count);
-    put_count(steps, "run", ledger->steps_run);
-    put_count(steps, "late", ledger->steps_late);
+    json_put_count(steps, "total", record->sequence->step_count);
+    json_put_count(steps, "run", ledger->steps_run);
+    json_put_count(steps, "late", ledger->steps_late);
 
-    put_count(result, "format", PLCBENCH_FORMAT);
-    put_text(result, "verdict", verdict_name(ledger_verdict(ledger)));
-    put_boolean(result, "complete", ledger_is_complete(ledger));
+    json_put_count(result, "format", PLCBENCH_FORMAT);
+    json_put_text(result, "verdict", verdict_name(ledger_verdict(ledger)));
+    json_put_boolean(result, "complete", ledger_is_complete(ledger));
     json_object_set(result, "simulated", json_object_get(record->manifest, "simulated"));
     json_object_set_new(result, "steps", steps);
     json_object_set_new(result, "findings", describe_findings(ledger));
-    put_count(result, "findings_omitted",
-              ledger->failure_count + ledger->doubt_count - ledger->findings->len);
+    json_put_count(result, "findings_omitted",
+                   ledger->failure_count + ledger->doubt_count - ledger->findings->len);
     put_glitches(result, ledger);
     json_object_set_new(result, "segments", describe_segments(ledger));
     json_object_set_new(result, "timing", describe_timing(record));
     put_ending(result, ledger_playback(ledger));
     json_object_set_new(result, "interruptions", describe_interruptions(ledger));
-    put_text(result, "folder", record->folder);
+    json_put_text(result, "folder", record->folder);
     put_warnings(result, record);
     json_object_update_missing(result, record->manifest);
     put_basis(result, record);
+    result_put_numbers(result, ledger);
+    json_put(result, "nevers", json_texts(record->bench->nevers));
     return result;
 }
 

@@ -3,10 +3,12 @@
 #include "run/record/result.h"
 #include "run/record/warnings.h"
 #include "run/record/wording.h"
+#include "sequence/step_numbers.h"
 
 enum {
     FINDINGS_SHOWN = 5,
     STEPS_BEFORE_SHOWN = 4,
+    NUMBER_WIDTH = 9,
     COLUMNS_SHOWN = 12, /* with more signals than this, those that take no part are left out */
 };
 
@@ -29,42 +31,46 @@ static struct columns choose_columns(const struct sequence *sequence, const stru
     if (inputs + outputs <= COLUMNS_SHOWN)
         return (struct columns){bits_first(inputs), bits_first(outputs)};
     struct columns columns = {.outputs = finding->judgement.differing};
-    struct bits last = sequence_step(sequence, finding->step).inputs;
-    for (size_t i = 0; i < finding->before.count; i++) {
-        struct bits earlier = sequence_step(sequence, finding->before.steps[i].step).inputs;
-        columns.inputs = bits_or(columns.inputs, bits_xor(earlier, last));
-    }
+    for (size_t i = 0; i < finding->before.count; i++)
+        columns.inputs =
+            bits_or(columns.inputs,
+                    step_changed_inputs(sequence, finding->before.steps[i].step, finding->step));
     return columns;
 }
 
 /* With no `values`, the cells hold the names. */
-static void append_cells(GString *line, const struct names *names, struct bits shown,
-                         const struct bits *values, struct bits marked)
+static void append_cells(GString *line, const struct names *names, const struct quantities *numeric,
+                         struct bits shown, const struct values *values, struct bits marked)
 {
     g_string_append(line, " |");
     for (size_t i = 0; i < names_count(names); i++) {
         const char *name = names_at(names, i);
+        int length = (int)g_utf8_strlen(name, -1);
+        int width = quantities_find(numeric, i) ? MAX(length, NUMBER_WIDTH) : length;
         if (!bits_get(shown, i))
             continue;
         if (values)
-            g_string_append_printf(line, " %*d%c", (int)g_utf8_strlen(name, -1),
-                                   bits_get(*values, i), bits_get(marked, i) ? '!' : ' ');
+            g_string_append_printf(line, " %*s%c", width, quantities_text(numeric, values, i).text,
+                                   bits_get(marked, i) ? '!' : ' ');
         else
-            g_string_append_printf(line, " %s ", name);
+            g_string_append_printf(line, " %*s%s ", width - length, "", name);
     }
 }
 
 static void print_row(const struct sequence *sequence, struct columns columns,
                       const struct trail_step *row, struct bits marked, FILE *stream)
 {
+    const struct signals *signals = &sequence->signals;
     g_autoptr(GString) line = g_string_new("      step    line");
-    struct step step = row ? sequence_step(sequence, row->step) : (struct step){0};
-    if (row)
-        g_string_printf(line, "%10u %7u", row->step + 1, step.line);
-    append_cells(line, sequence->signals.inputs, columns.inputs, row ? &step.inputs : NULL,
-                 (struct bits){0});
-    append_cells(line, sequence->signals.outputs, columns.outputs, row ? &row->observed : NULL,
-                 marked);
+    struct values inputs = {0};
+    if (row) {
+        g_string_printf(line, "%10u %7u", row->step + 1, sequence_step(sequence, row->step).line);
+        step_final_inputs(sequence, row->step, &inputs);
+    }
+    append_cells(line, signals->inputs, &signals->numeric_inputs, columns.inputs,
+                 row ? &inputs : NULL, (struct bits){0});
+    append_cells(line, signals->outputs, &signals->numeric_outputs, columns.outputs,
+                 row ? &row->observed : NULL, marked);
     say_styled(stream, STYLE_PLAIN, "%s", g_strchomp(line->str));
 }
 
@@ -99,7 +105,7 @@ static void print_finding(const struct sequence *sequence, const struct finding 
         say_styled(stream, STYLE_PLAIN, "  %s", output);
     }
     say_styled(stream, STYLE_PLAIN, "  %s", timing);
-    if (judgement_is_mismatch(&finding->judgement))
+    if (judgement_is_mismatch(&finding->judgement) || finding->judgement.never)
         print_trail(sequence, finding, stream);
     fputc('\n', stream);
 }
@@ -135,6 +141,20 @@ static void print_warnings(const struct record *record, FILE *stream)
                    (const char *)g_ptr_array_index(warnings, i));
 }
 
+static void print_waits(const struct ledger *ledger, FILE *stream)
+{
+    const GArray *waits = ledger->observations.waits;
+    for (size_t i = 0; i < MIN(waits->len, FINDINGS_SHOWN); i++) {
+        struct listed_wait wait = g_array_index(waits, struct listed_wait, i);
+        struct step step = sequence_step(ledger->sequence, wait.step);
+        say_styled(stream, STYLE_PLAIN, "step %u (line %u) took %s of its %s", wait.step + 1,
+                   step.line, duration_rounded(wait.took).text, duration_exact(step.within).text);
+    }
+    if (waits->len > FINDINGS_SHOWN)
+        say_styled(stream, STYLE_PLAIN, "... and %u more waits, in the run folder",
+                   waits->len - FINDINGS_SHOWN);
+}
+
 static void print_timing(const struct ledger *ledger, FILE *stream)
 {
     g_autoptr(GString) more = g_string_new(NULL);
@@ -159,6 +179,7 @@ void summary_print(const struct record *record, FILE *stream)
     bool simulated = json_get_boolean(record->manifest, "simulated");
 
     print_findings(ledger, stream);
+    print_waits(ledger, stream);
     print_warnings(record, stream);
     if (ledger->failure_count > 0 && ledger->steps_run < ledger->sequence->step_count &&
         ledger_playback(ledger)->end == PLAYBACK_FINISHED)

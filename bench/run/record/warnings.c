@@ -20,13 +20,14 @@ static void warn_of_early_move(const struct sequence *sequence, size_t output,
                                const struct early_move *move, GPtrArray *warnings)
 {
     struct step step = sequence_step(sequence, move->first_step);
+    g_autofree char *next =
+        wording_expected(sequence, MIN(move->first_step + 1, sequence->step_count - 1), output);
     texts_add(
         warnings,
         "'%s' moved early to what the next step expects, in %zu step%s: first in step %u (line "
-        "%u), to %d after %s; if a timer does that, give the step a hold",
+        "%u), to %s after %s; if a timer does that, give the step a hold",
         names_at(sequence->signals.outputs, output), move->count, words_plural(move->count),
-        move->first_step + 1, step.line, !bits_get(step.expected.values, output),
-        duration_rounded(move->first_at).text);
+        move->first_step + 1, step.line, next, duration_rounded(move->first_at).text);
 }
 
 static void warn_of_glitches(const struct ledger *ledger, GPtrArray *warnings)

@@ -1,6 +1,9 @@
 #include "run/record/wording.h"
 
 #include "base/words.h"
+#include "sequence/step_numbers.h"
+
+#include <string.h>
 
 static GString *locate(const struct sequence *sequence, size_t segment, uint32_t step)
 {
@@ -19,11 +22,14 @@ char *wording_headline(const struct sequence *sequence, const struct finding *fi
         [OUTCOME_UNSTABLE] = "unstable outputs",
         [OUTCOME_UNDECIDED] = "undecided",
         [OUTCOME_GLITCH] = "a glitch",
+        [OUTCOME_NEVER] = "what must never happen did",
     };
     GString *text = locate(sequence, finding->segment, finding->step);
     g_string_append(text, finding->judgement.remark == REMARK_RESTARTED
                               ? "the PLC restarted"
                               : PHRASES[finding->judgement.outcome]);
+    if (finding->judgement.never)
+        g_string_append_printf(text, ": %s", finding->judgement.never);
     if (finding->is_detour)
         g_string_append(text, ", on the way back from another failure");
     if (finding->count > 1)
@@ -36,24 +42,52 @@ char *wording_changed_inputs(const struct sequence *sequence, const struct findi
     const struct trail *before = &finding->before;
     if (before->count == 0)
         return g_strdup("none: the PLC had just been initialised");
+    const struct quantities *numeric = &sequence->signals.numeric_inputs;
+    size_t previous = before->steps[before->count - 1].step;
+    struct bits changed = step_changed_inputs(sequence, previous, finding->step);
     struct bits now = sequence_step(sequence, finding->step).inputs;
-    struct bits earlier = sequence_step(sequence, before->steps[before->count - 1].step).inputs;
-    GString *text = g_string_new(bits_equal(now, earlier) ? "none" : "");
-    for (size_t i = 0; i < sequence_input_count(sequence); i++) {
-        if (bits_get(now, i) != bits_get(earlier, i))
-            g_string_append_printf(text, "%s%s %d -> %d", text->len > 0 ? ", " : "",
-                                   names_at(sequence->signals.inputs, i), bits_get(earlier, i),
-                                   bits_get(now, i));
+    GString *text = g_string_new(bits_any(changed) ? "" : "none");
+    while (bits_any(changed)) {
+        size_t input = bits_take_lowest(&changed);
+        size_t number = quantities_number(numeric, input);
+        g_string_append_printf(text, "%s%s ", text->len > 0 ? ", " : "",
+                               names_at(sequence->signals.inputs, input));
+        if (quantities_find(numeric, input))
+            g_string_append_printf(
+                text, "%s -> %s",
+                number_typed(cell_final_value(step_input_cell(sequence, previous, number))).text,
+                cell_written(step_input_cell(sequence, finding->step, number)).text);
+        else
+            g_string_append_printf(text, "%d -> %d", !bits_get(now, input), bits_get(now, input));
     }
     return g_string_free(text, FALSE);
 }
 
+char *wording_expected(const struct sequence *sequence, size_t step, size_t output)
+{
+    const struct quantities *numeric = &sequence->signals.numeric_outputs;
+    const struct quantity *quantity = quantities_find(numeric, output);
+    if (!quantity)
+        return g_strdup(bits_get(sequence_step(sequence, step).expected.values, output) ? "1"
+                                                                                        : "0");
+    return g_strdup(
+        cell_described(step_output_cell(sequence, step, quantities_number(numeric, output)),
+                       quantity)
+            .text);
+}
+
 char *wording_output(const struct sequence *sequence, const struct finding *finding, size_t output)
 {
-    return g_strdup_printf("%s: expected %d, observed %d",
-                           names_at(sequence->signals.outputs, output),
-                           bits_get(sequence_step(sequence, finding->step).expected.values, output),
-                           bits_get(finding->judgement.observed, output));
+    const struct quantities *numeric = &sequence->signals.numeric_outputs;
+    const struct quantity *quantity = quantities_find(numeric, output);
+    g_autofree char *expected = wording_expected(sequence, finding->step, output);
+    struct number_text observed = quantities_text(numeric, &finding->judgement.observed, output);
+    /* A real number shows that it is one, so that nobody takes it to have been rounded. */
+    bool is_real = quantity && (quantity->is_scaled || !number_type_is_whole(quantity->type));
+    bool looks_whole = observed.text[strspn(observed.text, "-0123456789")] == '\0';
+    return g_strdup_printf("%s: expected %s, observed %s%s",
+                           names_at(sequence->signals.outputs, output), expected, observed.text,
+                           is_real && looks_whole ? ".0" : "");
 }
 
 static void append_glitch(GString *text, const struct glitch *glitch)
@@ -86,6 +120,9 @@ char *wording_timing(const struct finding *finding)
                         duration_rounded(judgement->right_at).text, since);
     else if (judgement->outcome == OUTCOME_GLITCH)
         append_glitch(text, &judgement->glitch);
+    else if (judgement->outcome == OUTCOME_NEVER)
+        g_string_printf(text, "seen %s after %s, which ended the run",
+                        duration_rounded(judgement->observed_at).text, since);
     else if (judgement->outcome != OUTCOME_UNDECIDED)
         g_string_printf(text, "%s %s after %s",
                         judgement->outcome == OUTCOME_WRONG ? "still wrong"

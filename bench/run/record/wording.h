@@ -8,6 +8,8 @@
 char *wording_headline(const struct sequence *sequence, const struct finding *finding);
 /* "remote 0 -> 1" */
 char *wording_changed_inputs(const struct sequence *sequence, const struct finding *finding);
+/* "0", or "725 ± 0.5 rpm" */
+char *wording_expected(const struct sequence *sequence, size_t step, size_t output);
 /* "open_gate: expected 0, observed 1" */
 char *wording_output(const struct sequence *sequence, const struct finding *finding, size_t output);
 /* When it was seen, and what that means. */

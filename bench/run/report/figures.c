@@ -57,6 +57,11 @@ static int rank_of(const struct diagram *diagram, const char *key, size_t signal
     return 2;
 }
 
+static bool is_numeric(const struct diagram *diagram, bool is_input, size_t signal)
+{
+    return value_at(diagram, is_input ? "inputs" : "observed", diagram->failing, signal) == '#';
+}
+
 static void choose_traces(struct diagram *diagram, const json_t *names, bool are_inputs)
 {
     const char *key = are_inputs ? "inputs" : "expected";
@@ -65,7 +70,7 @@ static void choose_traces(struct diagram *diagram, const json_t *names, bool are
     bool is_chosen[256] = {false};
     for (int rank = 0; rank <= 2; rank++) {
         for (size_t i = 0; i < count && room > 0; i++) {
-            if (rank_of(diagram, key, i) == rank) {
+            if (rank_of(diagram, key, i) == rank && !is_numeric(diagram, are_inputs, i)) {
                 is_chosen[i] = true;
                 room--;
             }
@@ -140,6 +145,8 @@ void figure_timing_diagram(FILE *stream, const json_t *result, const json_t *fin
         diagram.failing++;
     choose_traces(&diagram, json_object_get(result, "inputs"), true);
     choose_traces(&diagram, json_object_get(result, "outputs"), false);
+    if (diagram.count == 0)
+        return;
 
     int width = left_of(json_array_size(diagram.steps)) + 2;
     int height = HEADER_HEIGHT + (int)diagram.count * ROW_HEIGHT;

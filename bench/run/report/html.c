@@ -1,6 +1,7 @@
 /* One page that needs no network, and prints as an acceptance record. */
 #include "base/words.h"
 #include "run/record/result.h"
+#include "run/report/curves.h"
 #include "run/report/figures.h"
 #include "run/report/html_parts.h"
 #include "run/report/markup.h"
@@ -12,6 +13,7 @@ enum {
     MOST_FINDINGS_FOR_EACH_RUN = 3,
     MOST_RUNS_IN_DETAIL = 20,
     MOST_ROWS = 500,
+    MOST_CURVES = 16,
 };
 
 static double milliseconds(const json_t *object, const char *key)
@@ -88,6 +90,36 @@ static void end_list(FILE *stream, const json_t *rows, size_t listed)
                 json_array_size(rows) - listed);
 }
 
+static void write_numbers(FILE *stream, const json_t *outputs)
+{
+    if (json_array_size(outputs) > 0)
+        fputs("<h2>Numeric outputs</h2>\n<p>The line is what was observed at each step, and the "
+              "shade is the band that was expected. A narrow band is drawn wider than it is.</p>\n",
+              stream);
+    for (size_t i = 0; i < MIN(json_array_size(outputs), MOST_CURVES); i++)
+        curve_of_run(stream, json_array_get(outputs, i));
+    if (json_array_size(outputs) > MOST_CURVES)
+        fprintf(stream, "<p>%zu more are in result.json.</p>\n",
+                json_array_size(outputs) - MOST_CURVES);
+}
+
+static void write_waits(FILE *stream, const json_t *waits)
+{
+    size_t listed = MIN(json_array_size(waits), MOST_ROWS);
+    if (listed == 0)
+        return;
+    fputs("<h2>Waits</h2>\n<table class=\"list\"><tr><th>Segment</th><th>Step</th><th>Took "
+          "(ms)</th><th>Limit (ms)</th></tr>\n",
+          stream);
+    for (size_t i = 0; i < listed; i++) {
+        const json_t *wait = json_array_get(waits, i);
+        markup(stream, "<tr><td>%s</td><td>%lld</td><td>%.1f</td><td>%.1f</td></tr>\n",
+               json_get_text(wait, "segment"), json_get_integer(wait, "step"),
+               milliseconds(wait, "took_us"), milliseconds(wait, "within_us"));
+    }
+    end_list(stream, waits, listed);
+}
+
 static void write_segments(FILE *stream, const json_t *segments)
 {
     size_t listed = 0;
@@ -131,6 +163,8 @@ static void write_run(FILE *stream, const json_t *result)
         html_findings(stream, result, MOST_FINDINGS);
     }
     write_glitches(stream, result);
+    write_numbers(stream, json_object_get(result, "numeric_outputs"));
+    write_waits(stream, json_object_get(result, "waits"));
     write_timing(stream, result);
     write_segments(stream, json_object_get(result, "segments"));
 }

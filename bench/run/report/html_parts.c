@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "run/record/result.h"
+#include "run/report/curves.h"
 #include "run/report/figures.h"
 #include "run/report/markup.h"
 
@@ -43,6 +44,8 @@ static const char STYLE[] =
     "svg .observed { stroke: #0b4f9e; stroke-width: 2.2 }\n"
     "svg .grid { stroke: #dde0e4; stroke-width: 1 }\n"
     "svg .cross { stroke: #b3261e; stroke-width: 2.2 }\n"
+    "svg .curve { stroke: #0b4f9e; stroke-width: 1.5 }\n"
+    ".band { fill: #bfe0c8 }\n"
     ".failing { fill: #fdeceb; stroke: #b3261e }\n"
     ".minor { fill: #555c66; font-weight: 400; font-size: 11px }\n"
     ".marked { font-weight: 700 }\n"
@@ -177,6 +180,7 @@ void html_what_was_tested(FILE *stream, const json_t *result)
         json_is_string(json_object_get(result, "ended")) ? json_get_text(result, "ended")
                                                          : "an unknown end");
     write_lines(stream, "Interruptions", breaks);
+    write_lines(stream, "Never", json_object_get(result, "nevers"));
     write_lines(stream, "Coverage", json_object_get(result, "coverage"));
     write_lines(stream, "Assumptions", json_object_get(result, "assumptions"));
     write_lines(stream, "Warnings", json_object_get(result, "warnings"));
@@ -204,8 +208,10 @@ static void write_finding(FILE *stream, const json_t *result, const json_t *find
             markup(stream, "<tr><th>%s</th><td>%s</td></tr>", titles[i], start);
     }
     fputs("</table>\n", stream);
-    if (json_object_get(finding, "context"))
+    if (json_object_get(finding, "context")) {
         figure_timing_diagram(stream, result, finding);
+        curves_of_finding(stream, result, finding);
+    }
     fputs("</div>\n", stream);
 }
 

@@ -32,9 +32,13 @@ char *markup_signals_text(const json_t *finding)
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < json_array_size(signals); i++) {
         const json_t *signal = json_array_get(signals, i);
-        g_string_append_printf(text, "%s%s: expected %lld, observed %lld", i > 0 ? "; " : "",
-                               json_get_text(signal, "name"), json_get_integer(signal, "expected"),
-                               json_get_integer(signal, "observed"));
+        g_string_append(text, i > 0 ? "; " : "");
+        if (json_object_get(signal, "text"))
+            g_string_append(text, json_get_text(signal, "text"));
+        else
+            g_string_append_printf(
+                text, "%s: expected %lld, observed %lld", json_get_text(signal, "name"),
+                json_get_integer(signal, "expected"), json_get_integer(signal, "observed"));
     }
     return g_string_free(text, FALSE);
 }

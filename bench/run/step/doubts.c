@@ -1,5 +1,7 @@
 #include "run/step/doubts.h"
 
+#include "sequence/step_numbers.h"
+
 /*
  * Outputs that a reset left as they were may be stuck, or may never have been reset. The reset is
  * doubted if they are what the segment before rightly left, and no reset has shown any effect.
@@ -10,11 +12,12 @@ static void weigh_reset(struct stepper *stepper, struct judgement *judgement)
     const struct expectation *left = &stepper->last_right;
     if (rig_bench(stepper->rig)->reset.kind == RESET_NONE)
         return;
-    start->showed_effect |= !bits_equal(stepper->watcher.last.outputs, start->outputs_before);
+    start->showed_effect |=
+        reset_moved_outputs(start, stepper->rig, &stepper->watcher.last.outputs);
     stepper->doubts_reset &= !start->showed_effect;
     if (!start->showed_effect && judgement->outcome == OUTCOME_WRONG) {
         struct bits as_left =
-            bits_without(left->checked, expectation_mismatch(left, judgement->observed));
+            bits_without(left->checked, expectation_failed_by(left, &judgement->observed));
         stepper->doubts_reset |= !bits_any(bits_without(judgement->differing, as_left));
         judgement->remark = REMARK_AS_BEFORE_RESET;
     }
@@ -53,7 +56,9 @@ static bool drops_at_these_inputs(struct stepper *stepper, const struct step_sha
     struct drop_streak *streak = &stepper->drop_streak;
     unsigned drops = rig_trouble(stepper->rig).drops;
     bool has_dropped = drops != streak->drops_seen;
-    bool is_same = bits_equal(shape->step.inputs, streak->inputs);
+    bool is_same = streak->length > 0 &&
+                   (shape->index == streak->step ||
+                    !bits_any(step_changed_inputs(stepper->sequence, streak->step, shape->index)));
     streak->drops_seen = drops;
     if (!has_dropped) {
         if (is_same && !streak->has_just_dropped)
@@ -61,7 +66,7 @@ static bool drops_at_these_inputs(struct stepper *stepper, const struct step_sha
         streak->has_just_dropped &= is_same;
         return false;
     }
-    streak->inputs = shape->step.inputs;
+    streak->step = shape->index;
     streak->length = is_same ? streak->length + 1 : 1;
     streak->has_just_dropped = true;
     streak->steps_with_drops++;
@@ -104,7 +109,10 @@ void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
     if (lost_track && stepper->doubt != REMARK_NONE)
         judgement->remark = stepper->doubt;
     weigh_restart(stepper, shape, judgement, lost_track);
-    stepper->last_right = lost_track ? (struct expectation){0} : shape->step.expected;
+    if (shape->is_last || lost_track)
+        stepper->last_right = lost_track ? (struct expectation){0}
+                                         : step_expectation(stepper->sequence, shape->index,
+                                                            &stepper->last_right_bands);
 }
 
 bool doubts_may_have_missed_restart(const struct stepper *stepper)

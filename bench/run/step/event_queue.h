@@ -6,7 +6,8 @@
 
 struct event_queue;
 
-struct event_queue *event_queue_new(void);
+/* Its events keep only so many observed numbers. */
+struct event_queue *event_queue_new(size_t numbers);
 void event_queue_free(struct event_queue *queue);
 
 /* False if the queue is full. */

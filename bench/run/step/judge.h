@@ -17,6 +17,14 @@ struct boundary {
     nanos closes;            /* after this, the old values are wrong */
 };
 
+/* A step that waits for its outputs. */
+struct wait {
+    struct bits steady;    /* the outputs that are not meant to change */
+    struct bits switching; /* the Booleans that are, and so may not go back */
+    nanos surely_in_time_until;
+    nanos over_at;
+};
+
 struct criteria {
     struct expectation expected;
     nanos grace_end;
@@ -25,12 +33,16 @@ struct criteria {
     struct bits glitch_fails;    /* the outputs on which a glitch is a failure */
 
     bool timed;
-    nanos watch_until;            /* an untimed step is also watched until then, if that is later */
+    nanos watch_until; /* an untimed step is also watched until then, if that is later */
+    struct expectation after;
     struct bits changing_at_exit; /* what the next step expects otherwise, and so may move early */
 
     /* Untimed steps only. */
     nanos rest_until;  /* after a glitch, the watch goes on until then */
     bool among_timers; /* or, so as not to upset them, only until another pulse would have come */
+
+    bool waits;
+    struct wait wait;
 
     /* Timed steps only. */
     nanos watch_from;
@@ -57,6 +69,8 @@ struct judge {
     struct bits was_right; /* in a sample that was wrong in other outputs */
     struct bits relapsed;  /* those of them that then went wrong too */
     struct sample relapse;
+    struct values wrong_numbers; /* of each numeric output, the latest that did not match */
+    nanos last_awaited;          /* in a wait, when the outputs were last seen not to be right */
     bool seen_wrong;
     bool seen_wrong_in_time; /* at a moment that surely belongs to this step */
     bool has_gap;
@@ -72,6 +86,9 @@ void judge_begin(struct judge *judge, const struct criteria *criteria);
 /* Samples come in order. Those from before the settling time is over can only show a glitch. */
 void judge_unsettled_sample(struct judge *judge, const struct sample *sample);
 enum judge_reply judge_sample(struct judge *judge, const struct sample *sample);
+/* Ends the step at a sample in which a `never` holds. */
+enum judge_reply judge_broken_never(struct judge *judge, const struct sample *sample,
+                                    const char *never);
 
 /* When the samples that the judge still asks for will end, unless something changes. */
 nanos judge_watch_end(const struct judge *judge);

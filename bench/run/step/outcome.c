@@ -3,12 +3,14 @@
 #include <glib.h>
 
 const char *const OUTCOME_NAMES[] = {"ok",        "late",   "wrong", "unstable",
-                                     "undecided", "glitch", NULL};
+                                     "undecided", "glitch", "never", NULL};
 
 const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_NONE] = "none",
     [REMARK_EARLY] = "early",
     [REMARK_OVERDUE] = "overdue",
+    [REMARK_LIMIT] = "time-limit",
+    [REMARK_LIMIT_UNSEEN] = "limit-unseen",
     [REMARK_AS_BEFORE_RESET] = "as-before-reset",
     [REMARK_STARTED_ELSEWHERE] = "started-elsewhere",
     [REMARK_RESET_UNCONFIRMED] = "reset-unconfirmed",
@@ -29,6 +31,9 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
     [REMARK_NONE] = "",
     [REMARK_EARLY] = "the timed change came earlier than the tolerance allows",
     [REMARK_OVERDUE] = "the timed change had not come when the tolerance ran out",
+    [REMARK_LIMIT] = "the time that 'within' allows had run out",
+    [REMARK_LIMIT_UNSEEN] =
+        "the outputs came right so near the limit that the reads cannot tell on which side",
     [REMARK_AS_BEFORE_RESET] = "the outputs are as they were before the reset, so if the program "
                                "is right, the reset may not be wired",
     [REMARK_STARTED_ELSEWHERE] =
@@ -93,6 +98,7 @@ bool judgement_is_mismatch(const struct judgement *judgement)
 bool judgement_loses_track(const struct judgement *judgement, bool late_fails)
 {
     return judgement_is_mismatch(judgement) || judgement->outcome == OUTCOME_GLITCH ||
+           judgement->outcome == OUTCOME_NEVER ||
            (judgement->outcome == OUTCOME_LATE && late_fails) ||
            remark_is_restart(judgement->remark);
 }

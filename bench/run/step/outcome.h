@@ -2,8 +2,8 @@
 #ifndef PLCBENCH_RUN_STEP_OUTCOME_H
 #define PLCBENCH_RUN_STEP_OUTCOME_H
 
-#include "base/bits.h"
 #include "base/duration.h"
+#include "base/values.h"
 
 enum outcome {
     OUTCOME_OK,
@@ -12,6 +12,7 @@ enum outcome {
     OUTCOME_UNSTABLE,  /* right, then wrong */
     OUTCOME_UNDECIDED, /* nothing wrong was seen, but too little was seen */
     OUTCOME_GLITCH,    /* right once settled, after a glitch that the bench file does not allow */
+    OUTCOME_NEVER,     /* one of the bench's `never`s held */
     OUTCOME_COUNT,
 };
 
@@ -19,6 +20,7 @@ enum remark {
     REMARK_NONE,
     REMARK_EARLY,
     REMARK_OVERDUE,
+    REMARK_LIMIT,
     REMARK_AS_BEFORE_RESET,
     /* The rest are doubts: reasons why the PLC may not be to blame. */
     REMARK_STARTED_ELSEWHERE,
@@ -26,6 +28,7 @@ enum remark {
     REMARK_BENCH_DELAYED,
     REMARK_UNWATCHED,
     REMARK_BOUNDARY_UNSEEN,
+    REMARK_LIMIT_UNSEEN,
     REMARK_STARVED,
     REMARK_RESET_UNWIRED,
     REMARK_SLOW_RESET,
@@ -47,14 +50,15 @@ struct glitch {
 struct judgement {
     enum outcome outcome;
     enum remark remark;
-    struct bits observed;  /* the sample that shows the outcome */
-    struct bits differing; /* the outputs at fault in it */
+    const char *never;     /* of OUTCOME_NEVER; an interned string */
+    struct bits differing; /* the outputs at fault in `observed` */
     nanos observed_at;
     nanos right_at; /* when the outputs were first seen right, if they were */
     uint32_t reads;
     struct glitch glitch;
     struct bits moved_early; /* to what the next step expects, after they had been right */
     nanos moved_early_at;
+    struct values observed; /* the sample that shows the outcome; last, see event_queue.c */
 };
 
 /* Each value is the exit status. */

@@ -65,8 +65,7 @@ static bool initialise(struct player *player, size_t first_step)
 {
     struct prompt prompt = {.show = prompt_for_reset, .context = player};
     player->latest_step = SIZE_MAX;
-    return stepper_initialise(&player->stepper, sequence_step(player->sequence, first_step).inputs,
-                              prompt, player->error) &&
+    return stepper_initialise(&player->stepper, first_step, prompt, player->error) &&
            post(player, (struct event){.kind = EVENT_INITIALISED, .doubt = player->stepper.doubt});
 }
 
@@ -117,6 +116,13 @@ static bool needs_second_look(struct player *player, const struct event *event)
     return true;
 }
 
+/* The run is over. It has come to its end, unless the record cannot take this. */
+static bool end_at_never(struct player *player, struct event event)
+{
+    player->stepper.has_broken_never = post(player, event);
+    return false;
+}
+
 static enum result look_again_if_possible(struct player *player)
 {
     return bench_resets_by_itself(rig_bench(player->request->rig)) &&
@@ -125,7 +131,7 @@ static enum result look_again_if_possible(struct player *player)
                : RESULT_DOUBTFUL;
 }
 
-static bool play_step(struct player *player, const struct step_shape *shape, struct event event,
+static bool play_step(struct player *player, struct step_shape *shape, struct event event,
                       enum result *result)
 {
     const struct timing *timing = player->stepper.timing;
@@ -138,6 +144,8 @@ static bool play_step(struct player *player, const struct step_shape *shape, str
     event.record.start -= player->began;
     player->previous_step = player->latest_step;
     player->latest_step = event.step;
+    if (player->stepper.has_broken_never)
+        return end_at_never(player, event);
 
     if (judgement_fails(judgement, timing->late_fails) &&
         doubts_lag_explains(&player->stepper, judgement,
@@ -178,8 +186,7 @@ static bool play_onwards(struct player *player, size_t *next, enum result *resul
 
 static bool has_states(const struct player *player)
 {
-    return !current_segment(player)->has_holds &&
-           sequence_step(player->sequence, current_segment(player)->first).state != NO_TEXT;
+    return sequence_step_has_state(player->sequence, current_segment(player)->first);
 }
 
 /* The graph of a long sequence takes seconds to build, and a faulty PLC is not left driven so long.
@@ -188,8 +195,8 @@ static bool rest_before_graph(const struct player *player)
 {
     struct rig *rig = player->request->rig;
     struct write_report written;
-    return player->has_sought_graph ||
-           rig_write(rig, bench_safe_inputs(rig_bench(rig)), &written, player->error);
+    struct values safe = bench_safe_inputs(rig_bench(rig));
+    return player->has_sought_graph || rig_write(rig, &safe, &written, player->error);
 }
 
 static bool has_paths_back(struct player *player)
@@ -361,7 +368,7 @@ void player_run(const struct play_request *request, struct ending *ending)
         .error = &ending->cause,
     };
     ending->step = 0;
-    ending->finished = play_sequence(&player);
+    ending->finished = play_sequence(&player) || player.stepper.has_broken_never;
     ending->is_safe = rig_make_safe(request->rig, &ending->safe_problem);
     ending->retries = rig_trouble(request->rig).retries -
                       MAX(player.stepper.retries_recorded, player.retries_before);

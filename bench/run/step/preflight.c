@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "drivers/driver_type.h"
 #include "sequence/expectations.h"
+#include "sequence/step_numbers.h"
 
 bool preflight_require_reset(const struct bench *bench, const char *what, struct error *error)
 {
@@ -32,13 +33,13 @@ bool preflight_check(const struct sequence *sequence, const struct bench *bench,
 static void warn_of_starts(const struct sequence *sequence, const struct bench *bench,
                            GPtrArray *warnings)
 {
-    struct bits unnamed = bench_safe_inputs_after(bench, sequence_input_count(sequence));
     const struct segment *elsewhere = NULL;
     const struct segment *timed = NULL;
     for (size_t i = sequence->segments->len; i-- > 0;) {
         const struct segment *segment = sequence_segment(sequence, i);
         struct step_shape first = timeline_shape(sequence, segment, segment->first, &bench->timing);
-        if (reset_starts_elsewhere(bench, bits_or(first.step.inputs, unnamed)))
+        struct values inputs = bench_inputs_for(bench, sequence, segment->first);
+        if (reset_starts_elsewhere(bench, &inputs))
             elsewhere = segment;
         else if (first.exit_margin > 0 && !bench->is_simulated)
             timed = segment;
@@ -69,8 +70,7 @@ static void warn_of_skew(const struct sequence *sequence, const struct rig *rig,
         const struct segment *segment = sequence_segment(sequence, i);
         for (size_t j = segment->first + 1; segment->changes_several_inputs && j < segment->end;
              j++) {
-            struct bits changed =
-                bits_xor(sequence_step(sequence, j).inputs, sequence_step(sequence, j - 1).inputs);
+            struct bits changed = step_changed_inputs(sequence, j - 1, j);
             if (rig_writes_for(rig, changed) > 1 && count++ == 0)
                 first = j;
         }

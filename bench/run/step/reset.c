@@ -18,10 +18,18 @@ struct restart {
     struct error *error;
 };
 
-bool reset_starts_elsewhere(const struct bench *bench, struct bits inputs)
+bool reset_starts_elsewhere(const struct bench *bench, const struct values *inputs)
 {
     bool starts_at_rest = bench->reset.kind == RESET_NONE || !bench->reset.keeps_inputs;
-    return starts_at_rest && !bits_equal(inputs, bench_safe_inputs(bench));
+    struct values safe = bench_safe_inputs(bench);
+    return starts_at_rest && !rig_inputs_equal(bench, inputs, &safe);
+}
+
+bool reset_moved_outputs(const struct start *start, const struct rig *rig,
+                         const struct values *outputs)
+{
+    return bits_any(values_differing(outputs, &start->outputs_before,
+                                     rig_bench(rig)->signals.numeric_outputs.signals));
 }
 
 /* Many devices read back something else, or nothing; those cannot show us a wipe. */
@@ -29,10 +37,11 @@ static void find_readable_devices(struct restart *restart)
 {
     struct rig *rig = restart->rig;
     for (size_t i = 0; i < rig_bench(rig)->devices->len; i++) {
-        struct bits held = rig_inputs(rig);
+        struct values held = *rig_inputs(rig);
         struct error ignored;
         bits_set(&restart->readable, i,
-                 rig_read_back(rig, i, &held, &ignored) && bits_equal(held, rig_inputs(rig)));
+                 rig_read_back(rig, i, &held, &ignored) &&
+                     rig_inputs_equal(rig_bench(rig), &held, rig_inputs(rig)));
     }
 }
 
@@ -40,12 +49,12 @@ static void find_readable_devices(struct restart *restart)
 static bool make_contact(struct restart *restart, struct error *problem)
 {
     struct rig *rig = restart->rig;
-    struct bits held = rig_inputs(rig);
+    struct values held = *rig_inputs(rig);
     struct link_trouble before = rig_trouble(rig);
     bool answered = true;
     for (size_t i = 0; answered && i < rig_bench(rig)->devices->len; i++)
         answered = !bits_get(restart->readable, i) || rig_read_back(rig, i, &held, problem);
-    restart->inputs_wiped |= !bits_equal(held, rig_inputs(rig));
+    restart->inputs_wiped |= !rig_inputs_equal(rig_bench(rig), &held, rig_inputs(rig));
     answered = answered && rig_refresh(rig, problem);
     struct link_trouble after = rig_trouble(rig);
     bool has_dropped = !answered || after.drops != before.drops;
@@ -133,9 +142,9 @@ static void look_for_effect(const struct restart *restart)
     struct start *start = restart->start;
     struct sample sample;
     struct error ignored;
-    if (!start->showed_effect && bits_any(start->outputs_before))
+    if (!start->showed_effect && reset_moved_outputs(start, restart->rig, &(struct values){0}))
         start->showed_effect = !rig_read(restart->rig, &sample, &ignored) ||
-                               !bits_equal(sample.outputs, start->outputs_before);
+                               reset_moved_outputs(start, restart->rig, &sample.outputs);
 }
 
 static bool pulse(struct restart *restart, bool *acknowledged)
@@ -175,7 +184,7 @@ static bool trigger(struct restart *restart, struct prompt prompt)
                                                  : ask_operator(restart, prompt);
 }
 
-static bool apply_first_inputs(struct restart *restart, struct bits inputs)
+static bool apply_first_inputs(struct restart *restart, const struct values *inputs)
 {
     struct rig *rig = restart->rig;
     struct write_report written;
@@ -205,8 +214,8 @@ static bool restart_plc(struct restart *restart, struct prompt prompt)
     return restarted;
 }
 
-bool reset_plc(struct rig *rig, const struct pace *pace, struct bits inputs, struct prompt prompt,
-               struct start *start, struct error *error)
+bool reset_plc(struct rig *rig, const struct pace *pace, const struct values *inputs,
+               struct prompt prompt, struct start *start, struct error *error)
 {
     const struct bench *bench = rig_bench(rig);
     struct restart restart = {.rig = rig, .reset = &bench->reset, .start = start, .error = error};

@@ -10,7 +10,7 @@ struct start {
     nanos not_before; /* -FOREVER if there is no telling */
     bool has_inputs;  /* it started with the inputs that were asked for */
     enum remark doubt;
-    struct bits outputs_before; /* with those inputs applied, just before the reset */
+    struct values outputs_before; /* with those inputs applied, just before the reset */
     bool showed_effect; /* this reset or an earlier one did, on the outputs, link or scan counter */
 };
 
@@ -24,10 +24,13 @@ struct prompt {
  * Applies the inputs, resets the PLC, waits until it answers, and then lets it boot. `start` comes
  * zeroed, or from the reset before.
  */
-bool reset_plc(struct rig *rig, const struct pace *pace, struct bits inputs, struct prompt prompt,
-               struct start *start, struct error *error);
+bool reset_plc(struct rig *rig, const struct pace *pace, const struct values *inputs,
+               struct prompt prompt, struct start *start, struct error *error);
 
+/* Whether these outputs differ from those just before the reset. */
+bool reset_moved_outputs(const struct start *start, const struct rig *rig,
+                         const struct values *outputs);
 /* Whether the bench file alone shows that the PLC would start with other inputs than these. */
-bool reset_starts_elsewhere(const struct bench *bench, struct bits inputs);
+bool reset_starts_elsewhere(const struct bench *bench, const struct values *inputs);
 
 #endif

@@ -8,17 +8,18 @@
 struct response {
     struct bits watched;
     bool has_sample;
-    struct sample last;
+    struct interval last_time;
+    struct bits last_wrong;
     struct bits changed;
     struct glitch glitch;
-    nanos widest_pulse; /* the longest that any pulse of the glitch can have lasted */
-    nanos
-        last_seen_old[MAX_SIGNALS]; /* before its latest change; set only for those in `changed` */
+    nanos widest_pulse;               /* the longest that any pulse of the glitch can have lasted */
+    nanos last_seen_old[MAX_SIGNALS]; /* before its latest change, for those in `changed` */
 };
 
-/* `before` is the last sample before the write, or NULL. */
-void response_begin(struct response *response, struct bits watched, const struct sample *before);
-void response_note(struct response *response, const struct sample *sample);
+void response_begin(struct response *response, struct bits watched);
+/* An output changes when it comes to match, or ceases to. The first sample may precede the write.
+ */
+void response_note(struct response *response, struct interval time, struct bits wrong);
 
 /* The latest that an output which changed just once still had its old value; -FOREVER if none did.
  */

@@ -17,7 +17,7 @@ struct interval {
 
 struct sample {
     struct interval time;
-    struct bits outputs;
+    struct values outputs;
 };
 
 struct write_report {
@@ -39,8 +39,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 const struct bench *rig_bench(const struct rig *rig);
 nanos rig_now(const struct rig *rig);
 bool rig_has_virtual_time(const struct rig *rig);
-/* What was last asked for; at first, the safe values. */
-struct bits rig_inputs(const struct rig *rig);
+/* What was last asked for, as nearly as the wires can carry it; at first, the safe values. */
+const struct values *rig_inputs(const struct rig *rig);
+/* Whether the wires would carry these as they would those. */
+bool rig_inputs_equal(const struct bench *bench, const struct values *a, const struct values *b);
 /* How many write operations it takes to change these inputs. */
 size_t rig_writes_for(const struct rig *rig, struct bits changed);
 bool rig_has_scan_counter(const struct rig *rig);
@@ -51,16 +53,21 @@ struct link_trouble rig_trouble(const struct rig *rig);
 bool rig_claim(struct rig *rig, struct error *error);
 
 /* Writes every input, and reads them back where the bench file asks for that. */
-bool rig_write(struct rig *rig, struct bits inputs, struct write_report *report,
+bool rig_write(struct rig *rig, const struct values *inputs, struct write_report *report,
                struct error *error);
+/* Moves these inputs on from what was just written, as the rig waits, until the next write. */
+void rig_start_ramp(struct rig *rig, struct bits inputs, const struct values *to, nanos duration);
 /* The level is remembered, for rig_refresh(), even if the write fails. */
 bool rig_write_reset(struct rig *rig, bool asserted, struct error *error);
 bool rig_read(struct rig *rig, struct sample *sample, struct error *error);
+/* Sets `broken` to the bench's first `never` that holds in a settled sample, or to NULL. */
+bool rig_check_nevers(struct rig *rig, const struct sample *sample, const char **broken,
+                      struct error *error);
 /* Brings the scan count up to date. */
 bool rig_read_counter(struct rig *rig, struct error *error);
 struct scan_count *rig_scan_count(struct rig *rig);
-/* Reads back the inputs of one device. Other bits, and any that it cannot tell, are left alone. */
-bool rig_read_back(struct rig *rig, size_t device, struct bits *inputs, struct error *error);
+/* Reads back the inputs of one device. Others, and any that it cannot tell, are left alone. */
+bool rig_read_back(struct rig *rig, size_t device, struct values *inputs, struct error *error);
 /* Fails if an input that the bench file has us read back is not as written. */
 bool rig_verify_inputs(struct rig *rig, struct error *error);
 /* Writes everything again, and reads from every device. */
@@ -71,7 +78,7 @@ bool rig_starved_since(const struct rig *rig, nanos time);
 
 /* Sleeps, unless a stop is requested. */
 bool rig_sleep_until(struct rig *rig, nanos deadline, struct error *error);
-/* The same, while keeping watchdogs fed, connections busy, and the scan count up to date. */
+/* The same, while keeping watchdogs fed, the scan count up to date, and any ramp moving. */
 bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error);
 
 /*

@@ -1,5 +1,7 @@
 #include "run/step/slowness.h"
 
+#include "sequence/step_numbers.h"
+
 /* With no sign of slowness, a longer replay is not worth the wait: so many steps would show one. */
 #define LONGEST_REPLAY (30 * SECOND)
 #define TIME_FOR_USUAL_REPLAYS (5 * SECOND)
@@ -49,15 +51,16 @@ static bool play_step(struct replay *replay, size_t step, bool slowly)
     bool played = stepper_play(replay->stepper, &shape, &replay->last.record, replay->error);
     replay->stepper->is_slow = false;
     replay->last.record.start -= replay->inquiry->began;
-    return played && post(replay, replay->last);
+    bool posted = played && post(replay, replay->last);
+    replay->stepper->has_broken_never &= posted;
+    return posted && !replay->stepper->has_broken_never;
 }
 
 /* Plays up to the step that failed, or to an earlier one that goes wrong. */
 static bool play_again(struct replay *replay, bool slowly)
 {
     size_t step = replay->segment->first;
-    bool playing = stepper_initialise(replay->stepper, shape_of(replay, step).step.inputs,
-                                      (struct prompt){0}, replay->error) &&
+    bool playing = stepper_initialise(replay->stepper, step, (struct prompt){0}, replay->error) &&
                    post(replay, (struct event){.kind = EVENT_INITIALISED});
     do
         playing = playing && play_step(replay, step, slowly);
@@ -69,14 +72,16 @@ static bool play_again(struct replay *replay, bool slowly)
 static bool await_overdue_change(const struct replay *replay, nanos *overdue)
 {
     struct watcher *watcher = &replay->stepper->watcher;
-    struct expectation expected = shape_of(replay, replay->failed_step).step.expected;
+    struct bands bands;
+    struct expectation expected =
+        step_expectation(replay->inquiry->sequence, replay->failed_step, &bands);
     nanos failed_at = watcher->last.time.begin;
     *overdue = FOREVER;
     while (*overdue == FOREVER &&
            watcher->last.time.begin < failed_at + replay->stepper->timing->grace) {
         if (!watcher_look_again(watcher, replay->error))
             return false;
-        if (!bits_any(expectation_mismatch(&expected, watcher->last.outputs)))
+        if (!bits_any(expectation_failed_by(&expected, &watcher->last.outputs)))
             *overdue = watcher->last.time.begin - failed_at;
     }
     return true;

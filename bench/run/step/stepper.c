@@ -1,7 +1,9 @@
 #include "run/step/stepper.h"
 
+#include "run/step/criteria.h"
 #include "run/step/doubts.h"
 #include "run/step/scans.h"
+#include "sequence/step_numbers.h"
 
 struct stepper stepper_new(struct rig *rig, const struct pace *pace,
                            const struct sequence *sequence)
@@ -16,18 +18,19 @@ struct stepper stepper_new(struct rig *rig, const struct pace *pace,
         .rig = rig,
         .timing = &rig_bench(rig)->timing,
         .pace = *pace,
-        .unnamed_inputs = bench_safe_inputs_after(rig_bench(rig), sequence_input_count(sequence)),
+        .sequence = sequence,
+        .inputs = bench_safe_inputs(rig_bench(rig)),
         .allows_early_moves = !sequence_is_generated(sequence),
         .watcher = watcher_new(rig, pace->read),
         .slowest_answer = -FOREVER,
     };
 }
 
-bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prompt prompt,
+bool stepper_initialise(struct stepper *stepper, size_t step, struct prompt prompt,
                         struct error *error)
 {
-    if (!reset_plc(stepper->rig, &stepper->pace, bits_or(inputs, stepper->unnamed_inputs), prompt,
-                   &stepper->start, error))
+    step_first_inputs(stepper->sequence, step, &stepper->inputs);
+    if (!reset_plc(stepper->rig, &stepper->pace, &stepper->inputs, prompt, &stepper->start, error))
         return false;
     stepper->doubt = stepper->start.doubt;
     stepper->next_start = rig_now(stepper->rig);
@@ -41,9 +44,14 @@ bool stepper_initialise(struct stepper *stepper, struct bits inputs, struct prom
     return true;
 }
 
-static nanos usual_step_time(const struct stepper *stepper)
+nanos stepper_usual_time(const struct stepper *stepper)
 {
     return MAX(stepper->pace.period, stepper->pace.step);
+}
+
+nanos stepper_settle_of(const struct stepper *stepper, const struct step_shape *shape)
+{
+    return stepper->is_slow && !shape->timed ? stepper->timing->grace : stepper->timing->settle;
 }
 
 /* A delay beyond the tolerance may have let a timer expire that the sequence meant to interrupt. */
@@ -54,18 +62,13 @@ static void note_delay(struct stepper *stepper, nanos delay)
         stepper->doubt = REMARK_BENCH_DELAYED;
 }
 
-static nanos settle_of(const struct stepper *stepper, const struct step_shape *shape)
-{
-    return stepper->is_slow && !shape->timed ? stepper->timing->grace : stepper->timing->settle;
-}
-
 /* Slow steps vary in length, so that they meet the PLC's scan at any point of it. */
 static nanos period_of(struct stepper *stepper)
 {
     nanos added = stepper->timing->grace - stepper->timing->settle;
     if (!stepper->is_slow)
         return stepper->pace.period;
-    return usual_step_time(stepper) + added + watcher_random(&stepper->watcher, added / 4);
+    return stepper_usual_time(stepper) + added + watcher_random(&stepper->watcher, added / 4);
 }
 
 static void move_origin(struct stepper *stepper, const struct step_shape *shape,
@@ -86,63 +89,18 @@ static void move_origin(struct stepper *stepper, const struct step_shape *shape,
     stepper->offset = 0;
 }
 
-static struct criteria common_criteria(const struct stepper *stepper,
-                                       const struct step_shape *shape)
+/* A hold that follows with the same inputs counts from when the outputs came right. */
+static void end_wait(struct stepper *stepper, const struct judge *judge,
+                     const struct step_record *record)
 {
-    struct criteria criteria = {
-        .expected = shape->step.expected,
-        .before = stepper->watcher.has_sample ? &stepper->watcher.last : NULL,
-        .timed = shape->timed,
-    };
-    /* An output that the step before left unchecked may still be finishing what it was doing. */
-    if (stepper->timing->glitches_fail)
-        criteria.glitch_fails = shape->is_first ? criteria.expected.checked : shape->before.checked;
-    if (shape->has_exit || (!shape->timed && stepper->allows_early_moves))
-        criteria.changing_at_exit = expectation_mismatch(&shape->after, criteria.expected.values);
-    return criteria;
-}
-
-static struct criteria untimed_criteria(const struct stepper *stepper,
-                                        const struct step_shape *shape, nanos written_at)
-{
-    struct criteria criteria = common_criteria(stepper, shape);
-    criteria.grace_end = written_at + stepper->timing->grace;
-    criteria.stable_for = stepper->timing->stable_for;
-    criteria.watch_until = shape->is_last ? criteria.grace_end : -FOREVER;
-    criteria.rest_until = MAX(criteria.grace_end, written_at + 2 * settle_of(stepper, shape));
-    criteria.among_timers = shape->among_timers;
-    return criteria;
-}
-
-static struct boundary entry_of(const struct stepper *stepper, const struct step_shape *shape)
-{
-    return (struct boundary){
-        .before = shape->before,
-        .opens = stepper->origin.end + stepper->offset - shape->entry_margin,
-        .surely_open_until = stepper->origin.begin + stepper->offset + shape->entry_margin,
-        .closes = stepper->origin.end + stepper->offset + shape->entry_margin,
-    };
-}
-
-static struct criteria timed_criteria(const struct stepper *stepper, const struct step_shape *shape)
-{
-    const struct timing *timing = stepper->timing;
-    struct interval origin = stepper->origin;
-    struct criteria criteria = common_criteria(stepper, shape);
-    nanos end = stepper->offset + shape->watched - shape->exit_margin;
-    if (shape->is_last)
-        end = MAX(end, timing->grace);
-    criteria.grace_end = origin.end + timing->grace;
-    criteria.watch_from = stepper->last_look;
-    criteria.watch_until = origin.end + end;
-    criteria.surely_until = origin.begin + end;
-    criteria.longest_gap =
-        MAX(MIN(2 * timing->tolerance, shape->watched / 2), 2 * usual_step_time(stepper));
-    criteria.has_entry = shape->has_entry;
-    criteria.entry = entry_of(stepper, shape);
-    criteria.has_exit = shape->has_exit;
-    criteria.exit_closes = origin.end + end + 2 * shape->exit_margin;
-    return criteria;
+    nanos right_at = judge->judgement.right_at;
+    stepper->origin.begin = MAX(judge->last_awaited, stepper->written.first_change);
+    stepper->origin.end = MAX(right_at, stepper->origin.begin);
+    stepper->offset = 0;
+    stepper->next_start = MAX(rig_now(stepper->rig), record->start + stepper->pace.period);
+    stepper->planned_end = stepper->on_schedule = stepper->next_start;
+    stepper->was_prolonged = true;
+    note_delay(stepper, stepper->origin.end - stepper->origin.begin - stepper->timing->settle);
 }
 
 /* After an overrun the grid moves on, so that the next step is not hurried to catch up. */
@@ -155,7 +113,7 @@ static void advance_grid(struct stepper *stepper, const struct step_shape *shape
         stepper->planned_end = stepper->origin.end + stepper->offset + shape->watched;
         stepper->next_start = MAX(now, stepper->planned_end);
     } else {
-        stepper->planned_end = record->start + usual_step_time(stepper);
+        stepper->planned_end = record->start + stepper_usual_time(stepper);
         stepper->next_start += period;
         stepper->was_prolonged = shape->is_last || judgement->outcome != OUTCOME_OK ||
                                  bits_any(judgement->glitch.outputs);
@@ -184,6 +142,21 @@ static void count_times_from(struct step_record *record, nanos zero)
     judgement->glitch.until = MAX(judgement->glitch.until - zero, 0);
 }
 
+static bool write_inputs(struct stepper *stepper, const struct step_shape *shape,
+                         struct error *error)
+{
+    step_first_inputs(stepper->sequence, shape->index, &stepper->inputs);
+    if (!rig_wait_until(stepper->rig, stepper->next_start, error) ||
+        !rig_write(stepper->rig, &stepper->inputs, &stepper->written, error))
+        return false;
+    if (shape->ramps) {
+        step_final_inputs(stepper->sequence, shape->index, &stepper->inputs);
+        rig_start_ramp(stepper->rig, step_ramped_inputs(stepper->sequence, shape->index),
+                       &stepper->inputs, shape->step.hold);
+    }
+    return true;
+}
+
 /* Gives the completed write that the step's times count from. */
 static bool begin_step(struct stepper *stepper, const struct step_shape *shape,
                        struct step_record *record, nanos *zero, struct error *error)
@@ -197,11 +170,9 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape,
             stepper->last_look = stepper->watcher.last.time.begin;
         return true;
     }
-    struct write_report written;
-    if (!rig_wait_until(stepper->rig, stepper->next_start, error) ||
-        !rig_write(stepper->rig, bits_or(shape->step.inputs, stepper->unnamed_inputs), &written,
-                   error))
+    if (!write_inputs(stepper, shape, error))
         return false;
+    struct write_report written = stepper->written;
     if (shape->among_timers)
         note_delay(stepper, written.time.end - stepper->planned_end);
     nanos due = stepper->was_prolonged ? written.time.begin : stepper->planned_end;
@@ -216,7 +187,7 @@ static bool begin_step(struct stepper *stepper, const struct step_shape *shape,
     record->write_time = written.time.end - written.time.begin;
     record->skew = written.skew;
     *zero = written.time.end;
-    stepper->last_look = written.time.end + settle_of(stepper, shape);
+    stepper->last_look = written.time.end + stepper_settle_of(stepper, shape);
     return true;
 }
 
@@ -229,10 +200,13 @@ static bool watch_step(struct stepper *stepper, const struct step_shape *shape, 
     if ((record->wrote && !watcher_await_settling(watcher, judge, stepper->last_look, error)) ||
         !watcher_judge(watcher, judge, stepper->last_look, error))
         return false;
-    advance_grid(stepper, shape, &judge->judgement, record);
+    if (judge->criteria.waits)
+        end_wait(stepper, judge, record);
+    else
+        advance_grid(stepper, shape, &judge->judgement, record);
     if (!watcher_keep_watching(watcher, judge, stepper->next_start, error))
         return false;
-    if (shape->among_timers && !shape->timed)
+    if (shape->among_timers && !shape->timed && !judge->criteria.waits)
         note_delay(stepper, watcher->worst_delay);
     stepper->last_look = judge->last_look;
     record->judgement = judge->judgement;
@@ -260,20 +234,24 @@ bool stepper_saw_slow_answer(const struct stepper *stepper)
            (rig_has_scan_counter(stepper->rig) ? stepper->pace.step : stepper->timing->settle);
 }
 
-bool stepper_play(struct stepper *stepper, const struct step_shape *shape,
-                  struct step_record *record, struct error *error)
+bool stepper_play(struct stepper *stepper, struct step_shape *shape, struct step_record *record,
+                  struct error *error)
 {
     nanos zero = 0;
+    timeline_add_bands(stepper->sequence, shape, &stepper->bands);
     if (!begin_step(stepper, shape, record, &zero, error))
         return false;
-    struct criteria criteria =
-        shape->timed ? timed_criteria(stepper, shape) : untimed_criteria(stepper, shape, zero);
+    struct criteria criteria = criteria_for(stepper, shape);
     struct judge judge;
     judge_begin(&judge, &criteria);
     if (!watch_step(stepper, shape, &judge, record, error))
         return false;
     count_times_from(record, zero);
-    if (record->wrote)
+    /* The safe state must not wait for anything, and no doubt excuses this. */
+    stepper->has_broken_never = record->judgement.outcome == OUTCOME_NEVER;
+    if (stepper->has_broken_never)
+        return true;
+    if (record->wrote && !criteria.waits)
         note_answer(stepper, shape, &judge, zero);
 
     bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);

@@ -14,6 +14,7 @@
 struct symptom {
     enum outcome outcome;
     enum remark remark;
+    const char *never;
     uint32_t step;
     struct bits differing;
     struct bits observed; /* of those outputs */

@@ -131,10 +131,16 @@ static nanos next_needed_read(struct watcher *watcher, const struct judge *judge
     return last < end ? MIN(look, end) : look;
 }
 
-static void judge_last_sample(struct watcher *watcher, struct judge *judge, nanos due)
+static bool judge_last_sample(struct watcher *watcher, struct judge *judge, nanos due,
+                              struct error *error)
 {
+    const char *broken = NULL;
+    if (!rig_check_nevers(watcher->rig, &watcher->last, &broken, error))
+        return false;
     watcher->worst_delay = MAX(watcher->worst_delay, watcher->last.time.end - due);
-    watcher->reply = judge_sample(judge, &watcher->last);
+    watcher->reply = broken ? judge_broken_never(judge, &watcher->last, broken)
+                            : judge_sample(judge, &watcher->last);
+    return true;
 }
 
 bool watcher_judge(struct watcher *watcher, struct judge *judge, nanos due, struct error *error)
@@ -153,7 +159,8 @@ bool watcher_judge(struct watcher *watcher, struct judge *judge, nanos due, stru
             if (judge->criteria.stable_for > 0)
                 confirm_at = watcher->last.time.end + judge->criteria.stable_for;
         }
-        judge_last_sample(watcher, judge, due);
+        if (!judge_last_sample(watcher, judge, due, error))
+            return false;
         due = next_needed_read(watcher, judge, confirm_at);
     } while (watcher->reply == JUDGE_MORE);
     return true;
@@ -171,8 +178,8 @@ bool watcher_keep_watching(struct watcher *watcher, struct judge *judge, nanos n
             break;
         if (!try_spare_read(watcher, due, next_write, &is_taken, error))
             return false;
-        if (is_taken)
-            judge_last_sample(watcher, judge, due);
+        if (is_taken && !judge_last_sample(watcher, judge, due, error))
+            return false;
     }
     return true;
 }

@@ -1,6 +1,8 @@
 #include "spec/expression/iec.h"
 
 #include "base/words.h"
+#include "spec/emit_numbers.h"
+#include "spec/expression/numbers.h"
 
 #include <string.h>
 
@@ -27,6 +29,17 @@ bool iec_parse_time(struct parser *parser, nanos *time)
     if (parser->at[length] == '#')
         length += 1 + dotted_length(parser->at + length + 1);
     return parser_delay(parser, length, time);
+}
+
+/* A PLC project's own rules for names keep to Booleans. */
+static bool takes_numbers(const struct parser *parser)
+{
+    return !parser->scope->resolver.find;
+}
+
+static bool is_number(const struct parser *parser, slot_index slot)
+{
+    return program_slot_type(parser->program, slot) != NUMBER_NONE;
 }
 
 static bool parse_memory(struct parser *parser, enum opcode opcode, struct origin origin,
@@ -67,7 +80,8 @@ static bool parse_arguments(struct parser *parser, const char *function, struct 
     bool rises = words_equal(function, "RISE");
     if (!rises && !words_equal(function, "FALL"))
         return error_at(parser->error, origin.place,
-                        "unknown function '%.60s'; use SR, RS, TON, TOF, TP, RISE or FALL",
+                        "unknown function '%.60s'; use SR, RS, TON, TOF, TP, RISE or FALL, or for "
+                        "numbers ABS, MIN, MAX, LIMIT, SEL or the likes of REAL_TO_INT",
                         function);
     if (!parser_expression(parser, result))
         return false;
@@ -108,6 +122,8 @@ static bool parse_name_or_call(struct parser *parser, slot_index *result)
     }
     if (name[0] == '\0' || words_find(RESERVED, name) >= 0)
         return parser_refuse(&before, "a name, NOT or '('");
+    if (takes_numbers(parser) && numbers_has_function(name) && parser_take_symbol(parser, "("))
+        return numbers_parse_call(parser, name, result) && parser_expect_symbol(parser, ")");
     if (parser_take_symbol(parser, "("))
         return parser_allow_state(&before) &&
                parse_arguments(parser, name, before.origin, result) &&
@@ -116,7 +132,8 @@ static bool parse_name_or_call(struct parser *parser, slot_index *result)
         return parse_step_time(parser, name, before.origin, result);
     if (!scope_resolve(parser->scope, name, before.origin.place, result, parser->error))
         return false;
-    *result = emit_operand(parser->program, *result, false, before.origin, name);
+    if (!is_number(parser, *result))
+        *result = emit_operand(parser->program, *result, false, before.origin, name);
     return true;
 }
 
@@ -125,24 +142,41 @@ static bool parse_primary(struct parser *parser, slot_index *result)
     if (parser_take_word(parser, "NOT"))
         return parser_negation(parser, result);
     if (parser_take_symbol(parser, "("))
-        return parser_expression(parser, result) && parser_expect_symbol(parser, ")");
+        return parser_value(parser, result) && parser_expect_symbol(parser, ")");
+    if (takes_numbers(parser) && numbers_literal_length(parser->at) > 0)
+        return numbers_parse_literal(parser, result);
     return parse_name_or_call(parser, result);
 }
 
-/* Booleans may be compared, as in "button = TRUE". NOT binds tighter, to the same effect. */
-static bool parse_operand(struct parser *parser, slot_index *result)
+/* Booleans may be compared too, as in "button = TRUE". NOT binds tighter, to the same effect. */
+static bool parse_equality(struct parser *parser, bool differs, slot_index *result)
 {
+    struct program *program = parser->program;
+    struct parser before = *parser;
     slot_index right = 0;
-    if (!parse_primary(parser, result))
-        return false;
-    bool differs = parser_take_symbol(parser, "<>");
-    if (!differs && !parser_take_symbol(parser, "="))
-        return true;
     if (!parser_operand(parser, &right))
         return false;
-    *result =
-        emit(parser->program, OP_XOR, *result, differs ? right : emit_not(parser->program, right));
+    if (!is_number(parser, *result) && !is_number(parser, right)) {
+        *result = emit(program, OP_XOR, *result, differs ? right : emit_not(program, right));
+        return true;
+    }
+    if (!numbers_require(&before, result) || !numbers_require(&before, &right))
+        return false;
+    *result = emit_arithmetic(program, OP_EQUAL, *result, right);
+    if (differs)
+        *result = emit_not(program, *result);
     return true;
+}
+
+static bool parse_operand(struct parser *parser, slot_index *result)
+{
+    if (!(takes_numbers(parser) ? numbers_parse_sum(parser, parse_primary, result)
+                                : parse_primary(parser, result)))
+        return false;
+    bool differs = parser_take_symbol(parser, "<>");
+    if (differs || parser_take_symbol(parser, "="))
+        return parse_equality(parser, differs, result);
+    return !takes_numbers(parser) || numbers_parse_order(parser, result);
 }
 
 static bool take_operator(struct parser *parser, enum opcode opcode)
@@ -158,6 +192,63 @@ bool expression_compile(const struct scope *scope, const char *text, struct orig
 {
     struct parser parser = parser_begin(&IEC_DIALECT, scope, text, origin, error);
     return parser_whole(&parser, result);
+}
+
+static bool is_read_so_far(const struct program *program, slot_index slot)
+{
+    for (size_t i = 0; i < program->instructions->len; i++) {
+        slot_index reads[3];
+        for (size_t j = instruction_reads(program_instruction(program, i), reads); j-- > 0;) {
+            if (reads[j] == slot)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A name that is no signal takes the type of its equation. */
+static bool adopt_type(const struct parser *start, slot_index target, slot_index value)
+{
+    struct program *program = start->program;
+    if (target < program_output_slot(program, program_output_count(program)))
+        return parser_require_boolean(start, value);
+    if (is_read_so_far(program, target))
+        return error_at(start->error, start->origin.place,
+                        "'%s' is a number, but is read before it is worked out; move its equation "
+                        "up, or make it an output with a 'type'",
+                        start->origin.owner);
+    emit_slot_type(program, target, program_slot_type(program, value));
+    return true;
+}
+
+static bool fit_number(const struct parser *start, enum number_type type, slot_index *value)
+{
+    if (!numbers_require(start, value))
+        return false;
+    if (number_type_is_whole(type) &&
+        !number_type_is_whole(program_slot_type(start->program, *value)))
+        return error_at(start->error, start->origin.place,
+                        "'%s' holds whole numbers; round this with the likes of REAL_TO_INT",
+                        start->origin.owner);
+    *value = emit_conversion(start->program, *value, type);
+    return true;
+}
+
+bool expression_assign(const struct scope *scope, const char *text, struct origin origin,
+                       slot_index target, struct error *error)
+{
+    struct parser start = parser_begin(&IEC_DIALECT, scope, text, origin, error);
+    struct parser parser = start;
+    slot_index value = 0;
+    if (!parser_value(&parser, &value) ||
+        (*parser.at != '\0' && !parser_refuse(&parser, IEC_DIALECT.operators)))
+        return false;
+    enum number_type type = program_slot_type(scope->program, target);
+    if (type != NUMBER_NONE ? !fit_number(&start, type, &value)
+                            : is_number(&start, value) && !adopt_type(&start, target, value))
+        return false;
+    emit_copy(scope->program, target, value);
+    return true;
 }
 
 bool expression_check_name(const char *name, struct place place, struct error *error)

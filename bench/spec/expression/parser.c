@@ -113,15 +113,22 @@ static char *quote(const struct parser *parser, const char *start)
                        length > LONGEST_QUOTATION ? "..." : "", NULL);
 }
 
+bool parser_require_boolean(const struct parser *parser, slot_index slot)
+{
+    return program_slot_type(parser->program, slot) == NUMBER_NONE ||
+           error_at(parser->error, parser->origin.place,
+                    "a Boolean is needed here, not a number; compare it, as in level > 80");
+}
+
 bool parser_negation(struct parser *parser, slot_index *result)
 {
-    struct origin origin = parser->origin;
+    struct parser before = *parser;
     const char *start = parser->at;
-    if (!parser_operand(parser, result))
+    if (!parser_operand(parser, result) || !parser_require_boolean(&before, *result))
         return false;
     /* Negating a plain name is a fault that the name's own site stands for. */
     g_autofree char *text = quote(parser, start);
-    *result = *start == '(' ? emit_operand(parser->program, *result, true, origin, text)
+    *result = *start == '(' ? emit_operand(parser->program, *result, true, before.origin, text)
                             : emit_not(parser->program, *result);
     return true;
 }
@@ -139,7 +146,8 @@ static bool parse_level(struct parser *parser, size_t level, slot_index *result)
         if (!parser->dialect->take_operator(parser, LEVELS[level]))
             return true;
         const char *right_start = parser->at;
-        if (!parse_level(parser, level + 1, &right))
+        if (!parser_require_boolean(&before, *result) || !parse_level(parser, level + 1, &right) ||
+            !parser_require_boolean(&before, right))
             return false;
         g_autofree char *left_text = is_first ? quote(&before, start) : NULL;
         g_autofree char *right_text = quote(parser, right_start);
@@ -148,9 +156,15 @@ static bool parse_level(struct parser *parser, size_t level, slot_index *result)
     }
 }
 
-bool parser_expression(struct parser *parser, slot_index *result)
+bool parser_value(struct parser *parser, slot_index *result)
 {
     return parse_level(parser, 0, result);
+}
+
+bool parser_expression(struct parser *parser, slot_index *result)
+{
+    struct parser before = *parser;
+    return parser_value(parser, result) && parser_require_boolean(&before, *result);
 }
 
 bool parser_whole(struct parser *parser, slot_index *result)

@@ -38,7 +38,11 @@ bool parser_refuse(const struct parser *parser, const char *wanted);
 /* Refuses something that keeps state, if this is a rule. */
 bool parser_allow_state(const struct parser *parser);
 
+/* An expression of any type, and one that must be Boolean. */
+bool parser_value(struct parser *parser, slot_index *result);
 bool parser_expression(struct parser *parser, slot_index *result);
+/* Refuses a number. */
+bool parser_require_boolean(const struct parser *parser, slot_index slot);
 /* One operand, with the depth of nesting kept within bounds. */
 bool parser_operand(struct parser *parser, slot_index *result);
 /* What follows a NOT. */

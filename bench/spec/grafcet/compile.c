@@ -179,6 +179,9 @@ static bool define_target(const struct compiler *compiler, const struct grafcet_
     }
     if (!scope_resolve(compiler->scope, target.text, target.place, &slot, compiler->error))
         return false;
+    if (program_slot_type(compiler->program, slot) != NUMBER_NONE)
+        return error_at(compiler->error, target.place,
+                        "'%s' is a number, which an action cannot set; use 'logic'", target.text);
     if (is_step_activity(compiler, target.text))
         return error_at(compiler->error, target.place,
                         "'%s' is a step's activity; only a transition can change it", target.text);

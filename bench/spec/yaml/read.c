@@ -1,9 +1,45 @@
 #include "spec/yaml/read.h"
 
+#include "base/words.h"
+#include "base/yaml_fields.h"
+#include "base/yaml_quantity.h"
+#include "spec/expression/numbers.h"
 #include "spec/yaml/grafcet.h"
 
-#include "base/yaml_fields.h"
-#include "spec/expression/expression.h"
+static bool read_type(const struct node *node, bool is_input, struct program *program,
+                      struct error *error)
+{
+    const char *name = "BOOL";
+    struct quantity quantity;
+    if (!field_text(node, "type", &name, error))
+        return false;
+    if (words_equal(name, "BOOL"))
+        return node_expect_keys(node, "a Boolean signal", WORDS("name", "type", "description"),
+                                error);
+    enum number_type type = numbers_type_named(name);
+    if (type == NUMBER_NONE)
+        return error_at(
+            error, node_get(node, "type")->place,
+            "type is '%s'; write one of: BOOL, INT, UINT, WORD, DINT, UDINT, DWORD, REAL", name);
+    return node_expect_keys(node, "a signal",
+                            WORDS("name", "type", "range", "unit", "tolerance", "description"),
+                            error) &&
+           yaml_read_quantity(node, type, &quantity, error) &&
+           signals_make_numeric(&program->signals, is_input, quantity, node->place, error);
+}
+
+static bool read_signal(const struct node *node, bool is_input, struct program *program,
+                        struct error *error)
+{
+    bool is_map = node->kind == NODE_MAP;
+    if (is_map && !field_require(node, "name", error))
+        return false;
+    const struct node *name = is_map ? node_get(node, "name") : node;
+    return node_expect_text(name, "a signal's name", error) &&
+           expression_check_name(name->text, name->place, error) &&
+           emit_signal(program, is_input, name->text, name->place, error) &&
+           (!is_map || read_type(node, is_input, program, error));
+}
 
 static bool read_signals(const struct node *root, bool are_inputs, struct program *program,
                          struct error *error)
@@ -15,10 +51,7 @@ static bool read_signals(const struct node *root, bool are_inputs, struct progra
     if (node_count(list) == 0)
         return error_at(error, list->place, "the list of %s is empty; name at least one", key);
     for (size_t i = 0; i < node_count(list); i++) {
-        const struct node *name = node_item(list, i);
-        if (!node_expect_text(name, "a signal's name", error) ||
-            !expression_check_name(name->text, name->place, error) ||
-            !emit_signal(program, are_inputs, name->text, name->place, error))
+        if (!read_signal(node_item(list, i), are_inputs, program, error))
             return false;
     }
     return true;
@@ -57,13 +90,11 @@ static bool read_logic(const struct node *logic, struct scope *scope, struct err
         const struct node *name = node_key(logic, i);
         const struct node *equation = node_value(logic, i);
         slot_index target = 0;
-        slot_index value = 0;
         if (!node_expect_text(equation, name->text, error) ||
             !scope_resolve(scope, name->text, name->place, &target, error) ||
-            !expression_compile(scope, equation->text, (struct origin){equation->place, name->text},
-                                &value, error))
+            !expression_assign(scope, equation->text, (struct origin){equation->place, name->text},
+                               target, error))
             return false;
-        emit_copy(scope->program, target, value);
     }
     return true;
 }

@@ -101,7 +101,7 @@ END_TEST
 
 START_TEST(a_full_event_queue_refuses_rather_than_overwrites)
 {
-    struct event_queue *queue = event_queue_new();
+    struct event_queue *queue = event_queue_new(0);
     struct event event = {0};
     while (event_queue_push(queue, &event))
         event.step++;

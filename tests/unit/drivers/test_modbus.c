@@ -47,7 +47,8 @@ START_TEST(requests_are_split_at_gaps_and_protocol_limits)
     struct point points[G_N_ELEMENTS(addresses)];
     g_autoptr(GPtrArray) inputs = g_ptr_array_new();
     for (unsigned i = G_N_ELEMENTS(addresses); i-- > 0;) {
-        addresses[i] = (struct modbus_address){SPLITS[_i].area, i * SPLITS[_i].stride, 0};
+        addresses[i] =
+            (struct modbus_address){.area = SPLITS[_i].area, .number = i * SPLITS[_i].stride};
         points[i] = (struct point){.role = POINT_INPUT, .address = &addresses[i]};
         g_ptr_array_add(inputs, &points[i]);
     }

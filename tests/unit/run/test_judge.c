@@ -19,7 +19,8 @@ static void assert_judged(const struct criteria *criteria, const struct case_ *e
         if (expected->samples[tick] == '.')
             continue;
         ck_assert_msg(reply == JUDGE_MORE, "done before tick %d", (int)tick);
-        struct sample sample = {{tick, tick}, bits_of(expected->samples[tick] == '1' ? "1" : "0")};
+        struct sample sample = {{tick, tick},
+                                {.bits = bits_of(expected->samples[tick] == '1' ? "1" : "0")}};
         reply = judge_sample(&judge, &sample);
     }
     ck_assert_int_ne(reply, JUDGE_MORE);
@@ -92,7 +93,7 @@ START_TEST(a_timed_change_must_be_seen_inside_its_window)
 {
     struct criteria criteria = holding_one();
     criteria.has_entry = true;
-    criteria.entry = (struct boundary){{bits_of("0"), bits_of("1")}, 0, 4, 4};
+    criteria.entry = (struct boundary){{.values = bits_of("0"), .checked = bits_of("1")}, 0, 4, 4};
     assert_judged(&criteria, &AFTER_A_BOUNDARY[_i]);
 }
 END_TEST

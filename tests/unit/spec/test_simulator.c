@@ -30,6 +30,18 @@ static const struct {
     {LOGIC("q: a"), "q=slow:20ms", "0111000", "0000000", "0001110"},
 };
 
+static void set_inputs(struct simulator *plc, struct bits inputs, nanos now)
+{
+    simulator_set_inputs(plc, &(struct values){.bits = inputs}, now);
+}
+
+static struct bits outputs_at(struct simulator *plc, nanos now)
+{
+    struct values outputs;
+    simulator_outputs(plc, now, &outputs);
+    return outputs.bits;
+}
+
 START_TEST(the_simulated_plc_follows_its_timing_diagram)
 {
     g_autoptr(Program) program = load_program(TRACES[_i].spec);
@@ -40,8 +52,8 @@ START_TEST(the_simulated_plc_follows_its_timing_diagram)
     char seen[16] = "";
     for (int t = 0; TRACES[_i].q[t]; t++) {
         nanos now = t * 10 * MILLISECOND;
-        simulator_set_inputs(plc, bits_of((char[]){TRACES[_i].a[t], TRACES[_i].b[t], '\0'}), now);
-        bits_format(simulator_outputs(plc, now + 5 * MILLISECOND), 1, seen + t);
+        set_inputs(plc, bits_of((char[]){TRACES[_i].a[t], TRACES[_i].b[t], '\0'}), now);
+        bits_format(outputs_at(plc, now + 5 * MILLISECOND), 1, seen + t);
     }
     ck_assert_str_eq(seen, TRACES[_i].q);
 }
@@ -52,9 +64,9 @@ START_TEST(a_plc_that_nobody_asks_still_keeps_time)
     g_autoptr(Program) program = load_program(LOGIC("q: TON(TON(a, 1h), 1h)"));
     g_autoptr(Simulator) plc =
         simulator_new(program, (struct simulator_settings){.scan = MILLISECOND}, 0);
-    simulator_set_inputs(plc, bits_of("10"), 0);
-    ck_assert(!bits_any(simulator_outputs(plc, 2 * HOUR)));
-    ck_assert(bits_any(simulator_outputs(plc, 2 * HOUR + MILLISECOND)));
+    set_inputs(plc, bits_of("10"), 0);
+    ck_assert(!bits_any(outputs_at(plc, 2 * HOUR)));
+    ck_assert(bits_any(outputs_at(plc, 2 * HOUR + MILLISECOND)));
     ck_assert_uint_eq(simulator_scan_count(plc, 3 * HOUR), (uint16_t)(3 * HOUR / MILLISECOND + 1));
 }
 END_TEST
@@ -64,8 +76,8 @@ START_TEST(skew_lets_one_input_be_seen_before_another)
     g_autoptr(Program) program = load_program(LOGIC("q: SR(a AND NOT b, FALSE)"));
     struct simulator_settings settings = {.scan = MILLISECOND, .skew = _i * 3 * MILLISECOND};
     g_autoptr(Simulator) plc = simulator_new(program, settings, 0);
-    simulator_set_inputs(plc, bits_of("11"), MILLISECOND);
-    ck_assert_int_eq(bits_any(simulator_outputs(plc, SECOND)), _i);
+    set_inputs(plc, bits_of("11"), MILLISECOND);
+    ck_assert_int_eq(bits_any(outputs_at(plc, SECOND)), _i);
 }
 END_TEST
 

@@ -69,7 +69,7 @@ static bool write_pins(struct driver *driver, size_t which G_GNUC_UNUSED,
     return true;
 }
 
-static bool read_pins(struct driver *driver, struct bits *outputs,
+static bool read_pins(struct driver *driver, struct values *outputs,
                       struct error *error G_GNUC_UNUSED)
 {
     const struct jumpers *self = (struct jumpers *)driver;

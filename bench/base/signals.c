@@ -1,0 +1,79 @@
+#include "base/signals.h"
+
+struct signals signals_new(void)
+{
+    return (struct signals){.inputs = names_new(), .outputs = names_new()};
+}
+
+struct signals signals_copy(const struct signals *signals)
+{
+    struct signals copy = signals_new();
+    for (size_t i = 0; i < names_count(signals->inputs); i++)
+        signals_adopt(&copy, signals, true, names_at(signals->inputs, i));
+    for (size_t i = 0; i < names_count(signals->outputs); i++)
+        signals_adopt(&copy, signals, false, names_at(signals->outputs, i));
+    return copy;
+}
+
+void signals_clear(struct signals *signals)
+{
+    g_clear_pointer(&signals->inputs, names_free);
+    g_clear_pointer(&signals->outputs, names_free);
+    quantities_clear(&signals->numeric_inputs);
+    quantities_clear(&signals->numeric_outputs);
+}
+
+bool signals_declare(struct signals *signals, bool is_input, const char *name, struct place place,
+                     struct error *error)
+{
+    struct names *names = is_input ? signals->inputs : signals->outputs;
+    if (!name_check(name, place, error))
+        return false;
+    if (names_find(signals->inputs, name) >= 0 || names_find(signals->outputs, name) >= 0)
+        return error_at(error, place, "the signal '%s' appears twice; rename or remove one", name);
+    if (names_count(names) == MAX_SIGNALS)
+        return error_at(error, place, "more than %d %s; split the test into parts", MAX_SIGNALS,
+                        is_input ? "inputs" : "outputs");
+    names_intern(names, name);
+    return true;
+}
+
+bool signals_make_numeric(struct signals *signals, bool is_input, struct quantity quantity,
+                          struct place place, struct error *error)
+{
+    struct quantities *quantities = is_input ? &signals->numeric_inputs : &signals->numeric_outputs;
+    if (quantities->count == MAX_NUMBERS)
+        return error_at(error, place, "more than %d numeric %s; split the test into parts",
+                        MAX_NUMBERS, is_input ? "inputs" : "outputs");
+    quantities_add(quantities, names_count(is_input ? signals->inputs : signals->outputs) - 1,
+                   quantity);
+    return true;
+}
+
+size_t signals_adopt(struct signals *signals, const struct signals *from, bool is_input,
+                     const char *name)
+{
+    struct names *names = is_input ? signals->inputs : signals->outputs;
+    const struct quantity *quantity = signals_quantity(from, is_input, name);
+    bool is_new = names_find(names, name) < 0;
+    size_t index = names_intern(names, name);
+    if (is_new && quantity)
+        quantities_add(is_input ? &signals->numeric_inputs : &signals->numeric_outputs, index,
+                       *quantity);
+    return index;
+}
+
+const struct quantity *signals_quantity(const struct signals *signals, bool is_input,
+                                        const char *name)
+{
+    int index = names_find(is_input ? signals->inputs : signals->outputs, name);
+    if (index < 0)
+        return NULL;
+    return quantities_find(is_input ? &signals->numeric_inputs : &signals->numeric_outputs,
+                           (size_t)index);
+}
+
+bool signals_have_numbers(const struct signals *signals)
+{
+    return signals->numeric_inputs.count > 0 || signals->numeric_outputs.count > 0;
+}

@@ -1,0 +1,34 @@
+/* The PLC's signals, as a sequence, a bench file or a specification knows them. */
+#ifndef PLCBENCH_BASE_SIGNALS_H
+#define PLCBENCH_BASE_SIGNALS_H
+
+#include "base/names.h"
+#include "base/quantity.h"
+
+struct signals {
+    struct names *inputs;
+    struct names *outputs;
+    struct quantities numeric_inputs;
+    struct quantities numeric_outputs;
+};
+
+struct signals signals_new(void);
+struct signals signals_copy(const struct signals *signals);
+void signals_clear(struct signals *signals);
+
+/* Adds a signal, refusing a bad name, a name in use in either direction, or one too many. */
+bool signals_declare(struct signals *signals, bool is_input, const char *name, struct place place,
+                     struct error *error);
+/* Makes the latest signal of this direction numeric. */
+bool signals_make_numeric(struct signals *signals, bool is_input, struct quantity quantity,
+                          struct place place, struct error *error);
+/* Adds a signal that `from` has, unless it is here already, and gives its index. */
+size_t signals_adopt(struct signals *signals, const struct signals *from, bool is_input,
+                     const char *name);
+
+/* NULL if there is no such signal, or it is Boolean. */
+const struct quantity *signals_quantity(const struct signals *signals, bool is_input,
+                                        const char *name);
+bool signals_have_numbers(const struct signals *signals);
+
+#endif
