@@ -98,11 +98,13 @@ static bool gpio_claim(struct driver *driver, struct locks *locks, struct error 
     struct gpio_driver *self = (struct gpio_driver *)driver;
     struct gpio_chip_facts facts;
     g_clear_pointer(&self->chip, gpiod_chip_close);
-    self->chip = gpio_lookup_chip(self->device->location, &facts, error);
+    g_autofree char *path = gpio_lookup_chip(self->device->location, error);
+    self->chip = path ? gpio_open_chip(path, &facts, error) : NULL;
     if (!self->chip)
         return false;
+    /* The kernel names a chip after its device number, whichever file it was opened by. */
     g_autofree char *key = g_strdup_printf("gpio/%s", facts.name.text);
-    return locks_take(locks, key, error) && find_lines(self, &facts, error);
+    return locks_take_device(locks, key, path, error) && find_lines(self, &facts, error);
 }
 
 static bool explain_refusal(const struct gpio_driver *self, const struct line_group *group,

@@ -4,9 +4,12 @@
 #include <glob.h>
 #include <gpiod.h>
 #include <string.h>
+#include <sys/stat.h>
 
-static struct gpiod_chip *open_chip(const char *path, struct gpio_chip_facts *facts,
-                                    struct error *error)
+#define CHIP_FILES "/dev/gpiochip"
+
+struct gpiod_chip *gpio_open_chip(const char *path, struct gpio_chip_facts *facts,
+                                  struct error *error)
 {
     struct gpiod_chip *chip = gpiod_chip_open(path);
     if (chip && gpio_chip_describe(chip, facts))
@@ -23,6 +26,20 @@ static struct gpiod_chip *open_chip(const char *path, struct gpio_chip_facts *fa
     return NULL;
 }
 
+/* Raspberry Pi OS links gpiochip4 to gpiochip0, for programs that were written for the Pi 5. */
+static bool repeats_earlier_chip(const glob_t *paths, size_t index)
+{
+    struct stat chip;
+    struct stat earlier;
+    if (stat(paths->gl_pathv[index], &chip) != 0)
+        return false;
+    for (size_t i = 0; i < index; i++) {
+        if (stat(paths->gl_pathv[i], &earlier) == 0 && earlier.st_rdev == chip.st_rdev)
+            return true;
+    }
+    return false;
+}
+
 /* Gives the path of the only chip with this name or label. */
 static char *search_chips(const glob_t *paths, const char *wanted, struct error *error)
 {
@@ -30,8 +47,10 @@ static char *search_chips(const glob_t *paths, const char *wanted, struct error 
     const char *found = NULL;
     bool opened_all = true;
     for (size_t i = 0; i < paths->gl_pathc; i++) {
+        if (repeats_earlier_chip(paths, i))
+            continue;
         struct gpio_chip_facts facts;
-        struct gpiod_chip *chip = open_chip(paths->gl_pathv[i], &facts, error);
+        struct gpiod_chip *chip = gpio_open_chip(paths->gl_pathv[i], &facts, error);
         opened_all &= chip != NULL;
         if (!chip)
             continue;
@@ -52,20 +71,22 @@ static char *search_chips(const glob_t *paths, const char *wanted, struct error 
     return g_strdup(found);
 }
 
-struct gpiod_chip *gpio_lookup_chip(const char *wanted, struct gpio_chip_facts *facts,
-                                    struct error *error)
+char *gpio_lookup_chip(const char *wanted, struct error *error)
 {
     if (g_path_is_absolute(wanted))
-        return open_chip(wanted, facts, error);
+        return g_strdup(wanted);
+    g_autofree char *file = g_strconcat("/dev/", wanted, NULL);
+    if (g_str_has_prefix(file, CHIP_FILES) && g_file_test(file, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&file);
     glob_t paths = {0};
-    int problem = glob("/dev/gpiochip*", 0, NULL, &paths);
-    g_autofree char *path = NULL;
+    int problem = glob(CHIP_FILES "*", 0, NULL, &paths);
+    char *path = NULL;
     if (problem == 0 || problem == GLOB_NOMATCH)
         path = search_chips(&paths, wanted, error);
     else
         error_set(error, ERROR_BENCH, "cannot list the chips in /dev");
     globfree(&paths);
-    return path ? open_chip(path, facts, error) : NULL;
+    return path;
 }
 
 bool gpio_lookup_line(struct gpiod_chip *chip, const struct gpio_chip_facts *facts,

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/user.h"
+#include "drivers/lock_holder.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,6 +11,14 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
+
+/*
+ * Anyone can bind a name. So a device's lock has spare names, for when someone who may not use the
+ * device has the first. It is ours once we have one name, and no rightful user has another.
+ */
+enum {
+    NAMES_OF_A_DEVICE = 8
+};
 
 struct lock {
     char *key;
@@ -58,46 +67,78 @@ void locks_free(struct locks *locks)
     g_free(locks);
 }
 
-static struct lock_name name_for(const char *key)
+static struct lock_name name_for(const char *key, int number)
 {
     struct lock_name name = {.address.sun_family = AF_UNIX};
     char *text = name.address.sun_path + 1;
-    g_snprintf(text, sizeof name.address.sun_path - 1, "plcbench/%s", key);
+    if (number == 0)
+        g_snprintf(text, sizeof name.address.sun_path - 1, "plcbench/%s", key);
+    else
+        g_snprintf(text, sizeof name.address.sun_path - 1, "plcbench-%d/%s", number, key);
     name.length = (socklen_t)(offsetof(struct sockaddr_un, sun_path) + 1 + strlen(text));
     return name;
 }
 
-static char *command_line_of(pid_t pid)
+/* These two return a socket, or -1 with errno set. */
+static int listen_at(struct lock_name name)
 {
-    g_autofree char *path = g_strdup_printf("/proc/%d/cmdline", pid);
-    char *text = NULL;
-    gsize length = 0;
-    if (!g_file_get_contents(path, &text, &length, NULL))
-        return g_strdup("command unknown");
-    for (gsize i = 0; i + 1 < length; i++) {
-        if (text[i] == '\0')
-            text[i] = ' ';
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (fd >= 0 && (bind(fd, (const struct sockaddr *)&name.address, name.length) != 0 ||
+                    listen(fd, SOMAXCONN) != 0))
+        file_close(&fd);
+    return fd;
+}
+
+static int connect_to(struct lock_name name)
+{
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    if (fd >= 0 && connect(fd, (const struct sockaddr *)&name.address, name.length) != 0)
+        file_close(&fd);
+    return fd;
+}
+
+/* Whoever has bound a name but does not listen yet is no rival: they will find us when they do. */
+static bool check_no_rival(struct lock_name name, const char *device, struct error *error)
+{
+    int peer = connect_to(name);
+    bool is_rival = peer < 0 ? errno != ECONNREFUSED : !device || lock_holder_may_use(peer, device);
+    if (is_rival)
+        lock_holder_blame(peer, error);
+    file_close(&peer);
+    return !is_rival;
+}
+
+/* Returns the socket that holds it, and which one it was; or -1. */
+static int take_free_name(const char *key, const char *device, int *number, struct error *error)
+{
+    for (*number = 0; *number < (device ? NAMES_OF_A_DEVICE : 1); ++*number) {
+        int fd = listen_at(name_for(key, *number));
+        if (fd >= 0)
+            return fd;
+        if (errno != EADDRINUSE) {
+            error_system(error, ERROR_BENCH, "cannot be locked");
+            return -1;
+        }
+        if (!check_no_rival(name_for(key, *number), device, error))
+            return -1;
     }
-    return text;
+    lock_holder_blame(-1, error);
+    return -1;
 }
 
-/* The kernel says who listens on a socket, so a holder cannot be misnamed or out of date. */
-static bool refuse_naming_holder(int fd, const struct lock_name *name, struct error *error)
+static int open_lock(const char *key, const char *device, struct error *error)
 {
-    struct ucred holder;
-    socklen_t size = sizeof holder;
-    if (connect(fd, (const struct sockaddr *)&name->address, name->length) != 0 ||
-        getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &holder, &size) != 0)
-        return error_set(error, ERROR_BUSY, "in use by another plcbench; 'ss -xlp' shows which");
-
-    g_autofree char *user = user_name(holder.uid);
-    g_autofree char *command = command_line_of(holder.pid);
-    return error_set(error, ERROR_BUSY,
-                     "in use by process %d of user %s (%.300s); wait for it, or stop it",
-                     holder.pid, user, command);
+    int ours = 0;
+    int fd = take_free_name(key, device, &ours, error);
+    for (int other = 0; device && fd >= 0 && other < NAMES_OF_A_DEVICE; other++) {
+        if (other != ours && !check_no_rival(name_for(key, other), device, error))
+            file_close(&fd);
+    }
+    return fd;
 }
 
-bool locks_take(struct locks *locks, const char *key, struct error *error)
+/* `device` is the path of its file, or NULL if it has none. */
+static bool take(struct locks *locks, const char *key, const char *device, struct error *error)
 {
     g_autofree char *scoped = g_strconcat(locks->scope, "/", key, NULL);
     for (const GSList *item = held_by_process; item; item = item->next) {
@@ -106,27 +147,28 @@ bool locks_take(struct locks *locks, const char *key, struct error *error)
             return true;
         }
     }
-    struct lock_name name = name_for(scoped);
-    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    if (fd >= 0 && bind(fd, (const struct sockaddr *)&name.address, name.length) == 0 &&
-        listen(fd, SOMAXCONN) == 0) {
-        struct lock *lock = g_rc_box_new(struct lock);
-        *lock = (struct lock){.key = g_steal_pointer(&scoped), .fd = fd};
-        held_by_process = g_slist_prepend(held_by_process, lock);
-        g_ptr_array_add(locks->held, lock);
-        return true;
-    }
-    if (errno == EADDRINUSE)
-        refuse_naming_holder(fd, &name, error);
-    else
-        error_system(error, ERROR_BENCH, "cannot be locked");
-    file_close(&fd);
-    return false;
+    int fd = open_lock(scoped, device, error);
+    if (fd < 0)
+        return false;
+    struct lock *lock = g_rc_box_new(struct lock);
+    *lock = (struct lock){.key = g_steal_pointer(&scoped), .fd = fd};
+    held_by_process = g_slist_prepend(held_by_process, lock);
+    g_ptr_array_add(locks->held, lock);
+    return true;
+}
+
+bool locks_take(struct locks *locks, const char *key, struct error *error)
+{
+    return take(locks, key, NULL, error);
 }
 
 bool locks_take_device(struct locks *locks, const char *key, const char *path, struct error *error)
 {
-    if (faccessat(AT_FDCWD, path, R_OK | W_OK, AT_EACCESS) != 0)
-        return error_system(error, ERROR_BENCH, "cannot use it (are you in the group 'dialout'?)");
-    return locks_take(locks, key, error);
+    if (faccessat(AT_FDCWD, path, R_OK | W_OK, AT_EACCESS) == 0)
+        return take(locks, key, path, error);
+    if (errno != EACCES)
+        return error_system(error, ERROR_BENCH, "cannot use it");
+    g_autofree char *group = user_group_guarding(path);
+    return error_set(error, ERROR_BENCH, "permission denied; join its group '%s', and log in again",
+                     group);
 }

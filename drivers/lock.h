@@ -19,7 +19,10 @@ void locks_free(struct locks *locks);
  * or release locks. If another process has it: ERROR_BUSY, naming that process.
  */
 bool locks_take(struct locks *locks, const char *key, struct error *error);
-/* The same, for a device that is used through the file at `path`. */
+/*
+ * The same, for a device that is used through the file at `path`. Only those who may use that file
+ * count: the caller is refused without access to it, and a holder who has none is passed over.
+ */
 bool locks_take_device(struct locks *locks, const char *key, const char *path, struct error *error);
 
 #endif

@@ -6,5 +6,7 @@
 
 /* A user's name, or failing that their number. A new string. */
 char *user_name(uid_t user);
+/* The group of a file, or else of the nearest folder above it that we can see. A new string. */
+char *user_group_guarding(const char *path);
 
 #endif
