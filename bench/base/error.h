@@ -15,6 +15,7 @@ enum error_kind {
     ERROR_DECLINED, /* a device answered that it cannot serve a request just now */
     ERROR_BUSY,     /* another process holds the bench */
     ERROR_STOPPED,  /* someone asked us to stop */
+    ERROR_DATABASE, /* the daemon's database is of no use until a person acts */
 };
 
 enum {

@@ -27,16 +27,31 @@ static void prepare_child(void *parent)
         _exit(CANNOT_START);
 }
 
-bool process_start(struct process *process, char *const *argv, char *const *environment,
-                   const char *folder, struct error *error)
+static bool spawn(struct process *process, char *const *argv, char *const *environment,
+                  const char *folder, GSpawnFlags flags, struct error *error)
 {
     g_autoptr(GError) problem = NULL;
     *process = (struct process){0};
     if (!g_spawn_async(folder, (char **)argv, (char **)environment,
-                       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD, prepare_child,
-                       GINT_TO_POINTER(getpid()), &process->pid, &problem))
+                       flags | G_SPAWN_DO_NOT_REAP_CHILD, prepare_child, GINT_TO_POINTER(getpid()),
+                       &process->pid, &problem))
         return error_set(error, ERROR_BENCH, "%s", problem->message);
     return true;
+}
+
+bool process_start(struct process *process, char *const *argv, char *const *environment,
+                   const char *folder, struct error *error)
+{
+    return spawn(process, argv, environment, folder, G_SPAWN_SEARCH_PATH, error);
+}
+
+bool process_start_self(struct process *process, const char *const *argv, struct error *error)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add(builder, "/proc/self/exe");
+    g_strv_builder_addv(builder, (const char **)argv);
+    g_auto(GStrv) words = g_strv_builder_end(builder);
+    return spawn(process, words, NULL, NULL, G_SPAWN_FILE_AND_ARGV_ZERO, error);
 }
 
 static void reap(struct process *process, int options)

@@ -19,6 +19,8 @@ struct process {
  */
 bool process_start(struct process *process, char *const *argv, char *const *environment,
                    const char *folder, struct error *error);
+/* The same, for this very program, even if it has been upgraded since. `argv[0]` only names it. */
+bool process_start_self(struct process *process, const char *const *argv, struct error *error);
 
 /* Never blocks. */
 bool process_has_ended(struct process *process);

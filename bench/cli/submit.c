@@ -35,14 +35,41 @@ static json_t *list_files(const char *path, struct error *error)
     return listing && json_array_extend(files, listing) == 0 ? json_incref(files) : NULL;
 }
 
-static json_t *make_request(const struct run_request *request, const char *at, const char *until,
+struct times {
+    char *at;
+    char *until;
+    char *only_after;
+};
+
+/* We are within the hours from `--only-after` to `end` if they end before they next begin. */
+static bool check_hours(const struct times *times, time_t now, time_t end, struct error *error)
+{
+    time_t next_beginning = 0;
+    if (!times->only_after)
+        return true;
+    if (!times->until || times->at || strchr(times->only_after, '-'))
+        return error_set(error, ERROR_INPUT,
+                         "--only-after takes a time of day, and goes with --until but not --at");
+    if (!calendar_parse_time("--only-after", times->only_after, now, &next_beginning, error))
+        return false;
+    return end <= next_beginning ||
+           error_set(error, ERROR_BENCH,
+                     "nothing was submitted: it is %s, which is not between %s and %s; to run it "
+                     "now, submit it without --only-after",
+                     calendar_format(now).text, times->only_after, times->until);
+}
+
+static json_t *make_request(const struct run_request *request, const struct times *times,
                             struct error *error)
 {
     time_t now = time(NULL);
     time_t start = 0;
     time_t end = 0;
-    if ((at && !calendar_parse_time("--at", at, now - SECONDS_OF_SLACK, &start, error)) ||
-        (until && !calendar_parse_time("--until", until, MAX(start, now), &end, error)))
+    if ((times->at &&
+         !calendar_parse_time("--at", times->at, now - SECONDS_OF_SLACK, &start, error)) ||
+        (times->until &&
+         !calendar_parse_time("--until", times->until, MAX(start, now), &end, error)) ||
+        !check_hours(times, now, end, error))
         return NULL;
     json_t *files = list_files(request->sequence, error);
     if (!files)
@@ -127,11 +154,14 @@ static int submit_main(const struct command *command, int argc, char **argv)
     g_autofree char *socket = NULL;
     g_autofree char *at = NULL;
     g_autofree char *until = NULL;
+    g_autofree char *only_after = NULL;
     gboolean wait = FALSE;
     struct play_arguments play = PLAY_ARGUMENTS_DEFAULT;
     const GOptionEntry options[] = {
         OPTION_TEXT("at", 0, &at, "TIME", "Start no earlier, as in 22:00 (local time)"),
         OPTION_TEXT("until", 0, &until, "TIME", "Stop safely by then, as in 06:00"),
+        OPTION_TEXT("only-after", 0, &only_after, "TIME",
+                    "Submit nothing unless it is now between this time of day and --until"),
         OPTION_FLAG("wait", &wait, "Follow the job, and exit with its verdict"),
         OPTIONS_PLAY(&play, &request.tags),
         OPTION_SOCKET(&socket),
@@ -143,7 +173,7 @@ static int submit_main(const struct command *command, int argc, char **argv)
         !command_play_options(&play, &request.play, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
-    json_t *order = make_request(&request, at, until, &error);
+    json_t *order = make_request(&request, &(struct times){at, until, only_after}, &error);
     json_auto_t *job = order ? client_ask(socket, order, &error) : NULL;
     if (!job)
         return command_fail(&error);

@@ -89,10 +89,10 @@ static json_t *receive_reply(int fd, struct error *error)
 json_t *client_ask(const char *socket_option, json_t *request, struct error *error)
 {
     json_auto_t *owned = request;
-    g_autofree char *path = socket_path_for_client(socket_option);
+    g_autofree char *path = socket_path_for_client(socket_option, error);
     g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func(free_source);
     const struct timeval patience = {.tv_sec = PATIENCE_SECONDS};
-    int fd = open_files(json_object_get(owned, "files"), sources, error)
+    int fd = path && open_files(json_object_get(owned, "files"), sources, error)
                  ? socket_connect(path, error)
                  : -1;
     if (fd < 0)

@@ -11,7 +11,7 @@ struct daemon_options {
     unsigned resumes;
 };
 
-/* Returns true when it is told to stop. */
+/* Returns true when it is told to stop. Starting it again cannot cure an ERROR_DATABASE. */
 bool daemon_run(const struct daemon_options *options, struct error *error);
 
 #endif

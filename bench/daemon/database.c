@@ -1,5 +1,7 @@
 #include "daemon/database.h"
 
+#include "base/files.h"
+
 #include <sqlite3.h>
 
 enum {
@@ -28,6 +30,7 @@ static const char *const MIGRATIONS[] = {
 
     "BEGIN;"
     "ALTER TABLE jobs ADD COLUMN interruptions INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE jobs ADD COLUMN changed INTEGER NOT NULL DEFAULT 0;"
     "ALTER TABLE runs ADD COLUMN interruptions INTEGER NOT NULL DEFAULT 0;"
     "UPDATE runs SET changed = 0;"
     "PRAGMA user_version = 2;"
@@ -37,22 +40,27 @@ static const char *const MIGRATIONS[] = {
 struct database {
     sqlite3 *handle;
     char *path;
+    char *damage; /* once it has been seen, nothing in the database is trusted */
 };
 
-static bool refuse_damaged(const struct database *database, const char *problem,
-                           struct error *error)
+static bool refuse_damaged(struct database *database, const char *problem, struct error *error)
 {
-    return error_set(error, ERROR_BENCH,
+    if (!database->damage)
+        database->damage = g_strdup(problem);
+    return error_set(error, ERROR_DATABASE,
                      "the database %s is corrupt (%s); move it aside and start the daemon again, "
                      "which rebuilds it from the job folders",
                      database->path, problem);
 }
 
-static bool explain(const struct database *database, struct error *error)
+static bool explain(struct database *database, struct error *error)
 {
     int code = sqlite3_errcode(database->handle);
     if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
         return refuse_damaged(database, sqlite3_errmsg(database->handle), error);
+    if (code == SQLITE_BUSY)
+        return error_set(error, ERROR_BENCH, "another program has locked the database %s; close it",
+                         database->path);
     return error_set(error, ERROR_BENCH, "the database %s: %s", database->path,
                      sqlite3_errmsg(database->handle));
 }
@@ -81,6 +89,11 @@ static json_t *read_row(sqlite3_stmt *statement)
 json_t *database_query(struct database *database, const char *sql, json_t *parameters,
                        struct error *error)
 {
+    if (database->damage) {
+        json_decref(parameters);
+        refuse_damaged(database, database->damage, error);
+        return NULL;
+    }
     json_t *rows = json_array();
     sqlite3_stmt *statement = NULL;
     int status = sqlite3_prepare_v2(database->handle, sql, -1, &statement, NULL);
@@ -118,7 +131,7 @@ static bool prepare_schema(struct database *database, struct error *error)
     if (g_strcmp0(health, "ok") != 0)
         return refuse_damaged(database, health, error);
     if (version < 0 || version > (json_int_t)G_N_ELEMENTS(MIGRATIONS))
-        return error_set(error, ERROR_BENCH,
+        return error_set(error, ERROR_DATABASE,
                          "the database %s is of a newer plcbench (schema %lld); upgrade",
                          database->path, version);
     for (size_t i = (size_t)version; i < G_N_ELEMENTS(MIGRATIONS); i++) {
@@ -128,14 +141,40 @@ static bool prepare_schema(struct database *database, struct error *error)
     return database_execute(database, "PRAGMA foreign_keys = ON", NULL, error);
 }
 
+/*
+ * With a write-ahead log, no reader can keep us from writing. Its files outlive us, because a
+ * reader who may not write in the folder needs them. It is kept short, for a disk that fills.
+ */
+static bool let_readers_in(struct database *database, struct error *error)
+{
+    static const char SETTINGS[] = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                                   "PRAGMA wal_autocheckpoint = 16; PRAGMA journal_size_limit = 0;";
+    int keep = 1;
+    return (sqlite3_file_control(database->handle, "main", SQLITE_FCNTL_PERSIST_WAL, &keep) ==
+                SQLITE_OK &&
+            sqlite3_exec(database->handle, SETTINGS, NULL, NULL, NULL) == SQLITE_OK) ||
+           explain(database, error);
+}
+
+/* The log of a database that was moved aside is not that of the new one. */
+static bool remove_orphaned_log(const char *path, struct error *error)
+{
+    g_autofree char *log = g_strconcat(path, "-wal", NULL);
+    g_autofree char *index = g_strconcat(path, "-shm", NULL);
+    return g_file_test(path, G_FILE_TEST_EXISTS) ||
+           (file_remove_tree(log, error) && file_remove_tree(index, error));
+}
+
 struct database *database_open(const char *path, struct error *error)
 {
+    if (!remove_orphaned_log(path, error))
+        return NULL;
     struct database *database = g_new0(struct database, 1);
     database->path = g_strdup(path);
     bool opened = (sqlite3_open(path, &database->handle) == SQLITE_OK &&
                    sqlite3_busy_timeout(database->handle, BUSY_MILLISECONDS) == SQLITE_OK) ||
                   explain(database, error);
-    if (!opened || !prepare_schema(database, error))
+    if (!opened || !prepare_schema(database, error) || !let_readers_in(database, error))
         g_clear_pointer(&database, database_close);
     return database;
 }
@@ -145,6 +184,7 @@ void database_close(struct database *database)
     if (!database)
         return;
     sqlite3_close(database->handle);
+    g_free(database->damage);
     g_free(database->path);
     g_free(database);
 }

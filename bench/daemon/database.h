@@ -6,7 +6,10 @@
 
 struct database;
 
-/* Creates it if need be. A damaged or newer one is refused, with the way out. */
+/*
+ * Creates it if need be. A damaged or newer one is an ERROR_DATABASE, with the way out; so is every
+ * statement after one that has met damage.
+ */
 struct database *database_open(const char *path, struct error *error);
 void database_close(struct database *database);
 

@@ -4,11 +4,60 @@
 #include "base/files.h"
 #include "record/result.h"
 
-static json_int_t change_mark(const char *folder)
+/* The daemon's own account of how a job ended stands, until somebody resumes its folder. */
+static struct job_outcome latest_outcome(const json_t *job, const json_t *result)
 {
-    g_autofree char *path = g_build_filename(folder, RESULT_FILE, NULL);
-    struct stat status;
-    return stat(path, &status) == 0 ? status.st_mtim.tv_sec * SECOND + status.st_mtim.tv_nsec : 0;
+    struct job_outcome own = store_read_outcome(job);
+    struct job_outcome found = {
+        .verdict = result_verdict(result),
+        .message = job_result_message(result),
+        .interruptions = result_interruptions(result),
+        .ended = calendar_from_timestamp(json_get_text(result, "ended")),
+    };
+    if (found.verdict == own.verdict && found.interruptions == own.interruptions &&
+        found.ended <= own.ended)
+        return own;
+    if (result_ended_as(result, SITTING_OPEN)) {
+        found.message = "it is being resumed by hand, or that was cut off";
+        found.ended = own.ended;
+    }
+    return found;
+}
+
+static bool follow_folder(struct store *store, const json_t *job, struct error *error)
+{
+    json_int_t id = json_get_integer(job, "id");
+    g_autofree char *work = job_path(store->folder, id, JOB_WORK);
+    json_int_t changed = job_result_mark(work);
+    struct error ignored;
+    json_auto_t *result =
+        changed != json_get_integer(job, "changed") ? result_load(work, &ignored) : NULL;
+    if (!result)
+        return true;
+    struct job_outcome outcome = latest_outcome(job, result);
+    outcome.changed = changed;
+    return store_enter_outcome(store, id, &outcome, error);
+}
+
+/* Ends the transaction: all of it stands if it went well, and otherwise none. */
+static bool commit_if(struct store *store, bool went_well, struct error *error)
+{
+    if (went_well && database_execute(store->database, "COMMIT", NULL, error))
+        return true;
+    struct error ignored; /* SQLite may have rolled back already */
+    database_execute(store->database, "ROLLBACK", NULL, &ignored);
+    return false;
+}
+
+bool history_follow_jobs(struct store *store, int64_t id, struct error *error)
+{
+    json_auto_t *jobs =
+        database_query(store->database, "SELECT * FROM jobs WHERE state = 'done' AND ?1 IN (0, id)",
+                       json_pack("[I]", (json_int_t)id), error);
+    bool followed = jobs && database_execute(store->database, "BEGIN", NULL, error);
+    for (size_t i = 0; followed && i < json_array_size(jobs); i++)
+        followed = follow_folder(store, json_array_get(jobs, i), error);
+    return commit_if(store, followed, error);
 }
 
 static bool index_run(struct store *store, int64_t job, const char *folder, json_int_t changed,
@@ -40,7 +89,7 @@ static bool index_job(struct store *store, int64_t job, struct error *error)
         json_pack("[I, s]", (json_int_t)job, present), error);
     for (size_t i = 0; indexed && i < json_array_size(folders); i++) {
         const char *folder = json_string_value(json_array_get(folders, i));
-        json_int_t changed = change_mark(folder);
+        json_int_t changed = job_result_mark(folder);
         json_auto_t *known =
             database_query(store->database, "SELECT 1 FROM runs WHERE folder = ? AND changed = ?",
                            json_pack("[s, I]", folder, changed), error);
@@ -57,11 +106,7 @@ static bool catch_up(struct store *store, struct error *error)
     bool indexed = jobs && database_execute(store->database, "BEGIN", NULL, error);
     for (size_t i = 0; indexed && i < json_array_size(jobs); i++)
         indexed = index_job(store, json_get_integer(json_array_get(jobs, i), "id"), error);
-    if (indexed && database_execute(store->database, "COMMIT", NULL, error))
-        return true;
-    struct error ignored; /* SQLite may have rolled back already */
-    database_execute(store->database, "ROLLBACK", NULL, &ignored);
-    return false;
+    return commit_if(store, indexed, error);
 }
 
 json_t *history_search(struct store *store, const json_t *filter, struct error *error)
@@ -95,6 +140,8 @@ json_t *history_prune(struct store *store, const json_t *filter, struct error *e
     static const char OLD_PASSES[] = "SELECT id, name FROM (SELECT * FROM jobs WHERE verdict = "
                                      "'pass' ORDER BY id DESC LIMIT -1 OFFSET ?1)"
                                      " WHERE ended <= ?2 ORDER BY id";
+    if (!history_follow_jobs(store, 0, error))
+        return NULL;
     json_auto_t *jobs = database_query(
         store->database, OLD_PASSES,
         json_pack("[I, I]", json_get_integer(filter, "keep"), json_get_integer(filter, "before")),

@@ -1,8 +1,12 @@
-/* The index of runs. The folders are the truth: it is brought up to them before every use. */
+/* Past jobs and runs. The folders are the truth: the tables are brought up to them before every
+ * use. */
 #ifndef PLCBENCH_DAEMON_HISTORY_H
 #define PLCBENCH_DAEMON_HISTORY_H
 
 #include "daemon/store.h"
+
+/* Brings a job that is done up to its folder, which `resume` can change. An `id` of 0 means all. */
+bool history_follow_jobs(struct store *store, int64_t id, struct error *error);
 
 /*
  * The filter may have `verdict`, `sequence`, `since`, `before`, `tags` and `limit`. Newest first.

@@ -80,7 +80,7 @@ static enum read_result feed_files(struct intake *intake, const char *bytes, siz
             return READ_END;
         if (size == 0)
             return READ_OK;
-        size_t part = MIN(size, (size_t)intake->bytes_left);
+        size_t part = (size_t)MIN((json_int_t)size, intake->bytes_left);
         if (!file_write_all(intake->fd, bytes, part)) {
             refuse_storage(error);
             break;

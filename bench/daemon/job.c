@@ -2,6 +2,7 @@
 
 #include "campaign/campaign.h"
 #include "record/folder.h"
+#include "record/result.h"
 
 #include <inttypes.h>
 
@@ -66,4 +67,17 @@ json_t *job_progress(const char *state, int64_t id)
 {
     g_autofree char *path = job_path(state, id, JOB_PROGRESS);
     return json_load_file(path, 0, NULL);
+}
+
+json_int_t job_result_mark(const char *folder)
+{
+    g_autofree char *path = g_build_filename(folder, RESULT_FILE, NULL);
+    struct stat status;
+    return stat(path, &status) == 0 ? status.st_mtim.tv_sec * SECOND + status.st_mtim.tv_nsec : 0;
+}
+
+const char *job_result_message(const json_t *result)
+{
+    bool is_finished = result_ended_as(result, SITTING_FINISHED);
+    return json_get_text(result, is_finished ? "safe_state_error" : "error");
 }

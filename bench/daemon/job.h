@@ -36,4 +36,9 @@ json_t *job_run_folders(const char *state, int64_t id);
 /* What the job's process last published, or NULL. */
 json_t *job_progress(const char *state, int64_t id);
 
+/* A number that changes whenever the result in a folder is written; 0 if there is none. */
+json_int_t job_result_mark(const char *folder);
+/* What went wrong beside the verdict, according to a result, which may be NULL; or "". */
+const char *job_result_message(const json_t *result);
+
 #endif

@@ -55,7 +55,7 @@ static json_t *forecast(struct store *store, struct error *error)
 
 static json_t *describe_jobs(struct store *store, int64_t id, struct error *error)
 {
-    json_auto_t *open = forecast(store, error);
+    json_auto_t *open = history_follow_jobs(store, id, error) ? forecast(store, error) : NULL;
     json_t *jobs = open ? store_jobs(store, id, error) : NULL;
     for (size_t i = 0; i < json_array_size(jobs); i++) {
         json_t *job = json_array_get(jobs, i);
@@ -66,6 +66,7 @@ static json_t *describe_jobs(struct store *store, int64_t id, struct error *erro
                 json_object_update(job, json_array_get(open, j));
         }
         json_object_del(job, "cancelled");
+        json_object_del(job, "changed");
         json_object_set_new(job, "folder", json_text(work_is_in(folder) ? folder : NULL));
         json_object_set_new(job, "runs", job_run_folders(store->folder, number));
     }

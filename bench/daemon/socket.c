@@ -1,6 +1,7 @@
 #include "daemon/socket.h"
 
 #include "base/files.h"
+#include "base/user.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +13,8 @@
 #include <unistd.h>
 
 #define SOCKET_VARIABLE "PLCBENCH_SOCKET"
-#define SERVICE_SOCKETS "/run/plcbench/*/socket"
+/* Anyone can see these folders, but only the group can see the sockets in them. */
+#define SERVICE_FOLDERS "/run/plcbench/*/"
 
 char *socket_state_folder(const char *option)
 {
@@ -25,17 +27,27 @@ char *socket_path_for_daemon(const char *option, const char *state_folder)
     return chosen ? g_strdup(chosen) : g_build_filename(state_folder, "socket", NULL);
 }
 
-char *socket_path_for_client(const char *option)
+/* With several benches on one machine, guessing could drive the wrong one. */
+static char *choose_service(const glob_t *folders, struct error *error)
+{
+    if (folders->gl_pathc == 1)
+        return g_build_filename(folders->gl_pathv[0], "socket", NULL);
+    g_autofree char *sockets = g_strjoinv("socket, ", folders->gl_pathv);
+    error_set(error, ERROR_LINK, "this machine has several benches; give --socket one of %ssocket",
+              sockets);
+    return NULL;
+}
+
+char *socket_path_for_client(const char *option, struct error *error)
 {
     g_autofree char *state = socket_state_folder(NULL);
     char *path = socket_path_for_daemon(option, state);
     if (option || g_getenv(SOCKET_VARIABLE) || g_file_test(path, G_FILE_TEST_EXISTS))
         return path;
-    /* With several benches on one machine, guessing could drive the wrong one. */
     glob_t services = {0};
-    if (glob(SERVICE_SOCKETS, 0, NULL, &services) == 0 && services.gl_pathc == 1) {
+    if (glob(SERVICE_FOLDERS, 0, NULL, &services) == 0) {
         g_free(path);
-        path = g_strdup(services.gl_pathv[0]);
+        path = choose_service(&services, error);
     }
     globfree(&services);
     return path;
@@ -66,11 +78,14 @@ int socket_connect(const char *path, struct error *error)
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (fd >= 0 && reach(fd, path, false))
         return fd;
-    if (errno == EACCES)
-        error_set(error, ERROR_BENCH, "no permission to use %s; join the daemon's group", path);
-    else
+    if (errno == EACCES) {
+        g_autofree char *group = user_group_guarding(path);
+        error_set(error, ERROR_BENCH,
+                  "no permission to use %s; join the group '%s', and log in again", path, group);
+    } else {
         error_set(error, ERROR_LINK, "no daemon answers at %s (%s); start one, or give --socket",
                   path, strerror(errno));
+    }
     file_close(&fd);
     return -1;
 }

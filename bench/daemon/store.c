@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/version.h"
 #include "base/words.h"
+#include "record/result.h"
 
 #include <stdio.h>
 
@@ -27,17 +28,27 @@ static bool insert_job(struct store *store, int64_t id, const json_t *order, str
         error);
 }
 
-static bool enter_outcome(struct store *store, int64_t id, const json_t *outcome,
-                          struct error *error)
+bool store_enter_outcome(struct store *store, int64_t id, const struct job_outcome *outcome,
+                         struct error *error)
 {
     return database_execute(store->database,
                             "UPDATE jobs SET state = 'done', verdict = ?, message = nullif(?, ''), "
-                            "ended = ?, interruptions = ? WHERE id = ?",
-                            json_pack("[s, s, I, I, I]", json_get_text(outcome, "verdict"),
-                                      json_get_text(outcome, "message"),
-                                      json_get_integer(outcome, "ended"),
-                                      json_get_integer(outcome, "interruptions"), (json_int_t)id),
+                            "ended = ?, interruptions = ?, changed = ? WHERE id = ?",
+                            json_pack("[s, o, I, I, I, I]", verdict_name(outcome->verdict),
+                                      json_text(outcome->message), outcome->ended,
+                                      (json_int_t)outcome->interruptions, outcome->changed,
+                                      (json_int_t)id),
                             error);
+}
+
+struct job_outcome store_read_outcome(const json_t *object)
+{
+    return (struct job_outcome){
+        .verdict = result_verdict(object),
+        .message = json_get_text(object, "message"),
+        .interruptions = (size_t)json_get_integer(object, "interruptions"),
+        .ended = json_get_integer(object, "ended"),
+    };
 }
 
 /* Brings the table up to what a job's folder says. A folder with no order is not a job. */
@@ -58,7 +69,8 @@ static bool recover_job(struct store *store, int64_t id, struct error *error)
             (had_begun && !store_mark_started(store, id, error)))
             return false;
     }
-    return !outcome || enter_outcome(store, id, outcome, error);
+    struct job_outcome ending = store_read_outcome(outcome);
+    return !outcome || store_enter_outcome(store, id, &ending, error);
 }
 
 static bool recover_jobs(struct store *store, const char *jobs, struct error *error)
@@ -178,9 +190,9 @@ bool store_finish(struct store *store, int64_t id, const struct job_outcome *end
     json_auto_t *outcome =
         json_pack("{s:i, s:s, s:o, s:I, s:I}", "format", PLCBENCH_FORMAT, "verdict",
                   verdict_name(ending->verdict), "message", json_text(ending->message), "ended",
-                  (json_int_t)time(NULL), "interruptions", (json_int_t)ending->interruptions);
+                  ending->ended, "interruptions", (json_int_t)ending->interruptions);
     /* The run folder has its own copies. Removing ours first also makes room on a full disk. */
     return file_remove_tree(progress, error) &&
            (!g_file_test(work, G_FILE_TEST_EXISTS) || file_remove_tree(files, error)) &&
-           json_save(outcome, outcome_path, error) && enter_outcome(store, id, outcome, error);
+           json_save(outcome, outcome_path, error) && store_enter_outcome(store, id, ending, error);
 }

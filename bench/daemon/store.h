@@ -32,9 +32,17 @@ struct job_outcome {
     enum verdict verdict;
     const char *message; /* may be NULL */
     size_t interruptions;
+    json_int_t ended;
+    json_int_t changed; /* job_result_mark() of the result that this is true of; 0 if unknown */
 };
 
+/* From a job's row or outcome file, whose message it borrows. */
+struct job_outcome store_read_outcome(const json_t *object);
+/* Ends a job, in its folder and in the table. */
 bool store_finish(struct store *store, int64_t id, const struct job_outcome *ending,
                   struct error *error);
+/* Changes only the table. */
+bool store_enter_outcome(struct store *store, int64_t id, const struct job_outcome *outcome,
+                         struct error *error);
 
 #endif

@@ -47,6 +47,24 @@ static void forget_bench(struct supervisor *supervisor)
     g_clear_pointer(&supervisor->bench_source, source_free);
 }
 
+/*
+ * Reserves every device or none, so that a daemon that cannot use the bench keeps no other from it.
+ * Only another daemon is an error: a device that is unplugged now may be back by tonight.
+ */
+static bool reserve(const struct bench *bench, struct rig **reservation, struct error *error)
+{
+    g_autoptr(Rig) rig = rig_new_reservation(bench);
+    if (rig_claim(rig, error)) {
+        rig_free(*reservation);
+        *reservation = g_steal_pointer(&rig);
+    } else if (error->kind == ERROR_BUSY) {
+        return error_prefix(error, "this bench has a daemon already: ");
+    } else {
+        say_warning("the bench cannot be used just now: %s", error->message);
+    }
+    return true;
+}
+
 bool supervisor_load_bench(struct supervisor *supervisor, struct error *error)
 {
     g_autoptr(Source) source = source_snapshot(supervisor->bench_path, error);
@@ -57,10 +75,9 @@ bool supervisor_load_bench(struct supervisor *supervisor, struct error *error)
         return error_at(
             error, (struct place){.file = bench->path},
             "a manual reset needs an operator, and the daemon has none; use a signal or a command");
-    /* A device that is unplugged now may be back by tonight. */
-    g_autoptr(Rig) reservation = rig_new_reservation(bench);
-    if (!rig_claim(reservation, error) && error->kind == ERROR_BUSY)
-        return error_prefix(error, "this bench has a daemon already: ");
+    g_autoptr(Rig) reservation = NULL;
+    if (!reserve(bench, &reservation, error))
+        return false;
     if (supervisor->bench_copy && !publish_bench(supervisor, source, error))
         return false;
     forget_bench(supervisor);
@@ -144,20 +161,20 @@ static bool finish(struct supervisor *supervisor, int64_t id, enum verdict other
                    const char *reason, struct error *error)
 {
     g_autofree char *work = job_path(supervisor->store.folder, id, JOB_WORK);
+    json_int_t changed = job_result_mark(work);
     json_auto_t *result = result_load(work, error);
     json_auto_t *progress = job_progress(supervisor->store.folder, id);
     enum verdict verdict = result ? result_verdict(result) : otherwise;
     const char *message = json_get_text(progress, "error");
     if (message[0] == '\0')
-        message = json_get_text(
-            result, result_ended_as(result, SITTING_FINISHED) ? "safe_state_error" : "error");
+        message = job_result_message(result);
     if (reason && !result_ended_as(result, SITTING_FINISHED))
         message = reason;
     say_note("job %lld: %s%s%s", (long long)id, verdict_name(verdict), message[0] ? ": " : "",
              message);
-    return store_finish(&supervisor->store, id,
-                        &(struct job_outcome){verdict, message, result_interruptions(result)},
-                        error);
+    struct job_outcome outcome = {verdict, message, result_interruptions(result), time(NULL),
+                                  changed};
+    return store_finish(&supervisor->store, id, &outcome, error);
 }
 
 static int signal_due(const json_t *job)
@@ -239,14 +256,19 @@ static bool start(struct supervisor *supervisor, json_t *job, struct error *erro
     if (supervisor->last_started != 0 && supervisor->last_started != id_of(job) &&
         !preflight_require_reset(supervisor->bench, "a second job", &refusal))
         return finish(supervisor, id_of(job), VERDICT_ERROR, refusal.message, error);
+    /* A device may have been plugged in since, or have come back under another number. */
+    if (!reserve(supervisor->bench, &supervisor->reservation, &refusal))
+        return finish(supervisor, id_of(job), VERDICT_ERROR, refusal.message, error);
 
     struct job_bench bench = supervisor_job_bench(supervisor);
     g_autofree char *folder = job_path(supervisor->store.folder, id_of(job), NULL);
     g_autofree char *resumes = g_strdup_printf("%u", supervisor->resumes);
-    const char *argv[] = {"/proc/self/exe", "job",        "--",    folder, bench.copy,
-                          bench.name,       bench.folder, resumes, NULL};
+    /* Whoever finds the bench locked reads the job's number here: see drivers/lock_holder.c. */
+    g_autofree char *id = g_strdup_printf("%lld", (long long)id_of(job));
+    const char *argv[] = {"plcbench", "job",      id,           "--",    folder,
+                          bench.copy, bench.name, bench.folder, resumes, NULL};
     if (!store_mark_started(&supervisor->store, id_of(job), error) ||
-        !process_start(&supervisor->worker, (char **)argv, NULL, NULL, error))
+        !process_start_self(&supervisor->worker, argv, error))
         return false;
     say_note("job %lld: %s %s in process %d", (long long)id_of(job),
              json_get_integer(job, "starts") > 0 ? "resuming" : "starting",

@@ -13,7 +13,7 @@ struct supervisor {
     unsigned resumes;
     struct source *bench_source;
     struct bench *bench;
-    struct rig *reservation;
+    struct rig *reservation; /* NULL until all the devices can be used */
     /* These two matter on a bench with no reset. */
     bool has_taken_job;
     int64_t last_started; /* a job, or 0 */

@@ -89,6 +89,49 @@ def test_until_aborts_safely_and_the_run_can_be_resumed(cli, gate, daemon):
     wait_for(lambda: gate.resets == 2)
 
 
+@pytest.mark.parametrize("file", ["held.csv", "campaign.yaml"])
+@pytest.mark.parametrize("faulty", [False, True])
+def test_a_job_follows_its_folder_when_that_is_resumed_by_hand(cli, gate, daemon, file, faulty):
+    cli.write("held.csv", f"{GATE_HEADER},hold\n0,0,1,0,0,1,2s\n1,1,0,0,0,0,\n1,0,0,1,0,0,\n")
+    cli.write("campaign.yaml", {"sequences": [{"file": "held.csv"}]})
+    number = daemon.submit(file)
+    wait_for(lambda: gate.opening)
+    daemon("cancel", number).expect(PASS)
+    job = daemon.wait_until_done(number)
+    assert (job["verdict"], job["message"], job["interruptions"]) == ("aborted", "cancelled", 0)
+
+    gate.ignores_closed = faulty
+    cli("resume", job["folder"]).expect(FAIL if faulty else PASS)
+    assert len(daemon("prune", "--keep", 0, "--dry-run", "--json").json["jobs"]) == (not faulty)
+    resumed = {**job, "verdict": "fail" if faulty else "pass", "message": None, "interruptions": 1,
+               "ended": datetime.datetime.fromisoformat(result_of(job)["ended"]).timestamp()}
+    assert daemon.jobs()[number] == resumed
+    assert [run["verdict"] for run in daemon.history()] == [resumed["verdict"]]
+
+    daemon.kill()
+    (daemon.state / "plcbench.db").unlink()
+    daemon.start()
+    assert daemon.jobs()[number] == resumed
+
+
+def test_a_bench_that_a_job_holds_names_the_job(cli, gate, daemon):
+    daemon("submit", "short.csv", "--wait").expect(PASS)
+    number = daemon.submit("endless.csv")
+    wait_for(lambda: gate.opening)
+    refusal = cli("safe", "-c", "bench.yaml").expect(ERROR).err
+    assert f"job {number} (process {daemon.workers()[0]} " in refusal
+    assert f"plcbench cancel {number}" in refusal
+
+
+@pytest.mark.parametrize("begin, end, status", [(-2, 6, PASS), (-6, 2, PASS), (2, 10, ERROR),
+                                                (-10, -2, ERROR)])
+def test_only_after_submits_only_within_its_hours(daemon, begin, end, status):
+    hours = [time.strftime("%H:%M", time.localtime(time.time() + 3600 * n)) for n in (begin, end)]
+    daemon("submit", "short.csv", "--only-after", hours[0]).expect(USAGE)
+    daemon("submit", "short.csv", "--only-after", hours[0], "--until", hours[1]).expect(status)
+    assert len(daemon.jobs()) == (status == PASS)
+
+
 def test_a_job_whose_until_comes_before_its_turn_is_not_said_to_be_resumable(daemon):
     first = daemon.submit("endless.csv", "--until", clock(6))
     submitted = daemon("submit", "short.csv", "--until", clock(3), "--json").expect(PASS)

@@ -6,6 +6,7 @@ import os
 import random
 import signal
 import socket
+import sqlite3
 import subprocess
 import time
 from pathlib import Path
@@ -160,11 +161,26 @@ def test_a_corrupt_database_stops_the_daemon_with_the_way_out(cli, gate, server)
     os.kill(daemon.workers()[0], signal.SIGKILL)
     daemon.kill()
     database = daemon.state / "plcbench.db"
-    database.write_bytes(b"rubbish" * 1000)
+    for file in daemon.state.glob("plcbench.db*"):
+        file.write_bytes(b"rubbish" * 1000)
     assert "move it aside" in cli(*daemon.arguments).expect(ERROR).err and gate.is_safe()
+    cli(*daemon.arguments, "--bad-database-status", 78).expect(78)
     database.unlink()
     daemon.start()
     assert daemon.jobs()[number]["state"] == "running"
+
+
+def test_a_query_that_is_left_open_disturbs_no_daemon(cli, server):
+    daemon = Daemon(cli, gate_bench(tcp_device(server.port)))
+    path = daemon.state / "plcbench.db"
+    with contextlib.closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as reader:
+        reader.execute("BEGIN")
+        assert reader.execute("SELECT * FROM jobs").fetchall() == []
+        daemon("submit", GATE, "--wait").expect(PASS)
+        daemon.process.terminate()
+        assert daemon.process.wait() == 0
+        daemon.start()
+        assert [run["verdict"] for run in daemon.history()] == ["pass"]
 
 
 @pytest.fixture
