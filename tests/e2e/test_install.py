@@ -126,8 +126,8 @@ def test_the_package_installs_plays_and_goes(package, scratch):
     dpkg(root, "--install", package)  # as an upgrade
     assert dpkg(root, "--verify", "plcbench").stdout == ""
     assert re.search(r"^plcbench:.*nologin$", (root / "etc/passwd").read_text(), re.MULTILINE)
-    groups = {line.split(":")[0] for line in (root / "etc/group").read_text().splitlines()}
-    assert groups == {"plcbench", "gpio", "dialout"}
+    members = dict(line.split(":")[::3] for line in (root / "etc/group").read_text().splitlines())
+    assert members == {"plcbench": "", "gpio": "plcbench", "dialout": "plcbench"}
     assert contents(root / "etc/systemd/system") == set()
     play_the_gate_as_a_user(root / "usr", scratch)
 
