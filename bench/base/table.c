@@ -13,8 +13,9 @@ bool table_extend(struct table *table, size_t count, struct error *error)
     if (count <= table->count)
         return true;
     if (count > table->capacity) {
-        size_t capacity = count + count / 4 + SMALLEST_GROWTH / table->row_size;
-        if (!memory_can_spare((capacity - table->capacity) * table->row_size, error))
+        size_t headroom = count / 4 + SMALLEST_GROWTH / table->row_size;
+        size_t capacity = count + MIN(headroom, SIZE_MAX - count);
+        if (!memory_can_spare(capacity - table->capacity, table->row_size, error))
             return false;
         unsigned char *rows = g_try_realloc_n(table->rows, capacity, table->row_size);
         if (!rows)

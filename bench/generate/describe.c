@@ -41,7 +41,7 @@ static void add_length(GPtrArray *lines, const struct generation_options *option
 static void add_coverage(GPtrArray *lines, const struct generation_facts *facts)
 {
     /* Rounded down, so that 100% means all. */
-    size_t tenths = facts->covered * 1000 / MAX(facts->couples, 1);
+    size_t tenths = (size_t)((uint64_t)facts->covered * 1000 / MAX(facts->couples, 1));
     add_line(lines, "coverage: %zu of %zu couples (%zu.%zu%%)%s", facts->covered, facts->couples,
              tenths / 10, tenths % 10, facts->parts > 1 ? ", summed over the parts" : "");
     add_each(lines, "coverage: untested: ", facts->untested);

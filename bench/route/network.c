@@ -52,7 +52,7 @@ static bool build(struct network *network, arc_lister *list, const void *context
     }
 
     size_t arcs = out->first[nodes];
-    if (!memory_can_spare(3 * arcs * sizeof(uint32_t), error))
+    if (!memory_can_spare(arcs, 3 * sizeof(uint32_t), error))
         return false;
     out->arcs = memory_take(arcs, sizeof(uint32_t), error);
     in->arcs = memory_take(arcs, sizeof(uint32_t), error);

@@ -166,7 +166,7 @@ static void draw_bar(size_t done, size_t total, const char *text)
 {
     char bar[BAR_WIDTH + 1] = "";
     for (size_t i = 0; i < BAR_WIDTH; i++)
-        bar[i] = i < done * BAR_WIDTH / total ? '#' : '.';
+        bar[i] = i < (uint64_t)done * BAR_WIDTH / total ? '#' : '.';
     g_autofree char *line = g_strdup_printf("[%s] %s", bar, text);
     terminal_status(line);
 }
@@ -176,8 +176,8 @@ void progress_show(struct progress *progress)
     struct snapshot latest = catch_up(progress);
     size_t total = progress->record->sequence->step_count;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "%zu%%, %zu of %zu steps", latest.next_step * 100 / total,
-                    latest.next_step, total);
+    g_string_printf(text, "%zu%%, %zu of %zu steps",
+                    (size_t)((uint64_t)latest.next_step * 100 / total), latest.next_step, total);
     if (!progress->simulated) {
         nanos left = MAX(duration_round_up(estimate_time_left(progress, latest), SECOND), SECOND);
         g_string_append_printf(text, ", %s left", duration_rounded(left).text);

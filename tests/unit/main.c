@@ -8,6 +8,7 @@ int main(void)
     srunner_add_suite(runner, simulator_suite());
     srunner_add_suite(runner, judge_suite());
     srunner_add_suite(runner, player_suite());
+    srunner_add_suite(runner, wide_numbers_suite());
     srunner_run_all(runner, CK_ENV);
     int failed = srunner_ntests_failed(runner);
     srunner_free(runner);

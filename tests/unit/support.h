@@ -14,6 +14,7 @@ Suite *judge_suite(void);
 Suite *player_suite(void);
 Suite *sequence_suite(void);
 Suite *simulator_suite(void);
+Suite *wide_numbers_suite(void);
 
 /* A suite with one case, which `tests` is set to. */
 Suite *new_suite(const char *name, TCase **tests);

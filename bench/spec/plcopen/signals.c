@@ -189,7 +189,7 @@ static bool is_shown_as_output(const struct chooser *chooser, const struct symbo
 static GPtrArray *keep_ends(const struct chooser *chooser, const GPtrArray *written)
 {
     size_t count = written->len;
-    g_autofree bool *needs = g_new0(bool, (count * count) + 1);
+    g_autofree bool *needs = g_malloc0_n(count + 1, count + 1);
     g_autoptr(Cone) cone = cone_new(chooser->trial->program);
     for (size_t i = 0; i < count; i++) {
         cone_empty(cone);
