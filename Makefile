@@ -25,7 +25,11 @@ GPIOD2 := $(abspath $(BUILD))/libgpiod2
 
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla \
             -Wno-format-truncation $(if $(CI),-Werror)
-COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE -pthread -Ibench -I. $(LIBRARY_CFLAGS) $(CPPFLAGS)
+# For 32-bit machines: files past 2 GiB, and dates past 2038. Debian 12's libraries are built with
+# the narrow types, so no off_t, time_t or struct that holds one may be passed to any but libc.
+WIDE_TYPES := -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
+COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE $(WIDE_TYPES) -pthread -Ibench -I. $(LIBRARY_CFLAGS) \
+                $(CPPFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
 
 SOURCES := $(filter-out drivers/gpio_chip_v%.c,$(wildcard bench/*/*.c bench/*/*/*.c drivers/*.c)) \
@@ -113,10 +117,12 @@ $(BUILD)/bare-loop: $(BUILD)/scripts/benchmark/bare_loop.o
 	$(LINK)
 
 include scripts/packaging/targets.mk
+include tests/arm/targets.mk
 include tests/fuzz/targets.mk
+include tests/systemd/targets.mk
 
 ## make clean      remove what was built
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/bench/*/*/*.d)
+-include $(wildcard $(addprefix $(BUILD)/,drivers/*.d bench/*/*.d bench/*/*/*.d tests/*/*.d scripts/*/*.d))
