@@ -9,6 +9,7 @@
 #include "run/campaign/schedule.h"
 #include "run/campaign/work.h"
 #include "run/execute/setup.h"
+#include "sequence/step_numbers.h"
 
 enum {
     PROBLEMS_SHOWN = 20
@@ -40,12 +41,10 @@ static struct facts gather_facts(const struct setup *setup)
         const struct segment *segment = sequence_segment(sequence, i);
         if (!segment->has_holds && !segment->changes_several_inputs)
             continue;
-        struct bits last = sequence_step(sequence, segment->first).inputs;
         for (size_t j = segment->first; j < segment->end; j++) {
-            struct step step = sequence_step(sequence, j);
-            facts.holds += step.hold > 0;
-            facts.multiple_changes += bits_count(bits_xor(step.inputs, last)) > 1;
-            last = step.inputs;
+            facts.holds += sequence_step(sequence, j).hold > 0;
+            facts.multiple_changes +=
+                j > segment->first && bits_count(step_changed_inputs(sequence, j - 1, j)) > 1;
         }
     }
     return facts;

@@ -200,6 +200,13 @@ bool sequence_intern(struct sequence *sequence, const char *text, uint32_t *numb
     return true;
 }
 
+struct bits sequence_step_inputs(const struct sequence *sequence, size_t index)
+{
+    struct bits inputs = {0};
+    unpack(table_row(&sequence->values, index), &inputs, sequence_input_count(sequence));
+    return inputs;
+}
+
 struct step sequence_step(const struct sequence *sequence, size_t index)
 {
     struct step step = {0};

@@ -87,6 +87,7 @@ bool sequence_intern(struct sequence *sequence, const char *text, uint32_t *numb
 
 /* None of these allocates. */
 struct step sequence_step(const struct sequence *sequence, size_t index);
+struct bits sequence_step_inputs(const struct sequence *sequence, size_t index);
 const struct segment *sequence_segment(const struct sequence *sequence, size_t index);
 /* The index of the segment that holds a step. */
 size_t sequence_segment_of(const struct sequence *sequence, size_t step);

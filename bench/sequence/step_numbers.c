@@ -23,7 +23,7 @@ struct number_cell step_output_cell(const struct sequence *sequence, size_t step
 static void set_booleans(const struct sequence *sequence, size_t step, struct values *inputs)
 {
     inputs->bits = bits_or(bits_without(inputs->bits, bits_first(sequence_input_count(sequence))),
-                           sequence_step(sequence, step).inputs);
+                           sequence_step_inputs(sequence, step));
 }
 
 void step_first_inputs(const struct sequence *sequence, size_t step, struct values *inputs)
@@ -52,7 +52,7 @@ struct bits step_ramped_inputs(const struct sequence *sequence, size_t step)
 struct bits step_changed_inputs(const struct sequence *sequence, size_t from, size_t to)
 {
     struct bits changed =
-        bits_xor(sequence_step(sequence, from).inputs, sequence_step(sequence, to).inputs);
+        bits_xor(sequence_step_inputs(sequence, from), sequence_step_inputs(sequence, to));
     for (size_t i = 0; i < input_numbers(sequence); i++) {
         struct number_cell cell = step_input_cell(sequence, to, i);
         bits_set(&changed, sequence->signals.numeric_inputs.of[i].signal,

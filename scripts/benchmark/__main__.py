@@ -17,6 +17,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "lateness": lateness.measure,
     "free-running": throughput.measure_free_running,
     "night": night.measure,
+    "numeric-night": night.measure_numeric,
     "scan-counter": throughput.measure_scan_counter,
     "soak": soak.measure,
     "stalls": verdicts.measure_stalls,
