@@ -63,6 +63,23 @@ static bool read_number(struct reader *reader, size_t index, struct step *step)
                     column->title, problem.message);
 }
 
+static bool refuse_boolean(const struct reader *reader, size_t index)
+{
+    const struct column *column = &reader->header->columns[index];
+    const char *text = csv_row_text(reader->row, index);
+    const char *cure =
+        column->kind == COLUMN_INPUT ? "write 0 or 1" : "write 0 or 1, or - to leave it unchecked";
+    struct place place = csv_row_place(reader->row, index);
+    if (text[0] == '\0')
+        return error_at(reader->error, place, "the cell for '%s' is empty; %s", column->title,
+                        cure);
+    return error_at(reader->error, place, "'%.60s' is not a value for '%s'; %s%s", text,
+                    column->title, cure,
+                    strpbrk(text, "0123456789")
+                        ? ". A number needs a 'type' in the bench file (-c) or the specification"
+                        : "");
+}
+
 static bool read_boolean(struct reader *reader, size_t index, struct step *step)
 {
     const struct column *column = &reader->header->columns[index];
@@ -80,17 +97,7 @@ static bool read_boolean(struct reader *reader, size_t index, struct step *step)
             bits_set(&reader->crossed, column->signal, true);
         return true;
     }
-
-    const char *cure = is_input ? "write 0 or 1" : "write 0 or 1, or - to leave it unchecked";
-    struct place place = csv_row_place(reader->row, index);
-    if (text[0] == '\0')
-        return error_at(reader->error, place, "the cell for '%s' is empty; %s", column->title,
-                        cure);
-    return error_at(reader->error, place, "'%.60s' is not a value for '%s'; %s%s", text,
-                    column->title, cure,
-                    strpbrk(text, "0123456789")
-                        ? ". A number needs a 'type' in the bench file (-c) or the specification"
-                        : "");
+    return refuse_boolean(reader, index);
 }
 
 static bool read_hold(const struct reader *reader, size_t index, struct step *step)
@@ -189,8 +196,8 @@ static bool read_cell(struct reader *reader, size_t index, struct step *step)
     switch (reader->header->columns[index].kind) {
     case COLUMN_INPUT:
     case COLUMN_OUTPUT:
-        return (reader->header->columns[index].quantity ? read_number : read_boolean)(reader, index,
-                                                                                      step);
+        return reader->header->columns[index].quantity ? read_number(reader, index, step)
+                                                       : read_boolean(reader, index, step);
     case COLUMN_HOLD:
         return read_hold(reader, index, step);
     case COLUMN_WAIT:

@@ -128,7 +128,7 @@ static void draw_crosses(const struct plot *plot)
     }
 }
 
-static void draw(FILE *stream, const json_t *signal, const GArray *points)
+static void draw(FILE *stream, const json_t *signal, const GArray *points, const char *remark)
 {
     const char *name = json_get_text(signal, "name");
     const char *unit = json_get_text(signal, "unit");
@@ -136,11 +136,12 @@ static void draw(FILE *stream, const json_t *signal, const GArray *points)
     if (points->len == 0)
         return;
     plot.scale = scale_of(&plot);
-    markup(stream,
-           "<figure><figcaption>%s%s%s%s</figcaption><svg role=\"img\" aria-label=\"Curve of %s\" "
-           "viewBox=\"0 0 %d %d\" width=\"%d\">",
-           name, unit[0] ? " (" : "", unit, unit[0] ? ")" : "", name, LEFT + WIDTH + 10,
-           TOP + HEIGHT + FOOT, LEFT + WIDTH + 10);
+    markup(
+        stream,
+        "<figure><figcaption>%s%s%s%s%s</figcaption><svg role=\"img\" aria-label=\"Curve of %s\" "
+        "viewBox=\"0 0 %d %d\" width=\"%d\">",
+        name, unit[0] ? " (" : "", unit, unit[0] ? ")" : "", remark, name, LEFT + WIDTH + 10,
+        TOP + HEIGHT + FOOT, LEFT + WIDTH + 10);
     draw_axes(&plot);
     draw_bands(&plot);
     draw_line(&plot);
@@ -173,7 +174,7 @@ void curve_of_run(FILE *stream, const json_t *output)
         point.is_wrong = json_get_boolean(item, "wrong");
         g_array_append_val(points, point);
     }
-    draw(stream, output, points);
+    draw(stream, output, points, "");
 }
 
 static const json_t *item_of(const json_t *step, const char *key, size_t number)
@@ -217,6 +218,16 @@ static bool is_at_fault(const json_t *finding, const json_t *output)
     return false;
 }
 
+/* Beside the other steps, a value that just misses its band would seem to lie in it. */
+static void draw_close_up(FILE *stream, const json_t *output, GArray *points)
+{
+    for (guint i = points->len; i-- > 0;) {
+        if (!g_array_index(points, struct point, i).is_wrong)
+            g_array_remove_index(points, i);
+    }
+    draw(stream, output, points, ", close up");
+}
+
 static void draw_in_context(FILE *stream, const json_t *signals, const json_t *finding,
                             bool are_inputs)
 {
@@ -224,7 +235,9 @@ static void draw_in_context(FILE *stream, const json_t *signals, const json_t *f
         g_autoptr(GArray) points = points_in_context(finding, i, are_inputs);
         if (are_inputs ? !moves(points) : !is_at_fault(finding, json_array_get(signals, i)))
             continue;
-        draw(stream, json_array_get(signals, i), points);
+        draw(stream, json_array_get(signals, i), points, "");
+        if (!are_inputs)
+            draw_close_up(stream, json_array_get(signals, i), points);
         drawn++;
     }
 }

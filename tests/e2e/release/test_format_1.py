@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from daemon import Daemon
-from harness import FAIL, GATE_INPUTS, GATE_OUTPUTS, PASS, ROOT
+from harness import FAIL, GATE_FAULTY, GATE_INPUTS, GATE_OUTPUTS, PASS, ROOT
 
 STORED = ROOT / "tests/format-1"
 CAMPAIGN_RUN = "state/jobs/1/run"
@@ -151,3 +151,29 @@ def test_the_daemon_plays_a_job_that_was_left_in_its_queue(cli):
 def test_a_lost_database_is_rebuilt_from_the_stored_jobs(cli):
     (cli.folder / "state/plcbench.db").unlink()
     assert [job["verdict"] for job in start_daemon(cli).jobs().values()] == ["pass", "fail", None]
+
+
+def test_the_numeric_run_gives_its_stored_result_and_its_reports_again(cli):
+    stored = cli.result("numeric")
+    result = cli("resume", "numeric", "--json").expect(FAIL).json
+    for key in ("verdict", "steps", "findings", "segments", "waits", "numeric_inputs",
+                "numeric_outputs", "nevers"):
+        assert result[key] == stored[key], key
+    assert "speed: expected 725 \u00b1 0.5 rpm, observed 732.25" in cli(
+        "report", "numeric", "--format", "html").expect(PASS).out
+    assert "r732.25 " in cli("report", "numeric", "--format", "vcd").expect(PASS).out
+
+
+def test_a_boolean_run_keeps_every_key_of_its_result_and_its_log(cli):
+    def keys(value, path=""):
+        if isinstance(value, list):
+            return {key for item in value for key in keys(item, path)}
+        if not isinstance(value, dict):
+            return {(path, type(value))}
+        return {key for name, item in value.items() for key in keys(item, f"{path}/{name}")}
+
+    bench = cli.folder / "bench.yaml"
+    bench.write_text(bench.read_text().replace("15020", str(cli.serve(GATE_FAULTY))))
+    cli("run", "sequence.csv", "-c", bench, "-o", "run", "--tag", "firmware=2.2").expect(FAIL)
+    assert keys(cli.result("finished")) <= keys(cli.result("run"))
+    assert keys(cli.log("finished")) <= keys(cli.log("run"))
