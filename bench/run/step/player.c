@@ -241,7 +241,8 @@ static bool walk_path(struct player *player, enum result *result)
     for (size_t i = 0; i < path->len && *result == RESULT_PASSED; i++) {
         struct event event = {
             .kind = EVENT_STEP, .step = g_array_index(path, uint32_t, i), .purpose = STEP_WAY_BACK};
-        struct step_shape shape = {.step = sequence_step(player->sequence, event.step),
+        struct step_shape shape = {.index = event.step,
+                                   .step = sequence_step(player->sequence, event.step),
                                    .is_first = i == 0};
         if (!play_step(player, &shape, event, result))
             return false;
