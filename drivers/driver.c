@@ -16,12 +16,12 @@ void driver_free(struct driver *driver)
 void driver_init(struct driver *driver, const struct driver_operations *operations)
 {
     driver->operations = operations;
-    driver->writes = g_array_new(FALSE, TRUE, sizeof(struct cargo));
+    driver->writes = g_array_new(FALSE, TRUE, sizeof(struct write_contents));
 }
 
 void driver_add_write(struct driver *driver, const GPtrArray *points)
 {
-    struct cargo carried = {0};
+    struct write_contents carried = {0};
     for (size_t i = 0; i < points->len; i++) {
         const struct point *point = point_at(points, i);
         if (point->role == POINT_INPUT)

@@ -14,7 +14,7 @@
 struct driver;
 
 struct driver_operations {
-    /* Finds the device, and takes its locks. */
+    /* Finds the device, and takes its locks, under keys such as "tcp/HOST/PORT". */
     bool (*claim)(struct driver *driver, struct locks *locks, struct error *error);
     /* Performs one of the driver's `writes`. */
     bool (*write)(struct driver *driver, size_t which, const struct levels *levels,
@@ -23,7 +23,7 @@ struct driver_operations {
     bool (*read)(struct driver *driver, struct values *outputs, struct error *error);
     /* Stores the inputs as the device holds them. NULL if it cannot tell. */
     bool (*read_back)(struct driver *driver, struct values *inputs, struct error *error);
-    /* NULL if the device cannot have a scan counter. */
+    /* NULL unless its type counts scans. */
     bool (*read_counter)(struct driver *driver, uint16_t *count, struct error *error);
     void (*destroy)(struct driver *driver);
 };
@@ -44,7 +44,7 @@ struct verification {
 };
 
 /* What one write operation carries. */
-struct cargo {
+struct write_contents {
     struct bits inputs;
     bool reset;
 };
@@ -52,7 +52,7 @@ struct cargo {
 /* The first member of each driver's own structure. */
 struct driver {
     const struct driver_operations *operations;
-    GArray *writes;      /* struct cargo, for each write operation */
+    GArray *writes;      /* struct write_contents, for each write operation */
     bool reads_in_parts; /* its outputs are not all read at one instant */
     struct link_trouble trouble;
     struct verification verification;

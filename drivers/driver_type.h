@@ -13,7 +13,7 @@ struct server_request;
 struct driver_type {
     /*
      * Reads a device's keys, and fills in the driver's part of it. Relative paths start from
-     * `folder`. Neither this nor any of the next three touches a device.
+     * `folder`, which is absolute. Neither this nor any of the next three touches a device.
      */
     bool (*read_settings)(struct device *device, const struct node *node, const char *folder,
                           struct error *error);
@@ -24,9 +24,10 @@ struct driver_type {
     bool (*overlap)(const struct point *a, const struct point *b);
     struct driver *(*new_driver)(const struct driver_request *request);
 
-    bool carries_numbers;
-
-    /* The rest may be NULL. These two are then g_free(). */
+    /* The rest may be left out. A bench file that needs one of these two is then refused. */
+    bool carries_numbers; /* see point_wire_number() and point_store_number() */
+    bool counts_scans;    /* its drivers have `read_counter` */
+    /* Without these, settings and addresses are given to g_free(). */
     void (*free_settings)(void *settings);
     void (*free_address)(void *address);
     /* Refuses a device that cannot share its link with an earlier one. */

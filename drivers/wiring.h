@@ -14,7 +14,7 @@ struct device {
     const char *driver_name; /* which of its type's names the bench file used */
     GPtrArray *points;       /* those that are on it; not owned */
 
-    /* Its driver sets the rest. */
+    /* Its driver sets the rest; only `link` may stay NULL. */
     void *settings;
     char *description; /* for people: "127.0.0.1:502 unit 1" */
     char *link;        /* equal for devices of one type that share a connection, port or chip */
@@ -37,11 +37,11 @@ struct point {
     bool invert;
     double safe;
     bool is_numeric; /* then the next two hold */
-    size_t number;   /* see values.h */
+    size_t number;   /* its index among the numbers; see values.h */
     struct quantity quantity;
     unsigned wraps_at; /* see struct scan_count */
 
-    /* Its device's driver sets the rest. */
+    /* Its device's driver must set these two. */
     void *address;
     char *description; /* for people: "holding register 100 bit 3 (ref 40101)" */
 };

@@ -47,9 +47,10 @@ static bool check_hours(const struct times *times, time_t now, time_t end, struc
     time_t next_beginning = 0;
     if (!times->only_after)
         return true;
-    if (!times->until || times->at || strchr(times->only_after, '-'))
-        return error_set(error, ERROR_INPUT,
-                         "--only-after takes a time of day, and goes with --until but not --at");
+    if (!times->until || times->at || strchr(times->only_after, '-') || strchr(times->until, '-'))
+        return error_set(
+            error, ERROR_INPUT,
+            "--only-after goes with --until but not --at, and both take a time of day");
     if (!calendar_parse_time("--only-after", times->only_after, now, &next_beginning, error))
         return false;
     return end <= next_beginning ||

@@ -37,8 +37,6 @@ bool gpio_read_address(struct point *point, const struct node *node, struct erro
     const char *line = "";
     unsigned bias = BIAS_AS_IS;
     unsigned drive = DRIVE_PUSH_PULL;
-    if (point->role == POINT_SCAN_COUNTER)
-        return error_at(error, node->place, "a scan counter is a register; use a Modbus device");
     if (!point_expect_keys(node, "a GPIO signal", WORDS("line", "bias", "drive"), error) ||
         !field_require(node, "line", error) || !field_text(node, "line", &line, error) ||
         !field_choice(node, "bias", WORDS("as-is", "pull-up", "pull-down", "disabled"), &bias,

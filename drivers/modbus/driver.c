@@ -215,6 +215,7 @@ const struct driver_type modbus_driver_type = {
     .check_sibling = modbus_check_sibling,
     .read_address = modbus_read_address,
     .carries_numbers = true,
+    .counts_scans = true,
     .overlap = modbus_overlap,
     .advise = modbus_warn_of_point,
     .advice_for_retries =

@@ -250,6 +250,7 @@ bool modbus_registers_write(struct modbus_registers *registers, const struct mod
         .error = error,
     };
     bool has_others = false;
+    g_assert(write.driven);
     gather_wanted(&write, levels);
     for (size_t i = 0; i < block->count; i++)
         has_others |= write.driven[i].ours != ALL_ONES;

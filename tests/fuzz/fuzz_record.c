@@ -18,7 +18,7 @@ static void report(const json_t *result)
 static void report_from_log(void)
 {
     struct error error;
-    g_autoptr(Run) run = run_open(FOLDER, &error);
+    g_autoptr(Execution) run = execution_open(FOLDER, &error);
     if (!run)
         return;
     json_auto_t *result = result_build(&run->record);

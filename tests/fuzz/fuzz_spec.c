@@ -11,9 +11,9 @@ enum {
 static void run_briefly(const struct program *program)
 {
     g_autoptr(Interpreter) interpreter = interpreter_new(program);
-    struct bits all = bits_first(program_input_count(program));
+    struct values all = {.bits = bits_first(program_input_count(program)), .numbers = {-1, 1e9}};
     for (int scan = 0; scan < SCANS; scan++)
-        interpreter_scan(interpreter, scan % 2 ? all : (struct bits){0}, scan * MINUTE);
+        interpreter_scan(interpreter, scan % 2 ? &all : &(struct values){0}, scan * MINUTE);
 }
 
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed)

@@ -113,6 +113,11 @@ bool bench_read_point(struct bench *bench, const char *name, enum point_role rol
     struct point *point = bench_add_point(bench, device, name, role);
     point->place.line = node->place.line;
     point->place.column = node->place.column;
+    if (role == POINT_SCAN_COUNTER && !device->type->counts_scans)
+        return error_at(error, node->place,
+                        "a scan counter is a register, which the driver '%s' cannot read; put it "
+                        "on another device",
+                        device->driver_name);
     if (!read_type(bench, point, node, error))
         return false;
     if (role == POINT_INPUT || role == POINT_OUTPUT)

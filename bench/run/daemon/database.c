@@ -128,8 +128,9 @@ static bool prepare_schema(struct database *database, struct error *error)
         return false;
     const char *health = json_get_text(json_array_get(rows, 0), "quick_check");
     json_int_t version = json_get_integer(json_array_get(rows, 0), "user_version");
+    g_autofree char *on_one_line = g_strdelimit(g_strdup(health), "\n", ' ');
     if (g_strcmp0(health, "ok") != 0)
-        return refuse_damaged(database, health, error);
+        return refuse_damaged(database, on_one_line, error);
     if (version < 0 || version > (json_int_t)G_N_ELEMENTS(MIGRATIONS))
         return error_set(error, ERROR_DATABASE,
                          "the database %s is of a newer plcbench (schema %lld); upgrade",

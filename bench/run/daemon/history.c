@@ -2,6 +2,7 @@
 
 #include "base/calendar.h"
 #include "base/files.h"
+#include "run/campaign/campaign.h"
 #include "run/record/result.h"
 
 /* The daemon's own account of how a job ended stands, until somebody resumes its folder. */
@@ -79,9 +80,43 @@ static bool index_run(struct store *store, int64_t job, const char *folder, json
         error);
 }
 
-static bool index_job(struct store *store, int64_t job, struct error *error)
+/* No run's folder tells of the sequences that a campaign broke off before, so its own does. */
+static bool broke_off(const json_t *campaign)
 {
-    json_auto_t *folders = job_run_folders(store->folder, job);
+    const json_t *runs = json_object_get(campaign, "runs");
+    enum verdict verdict = result_verdict(campaign);
+    for (size_t i = 0; i < json_array_size(runs); i++) {
+        if (json_is_null(json_object_get(json_array_get(runs, i), "folder")))
+            return verdict == VERDICT_ERROR || verdict == VERDICT_ABORTED;
+    }
+    return false;
+}
+
+/* A run that is being played has no verdict yet, though its folder says `error` in case it dies. */
+static json_t *list_folders(const struct store *store, const json_t *job)
+{
+    json_int_t id = json_get_integer(job, "id");
+    json_t *folders = job_run_folders(store->folder, id);
+    size_t count = json_array_size(folders);
+    struct error ignored;
+    if (g_str_equal(json_get_text(job, "state"), "running")) {
+        json_auto_t *last =
+            count > 0 ? result_load(json_item_text(folders, count - 1), &ignored) : NULL;
+        if (result_ended_as(last, PLAYBACK_OPEN))
+            json_array_remove(folders, count - 1);
+    } else if (result_verdict(job) != VERDICT_PASS) {
+        g_autofree char *work = job_path(store->folder, id, JOB_WORK);
+        json_auto_t *whole = campaign_is_in(work) ? result_load(work, &ignored) : NULL;
+        if (broke_off(whole))
+            json_array_append_new(folders, json_text(work));
+    }
+    return folders;
+}
+
+static bool index_job(struct store *store, const json_t *row, struct error *error)
+{
+    json_int_t job = json_get_integer(row, "id");
+    json_auto_t *folders = list_folders(store, row);
     g_autofree char *present = json_line(folders);
     bool indexed = database_execute(
         store->database,
@@ -102,10 +137,11 @@ static bool index_job(struct store *store, int64_t job, struct error *error)
 static bool catch_up(struct store *store, struct error *error)
 {
     json_auto_t *jobs =
-        database_query(store->database, "SELECT id FROM jobs WHERE state != 'queued'", NULL, error);
+        database_query(store->database,
+                       "SELECT id, state, verdict FROM jobs WHERE state != 'queued'", NULL, error);
     bool indexed = jobs && database_execute(store->database, "BEGIN", NULL, error);
     for (size_t i = 0; indexed && i < json_array_size(jobs); i++)
-        indexed = index_job(store, json_get_integer(json_array_get(jobs, i), "id"), error);
+        indexed = index_job(store, json_array_get(jobs, i), error);
     return commit_if(store, indexed, error);
 }
 

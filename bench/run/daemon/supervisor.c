@@ -87,23 +87,13 @@ bool supervisor_load_bench(struct supervisor *supervisor, struct error *error)
     return true;
 }
 
-/* Whoever else holds the bench is answerable for its state. */
-static bool make_safe(const struct supervisor *supervisor, struct error *problem)
-{
-    g_autoptr(Rig) rig = rig_new(supervisor->bench, clock_system());
-    bool is_safe = rig_claim_and_make_safe(rig, problem);
-    if (is_safe)
-        say_note("the safe state has been applied");
-    else
-        say_error("%s", problem->message);
-    return is_safe;
-}
-
 /* Does for a worker that died what it could not: the safe state, and the end of its record. */
-static void clean_up_after(const struct supervisor *supervisor, int64_t id, const char *message)
+static void clean_up_after(struct supervisor *supervisor, int64_t id, const char *message)
 {
     struct error problem;
-    struct playback ending = {.end = PLAYBACK_ERROR, .is_safe = make_safe(supervisor, &problem)};
+    struct playback ending = {
+        .end = PLAYBACK_ERROR,
+        .is_safe = safeguard_apply(&supervisor->safeguard, supervisor->bench, &problem)};
     ending.ended = clock_timestamp();
     g_strlcpy(ending.message, message, sizeof ending.message);
     if (!ending.is_safe)
@@ -130,6 +120,8 @@ static bool recover(struct supervisor *supervisor, const char *state, struct err
     json_auto_t *jobs = store_open(&supervisor->store, state, error)
                             ? store_open_jobs(&supervisor->store, error)
                             : NULL;
+    if (jobs)
+        safeguard_open(&supervisor->safeguard, supervisor->store.folder);
     for (size_t i = 0; i < json_array_size(jobs); i++) {
         const json_t *job = json_array_get(jobs, i);
         if (strcmp(json_get_text(job, "state"), "running") != 0)
@@ -149,7 +141,7 @@ bool supervisor_open(struct supervisor *supervisor, const char *state, struct er
         /* With the queue unreadable, there is no telling that no job was cut short. */
         struct error problem;
         if (error->kind != ERROR_BUSY)
-            make_safe(supervisor, &problem);
+            safeguard_apply(&supervisor->safeguard, supervisor->bench, &problem);
         return false;
     }
     supervisor->bench_copy = g_build_filename(supervisor->store.folder, BENCH_COPY, NULL);
@@ -170,6 +162,9 @@ static bool finish(struct supervisor *supervisor, int64_t id, enum verdict other
         message = job_result_message(result);
     if (reason && !result_ended_as(result, PLAYBACK_FINISHED))
         message = reason;
+    g_autofree char *alarm =
+        result_was_left_unsafe(result) ? g_strconcat(UNSAFE_WARNING, message, NULL) : NULL;
+    message = alarm ? alarm : message;
     say_note("job %lld: %s%s%s", (long long)id, verdict_name(verdict), message[0] ? ": " : "",
              message);
     struct job_outcome outcome = {verdict, message, result_interruptions(result), time(NULL),
@@ -216,6 +211,10 @@ static bool reap_worker(struct supervisor *supervisor, struct error *error)
         clean_up_after(supervisor, id_of(job), crash.message);
         return true;
     }
+    g_autofree char *work = job_path(supervisor->store.folder, id_of(job), JOB_WORK);
+    json_auto_t *result = result_load(work, &crash);
+    if (result)
+        safeguard_note(&supervisor->safeguard, !result_was_left_unsafe(result));
     const char *reason = reason_for(supervisor, id_of(job), supervisor->stop_signal);
     return stop_requested() || supervisor->stop_signal == SIGTERM ||
            finish(supervisor, id_of(job), reason ? VERDICT_ABORTED : VERDICT_ERROR, reason, error);
@@ -241,6 +240,7 @@ bool supervisor_watch(struct supervisor *supervisor, struct error *error)
     }
     if (supervisor->job && !reap_worker(supervisor, error))
         return false;
+    safeguard_attend(&supervisor->safeguard, supervisor->bench);
     json_auto_t *jobs = store_open_jobs(&supervisor->store, error);
     for (size_t i = 0; i < json_array_size(jobs); i++) {
         if (!finish_if_over(supervisor, json_array_get(jobs, i), error))
@@ -310,6 +310,7 @@ void supervisor_close(struct supervisor *supervisor)
     }
     if (supervisor->job && !reap_worker(supervisor, &error))
         say_error("%s", error.message);
+    safeguard_close(&supervisor->safeguard);
     store_close(&supervisor->store);
     forget_bench(supervisor);
     g_clear_pointer(&supervisor->bench_copy, g_free);

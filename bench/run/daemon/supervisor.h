@@ -4,6 +4,7 @@
 
 #include "base/process.h"
 #include "base/source.h"
+#include "run/daemon/safeguard.h"
 #include "run/daemon/store.h"
 
 struct supervisor {
@@ -14,6 +15,7 @@ struct supervisor {
     struct source *bench_source;
     struct bench *bench;
     struct rig *reservation; /* NULL until all the devices can be used */
+    struct safeguard safeguard;
     /* These two matter on a bench with no reset. */
     bool has_taken_job;
     int64_t last_started; /* a job, or 0 */

@@ -375,31 +375,3 @@ bool result_save(const struct record *record, struct error *error)
     json_auto_t *result = result_build(record);
     return json_save(result, path, error);
 }
-
-json_t *result_load(const char *folder, struct error *error)
-{
-    g_autofree char *path = g_build_filename(folder, RESULT_FILE, NULL);
-    return json_load_stored(path, error);
-}
-
-enum verdict result_verdict(const json_t *result)
-{
-    enum verdict verdict = VERDICT_ERROR;
-    verdict_parse(json_get_text(result, "verdict"), &verdict);
-    return verdict;
-}
-
-size_t result_interruptions(const json_t *result)
-{
-    return json_array_size(json_object_get(result, "interruptions"));
-}
-
-bool result_ended_as(const json_t *result, enum playback_end end)
-{
-    return strcmp(json_get_text(result, "ending"), PLAYBACK_END_NAMES[end]) == 0;
-}
-
-const char *result_sequence_path(const json_t *result)
-{
-    return json_get_text(json_object_get(json_object_get(result, "files"), "sequence"), "path");
-}

@@ -12,6 +12,8 @@ json_t *result_load(const char *folder, struct error *error);
 /* VERDICT_ERROR unless the result, which may be NULL, says otherwise. */
 enum verdict result_verdict(const json_t *result);
 const char *result_sequence_path(const json_t *result);
+/* Whether the last run that it tells of ended without the safe state. */
+bool result_was_left_unsafe(const json_t *result);
 size_t result_interruptions(const json_t *result);
 bool result_ended_as(const json_t *result, enum playback_end end);
 

@@ -11,7 +11,7 @@ bool preflight_require_reset(const struct bench *bench, const char *what, struct
     return bench->reset.kind != RESET_NONE ||
            error_at(error, (struct place){.file = bench->path},
                     "%s needs the PLC initialised again, but there is no 'reset'; add one "
-                    "(a signal, a command, or 'manual: true')",
+                    "(a signal, a command, or outside the daemon 'manual: true')",
                     what);
 }
 

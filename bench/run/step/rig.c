@@ -123,9 +123,9 @@ struct link_trouble rig_trouble(const struct rig *rig)
     return sum;
 }
 
-static const struct cargo *carried_by(const struct member *member, size_t write)
+static const struct write_contents *carried_by(const struct member *member, size_t write)
 {
-    return &g_array_index(member->driver->writes, struct cargo, write);
+    return &g_array_index(member->driver->writes, struct write_contents, write);
 }
 
 size_t rig_writes_for(const struct rig *rig, struct bits changed)

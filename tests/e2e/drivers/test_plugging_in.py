@@ -48,6 +48,8 @@ def test_a_driver_is_one_folder_and_one_line_and_may_be_left_out(cli, sources):
     assert "no jumper does" in inverted.err
     assert "both on pin 0" in cli.run(board(pin=0), sequence, program=program).expect(USAGE).err
     assert "from 0 to 3" in cli.run(board(pin=4), sequence, program=program).expect(USAGE).err
+    counting = {**board(), "scan_counter": {"pin": 3}}
+    assert "cannot read" in cli.run(counting, sequence, program=program).expect(USAGE).err
 
     refusal = cli.run(gate_bench(tcp_device(1)), GATE, program=program).expect(USAGE).err
     assert "bench.yaml:3:13" in refusal and "install the package libmodbus-dev" in refusal

@@ -208,3 +208,29 @@ def test_a_full_disk_ends_the_job_as_an_error_and_safely(cli, gate, server, smal
     assert "No space left" in daemon("submit", GATE).expect(ERROR).err
     (small_disk / "filler").unlink()
     daemon("submit", GATE, "--wait").expect(PASS)
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_a_bench_that_was_left_driven_is_made_safe_once_it_answers(cli, gate, server, restarts):
+    daemon = Daemon(cli, gate_bench(tcp_device(server.port, retries=0)), "--resumes", 0)
+    gate.accepts = lambda request: gate.steps < 9
+    job = daemon("submit", GATE, "--wait", "--json").expect(ERROR).json
+    assert "safe state could NOT be applied" in job["message"] and not gate.is_safe()
+    if restarts:
+        daemon.kill()
+    gate.accepts = lambda request: True
+    if restarts:
+        daemon.start()
+    wait_for(lambda: gate.is_safe() and not (daemon.state / "unsafe").exists())
+
+
+def test_history_has_no_verdict_for_a_running_job_and_hides_no_campaign(cli, gate, server):
+    daemon = Daemon(cli, gate_bench(tcp_device(server.port), commands={"no": ["false"]}))
+    number = daemon.submit(cli.write("s.csv", long_gate_sequence(1000)))
+    wait_for(lambda: gate.steps > 3)
+    assert daemon.history() == []
+    daemon("cancel", number).expect(PASS)
+    campaign = cli.write("c.yaml", {"sequences": [str(GATE), {"file": str(GATE), "before": "no"}]})
+    daemon("submit", campaign, "--wait").expect(ERROR)
+    assert sorted(run["verdict"] for run in daemon.history()) == ["aborted", "error", "pass"]
+    assert daemon.history("--verdict", "error")[0]["sequence"].endswith("c.yaml")

@@ -24,7 +24,8 @@ def bench(plc, serve):
 def test_one_that_holds_ends_the_run_safely_as_a_failure(cli, plc, bench, hold, flags):
     plc.lamps = lambda: (plc.run_since is not None, plc.running_for() > (0.3 if hold else 0))
     sequence = cli.write("s.csv", SEQUENCE.format(hold))
-    result = cli.run(bench(never=["speed > 9", BOTH]), sequence, "-o", "run", *flags).expect(FAIL).json
+    guarded = bench(never=["speed > 9", BOTH])
+    result = cli.run(guarded, sequence, "-o", "run", *flags).expect(FAIL).json
     assert [(each["step"], each["kind"], each["never"]) for each in result["findings"]] == [
         (2, "never", BOTH)]
     assert (result["steps"]["run"], result["safe_state"], plc.resets) == (2, True, 1)
@@ -59,7 +60,8 @@ def test_a_changeover_between_two_requests_is_no_overlap(cli, plc, bench):
     plc.lamps = lambda: (not changed, False)
     plc.law = lambda level: 9 if changed else 0
     sequence = cli.write("s.csv", "run,speed,hold\n0,0,\n1,0..9,1s\n")
-    cli.run(bench(never="forward AND speed > 1", timing={"tolerance": "500ms"}), sequence).expect(PASS)
+    guarded = bench(never="forward AND speed > 1", timing={"tolerance": "500ms"})
+    cli.run(guarded, sequence).expect(PASS)
     assert changed
 
 

@@ -30,8 +30,6 @@ static bool read_address(struct point *point, const struct node *node, struct er
 {
     unsigned pin_count = *(const unsigned *)point->device->settings;
     point->address = g_new0(unsigned, 1);
-    if (point->role == POINT_SCAN_COUNTER)
-        return error_at(error, node->place, "a jumper cannot count; remove the scan counter");
     if (!point_expect_keys(node, "a jumper's end", WORDS("pin"), error) ||
         !field_require(node, "pin", error) ||
         !field_number(node, "pin", 0, pin_count - 1, point->address, error))
@@ -51,6 +49,7 @@ static void advise(const struct point *point, GPtrArray *warnings)
         texts_add(warnings, "'%s' is inverted, which no jumper does", point->name);
 }
 
+/* It exists only in this process. A real device is locked here, with locks_take(). */
 static bool claim(struct driver *driver G_GNUC_UNUSED, struct locks *locks G_GNUC_UNUSED,
                   struct error *error G_GNUC_UNUSED)
 {
