@@ -76,6 +76,26 @@ static size_t exponent_length(const char *text)
     return digits > 0 ? 1 + sign + digits : 0;
 }
 
+/* Whether the digits at the start of a text are grouped as in 1,500. */
+static bool starts_with_thousands(const char *text, char mark)
+{
+    size_t whole = strspn(text, DIGITS);
+    return whole >= 1 && whole <= 3 && text[0] != '0' && text[whole] == mark &&
+           strspn(text + whole + 1, DIGITS) == 3 && exponent_length(text + whole + 4) == 0;
+}
+
+bool number_has_thousands_dot(const char *text)
+{
+    for (text += strcspn(text, DIGITS); *text != '\0'; text += strcspn(text, DIGITS)) {
+        if (starts_with_thousands(text, '.'))
+            return true;
+        text += strspn(text, DIGITS);
+        if (text[0] == '.' || text[0] == ',')
+            text += 1 + strspn(text + 1, DIGITS);
+    }
+    return false;
+}
+
 static const char *take_decimal(const char **text, double *value)
 {
     const char *start = *text;
@@ -87,9 +107,8 @@ static const char *take_decimal(const char **text, double *value)
     size_t length = mantissa + exponent_length(start + mantissa);
     if (mantissa == 0 || length >= sizeof copy)
         return NOT_A_NUMBER;
-    bool could_be_thousands = decimals == 3 && whole >= 1 && whole <= 3 && start[0] != '0';
-    if (separator == ',' && could_be_thousands && length == mantissa)
-        return "could hold decimals or thousands; write it like 1500 or 1.5";
+    if (starts_with_thousands(start, ','))
+        return "could hold decimals or thousands; write it like 1500, 1.5 or 1,5000";
     g_strlcpy(copy, start, length + 1);
     if (decimals > 0)
         copy[whole] = '.';

@@ -31,6 +31,8 @@ double number_type_highest(enum number_type type);
 const char *number_take(const char **text, double *value);
 /* The same, for a text that holds nothing else. */
 const char *number_parse(const char *text, double *value);
+/* Whether a number in the text is written like 1.500, which is 1500 where commas mark decimals. */
+bool number_has_thousands_dot(const char *text);
 extern const char NOT_A_NUMBER[];
 
 struct number_text {

@@ -13,11 +13,10 @@ static bool check_ends(const struct node *node, enum number_type type, double fi
     double lowest = number_type_lowest(type);
     double highest = number_type_highest(type);
     if (fmin(first, second) < lowest || fmax(first, second) > highest)
-        return error_at(error, node->place,
-                        "the type %s holds only %s to %s; choose a wider one, or scale the signal "
-                        "with 'raw' and 'range'",
-                        number_type_name(type), number_typed(lowest).text,
-                        number_typed(highest).text);
+        return error_at(
+            error, node->place,
+            "the type %s holds only %s to %s; choose one that holds these, such as uint16 or int32",
+            number_type_name(type), number_typed(lowest).text, number_typed(highest).text);
     return !number_type_is_whole(type) || (first == rint(first) && second == rint(second)) ||
            error_at(error, node->place,
                     "the type %s holds only whole numbers; write two of those, or scale the signal "

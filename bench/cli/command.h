@@ -58,8 +58,9 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
         OPTION_TEXT("delay", 0, &(options)->delay, "TIME", "Delay of its outputs (0ms)"),          \
         OPTION_TEXT("skew", 0, &(options)->skew, "TIME",                                           \
                     "How much later it sees its last input than its first (0ms)"),                 \
-        OPTION_TEXTS("fault", &(options)->faults, "NAME=KIND",                                     \
-                     "Break a signal: stuck-0, stuck-1, inverted or slow:TIME; repeatable")
+        OPTION_TEXTS(                                                                              \
+            "fault", &(options)->faults, "NAME=KIND",                                              \
+            "Break a signal: stuck-0, stuck-1, inverted, slow:TIME or gain:1.01; repeatable")
 
 #define OPTION_TIMING(target)                                                                      \
     OPTION_TEXTS("timing", target, "KEY=VALUE",                                                    \

@@ -67,7 +67,7 @@ static bool write_inputs(struct meter *meter, const struct step_shape *shape,
     step_final_inputs(meter->sequence, shape->index, &inputs);
     if (shape->ramps)
         rig_start_ramp(meter->rig, step_ramped_inputs(meter->sequence, shape->index), &inputs,
-                       shape->step.hold);
+                       shape->step.hold, meter->calibration->pace.step);
     return true;
 }
 

@@ -83,6 +83,21 @@ static const char *digest_of(const json_t *manifest, const char *role)
     return json_get_text(json_object_get(json_object_get(manifest, "files"), role), "sha256");
 }
 
+static bool checks_never(const struct record *record, const char *never)
+{
+    return g_ptr_array_find_with_equal_func(record->bench->nevers, never, g_str_equal, NULL);
+}
+
+static void compare_nevers(const struct differ *differ, const struct record *before,
+                           const struct record *after)
+{
+    for (size_t i = 0; i < before->bench->nevers->len; i++) {
+        const char *never = texts_at(before->bench->nevers, i);
+        if (!checks_never(after, never))
+            add(differ, CHANGE_OTHER, "this 'never' is no longer checked: %s", never);
+    }
+}
+
 /* A failure is fixed only if what showed it has been played again. */
 static void compare_failures(const struct differ *differ, const struct record *before,
                              const struct record *after)
@@ -102,6 +117,8 @@ static void compare_failures(const struct differ *differ, const struct record *b
         const struct finding *finding = ledger_finding(before->ledger, i);
         bool was_retested = same_steps ? ledger_step_was_right(after->ledger, finding->step)
                                        : ledger_verdict(after->ledger) == VERDICT_PASS;
+        if (finding->judgement.never && !checks_never(after, finding->judgement.never))
+            was_retested = false;
         if (finding->fails && !has_same_failure(after->ledger, before->sequence, finding))
             add_finding(differ, was_retested ? CHANGE_FIXED : CHANGE_NOT_RETESTED, before->sequence,
                         finding);
@@ -229,6 +246,7 @@ static bool compare_runs(const struct differ *differ, const char *before_folder,
     compare_verdicts(differ, verdict_name(ledger_verdict(before->record.ledger)),
                      verdict_name(ledger_verdict(after->record.ledger)));
     compare_failures(differ, &before->record, &after->record);
+    compare_nevers(differ, &before->record, &after->record);
     compare_responses(differ, before->record.ledger, after->record.ledger);
     compare_waits(differ, before->record.ledger, after->record.ledger);
     compare_file(differ, before->record.manifest, after->record.manifest, "sequence");

@@ -121,7 +121,7 @@ static bool refuse_headerless(const struct search *search, struct place place, s
         place.line = search->last_title;
     return error_at(error, place,
                     "no header that names the signals; write each column as in:NAME or out:NAME, "
-                    "or use the names of a bench file (-c) or a specification");
+                    "or use the names of a bench file (-c) or a specification, with no unit");
 }
 
 static bool find_header(struct search *search, struct text_reader *text, struct error *error)

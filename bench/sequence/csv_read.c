@@ -16,6 +16,8 @@ struct reader {
     bool begins_case;       /* this row does */
     struct bits crossed;    /* the outputs that have an x in some cell */
     bool may_miss_a_number; /* a numeric signal has no column, or one with another name */
+    bool has_decimal_comma;
+    struct place thousands_dot; /* of the first number like 1.500; its line is 0 with none */
     struct number_cell numbers[2 * MAX_NUMBERS]; /* of this row */
     struct error *error;
 };
@@ -40,6 +42,23 @@ static bool locate_error(const struct reader *reader)
                         reader->row->place.line);
 }
 
+/* 1.500 is in doubt once the file shows that it comes from where a comma marks decimals. */
+static bool check_marks(struct reader *reader, size_t index)
+{
+    const struct quantity *quantity = reader->header->columns[index].quantity;
+    const char *text = csv_row_text(reader->row, index);
+    bool has_dot = strchr(text, '.') && number_has_thousands_dot(text);
+    bool is_whole = number_type_is_whole(quantity->type) && !quantity->is_scaled;
+    if (has_dot && reader->thousands_dot.line == 0)
+        reader->thousands_dot = csv_row_place(reader->row, index);
+    reader->has_decimal_comma |=
+        strchr(text, ',') || (has_dot && is_whole && reader->header->delimiter == ';');
+    return !reader->has_decimal_comma || reader->thousands_dot.line == 0 ||
+           error_at(reader->error, reader->thousands_dot,
+                    "the dot in this number could mark decimals or thousands; write it like 1500 "
+                    "or 1,5");
+}
+
 static bool read_number(struct reader *reader, size_t index, struct step *step)
 {
     const struct column *column = &reader->header->columns[index];
@@ -54,7 +73,7 @@ static bool read_number(struct reader *reader, size_t index, struct step *step)
     struct error problem;
     if ((is_input ? cell_read_input : cell_read_output)(unguard(text), column->quantity, cell,
                                                         &problem))
-        return true;
+        return check_marks(reader, index);
     if (text[0] == '\0')
         return error_at(reader->error, csv_row_place(reader->row, index),
                         "the cell for '%s' is empty; write a number%s", column->title,
@@ -170,7 +189,7 @@ static bool check_ignorable(const struct reader *reader, size_t index)
         (g_ascii_isdigit(text[0]) && reader->header->columns[index].meaning.mentions_wait))
         return error_at(reader->error, csv_row_place(reader->row, index),
                         "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "
-                        "with a unit in each cell?",
+                        "or 'within' for a limit, with a unit in each cell?",
                         title, text);
     struct number_cell cell;
     struct error ignored;

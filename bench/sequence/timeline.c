@@ -94,7 +94,8 @@ static bool check_wait(const struct sequence *sequence, const struct step_shape 
 static bool check_ramps(const struct sequence *sequence, const struct timing *timing,
                         struct error *error)
 {
-    nanos shortest = 2 * timing_ramp_interval(timing);
+    nanos interval = timing_ramp_interval(timing);
+    nanos shortest = interval + MAX(interval, timing->settle + timing->stable_for);
     for (size_t i = 0; sequence->signals.numeric_inputs.count > 0 && i < sequence->step_count;
          i++) {
         if (bits_any(step_ramped_inputs(sequence, i)) && sequence_step(sequence, i).hold < shortest)

@@ -23,7 +23,7 @@ static bool refuse_keys(const struct node *node, const char *const *keys, const 
 {
     for (; *keys; keys++) {
         if (node_get(node, *keys))
-            return error_at(error, node_get(node, *keys)->place, "%s; remove '%s'", reason, *keys);
+            return error_at(error, node_get(node, *keys)->place, "%s remove '%s'", reason, *keys);
     }
     return true;
 }
@@ -38,16 +38,17 @@ static bool read_type(struct bench *bench, const struct point *point, const stru
         return false;
     if (type == 0)
         return refuse_keys(node, WORDS("raw", "range", "unit", "tolerance"),
-                           "with no 'type' a signal is Boolean", error);
+                           "with no 'type' a signal is Boolean; give it one such as int16, or",
+                           error);
     if (point->role != POINT_INPUT && point->role != POINT_OUTPUT)
-        return refuse_keys(node, WORDS("type"), "only an input or an output has a type", error);
+        return refuse_keys(node, WORDS("type"), "only an input or an output has a type;", error);
     if (!point->device->type->carries_numbers)
         return error_at(error, node_get(node, "type")->place,
                         "the driver '%s' carries no numbers; put '%s' on another device",
                         point->device->driver_name, point->name);
-    return refuse_keys(node, WORDS("invert"), "a number is turned round with 'raw'", error) &&
+    return refuse_keys(node, WORDS("invert"), "a number is turned round with 'raw';", error) &&
            (point->role == POINT_OUTPUT ||
-            refuse_keys(node, WORDS("tolerance"), "only an output has a tolerance", error)) &&
+            refuse_keys(node, WORDS("tolerance"), "only an output has a tolerance;", error)) &&
            yaml_read_quantity(node, number_type_named(types[type]), &quantity, error) &&
            signals_make_numeric(&bench->signals, point->role == POINT_INPUT, quantity, node->place,
                                 error);

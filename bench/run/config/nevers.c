@@ -6,6 +6,8 @@
 #include "spec/expression/expression.h"
 #include "spec/interpreter.h"
 
+#include <float.h>
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -38,15 +40,16 @@ static bool add_rule(struct program *program, const char *text, struct place pla
     return true;
 }
 
-static bool reads_an_output(const struct program *program)
+static struct named_signals signals_of_rule(const struct program *program, size_t rule)
 {
+    struct named_signals named = {0};
     g_autoptr(Cone) cone = cone_new(program);
-    cone_add(cone, program_rule(program->nevers, 0)->slot);
-    for (size_t i = 0; i < program_output_count(program); i++) {
-        if (cone_has(cone, program_output_slot(program, i)))
-            return true;
-    }
-    return false;
+    cone_add(cone, program_rule(program->nevers, rule)->slot);
+    for (size_t i = 0; i < program_input_count(program); i++)
+        bits_set(&named.inputs, i, cone_has(cone, program_input_slot(i)));
+    for (size_t i = 0; i < program_output_count(program); i++)
+        bits_set(&named.outputs, i, cone_has(cone, program_output_slot(program, i)));
+    return named;
 }
 
 bool nevers_check(const char *text, struct place place, const struct signals *signals,
@@ -57,7 +60,7 @@ bool nevers_check(const char *text, struct place place, const struct signals *si
         return error_at(error, place, "a 'never' has at most %d characters; make two of it",
                         LONGEST_NEVER);
     return add_rule(program, text, place, error) &&
-           (reads_an_output(program) ||
+           (bits_any(signals_of_rule(program, 0).outputs) ||
             error_at(error, place,
                      "this 'never' names no output, so it says nothing of the PLC; add one"));
 }
@@ -77,6 +80,16 @@ bool nevers_read(const struct node *list, const struct signals *signals, GPtrArr
     return true;
 }
 
+/* A rule speaks of the plant, where 20000 and 20000 are more than 30000 whatever carries them. */
+static void widen_sums(struct program *program)
+{
+    for (size_t i = 0; i < program->instructions->len; i++) {
+        struct instruction *instruction = program_instruction(program, i);
+        if (instruction->opcode > OP_CONVERT && number_type_is_whole(instruction->type))
+            instruction->type = NUMBER_WHOLE_LITERAL;
+    }
+}
+
 struct nevers *nevers_new(const GPtrArray *texts, const struct signals *signals)
 {
     if (texts->len == 0)
@@ -88,6 +101,7 @@ struct nevers *nevers_new(const GPtrArray *texts, const struct signals *signals)
         if (!add_rule(nevers->program, texts_at(texts, i), (struct place){.file = "never"}, &error))
             g_assert_not_reached();
     }
+    widen_sums(nevers->program);
     nevers->interpreter = interpreter_new(nevers->program);
     return nevers;
 }
@@ -101,8 +115,8 @@ void nevers_free(struct nevers *nevers)
     g_free(nevers);
 }
 
-const char *nevers_find_broken(struct nevers *nevers, const struct values *inputs,
-                               const struct values *outputs)
+static const char *first_that_holds(struct nevers *nevers, const struct values *inputs,
+                                    const struct values *outputs)
 {
     interpreter_set_outputs(nevers->interpreter, outputs);
     interpreter_scan(nevers->interpreter, inputs, 0);
@@ -112,4 +126,35 @@ const char *nevers_find_broken(struct nevers *nevers, const struct values *input
             return rule->text;
     }
     return NULL;
+}
+
+/* Returns whether there was any. */
+static bool replace_nans(struct values *values, size_t count, double stand_in)
+{
+    bool found = false;
+    for (size_t i = 0; i < count; i++) {
+        found |= isnan(values->numbers[i]) != 0;
+        values->numbers[i] = isnan(values->numbers[i]) ? stand_in : values->numbers[i];
+    }
+    return found;
+}
+
+/* No comparison holds of NaN, so it is taken for the highest value and then for the lowest. */
+const char *nevers_find_broken(struct nevers *nevers, const struct values *inputs,
+                               const struct values *outputs)
+{
+    size_t count = nevers->program->signals.numeric_outputs.count;
+    struct values highest = *outputs;
+    struct values lowest = *outputs;
+    bool has_nan = replace_nans(&highest, count, FLT_MAX) && replace_nans(&lowest, count, -FLT_MAX);
+    const char *broken = first_that_holds(nevers, inputs, &highest);
+    return !broken && has_nan ? first_that_holds(nevers, inputs, &lowest) : broken;
+}
+
+struct named_signals nevers_signals_of(const struct nevers *nevers, const char *broken)
+{
+    size_t rule = 0;
+    while (program_rule(nevers->program->nevers, rule)->text != broken)
+        rule++;
+    return signals_of_rule(nevers->program, rule);
 }

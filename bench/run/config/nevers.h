@@ -22,4 +22,12 @@ void nevers_free(struct nevers *nevers);
 const char *nevers_find_broken(struct nevers *nevers, const struct values *inputs,
                                const struct values *outputs);
 
+struct named_signals {
+    struct bits inputs;
+    struct bits outputs;
+};
+
+/* Of an expression that nevers_find_broken() gave. */
+struct named_signals nevers_signals_of(const struct nevers *nevers, const char *broken);
+
 #endif

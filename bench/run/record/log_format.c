@@ -79,11 +79,11 @@ static void append_observed(GString *log, const struct values *observed,
         g_string_append_c(log, ']');
 }
 
-static void append_never(GString *log, const char *never)
+static void append_text(GString *log, const char *key, const char *text)
 {
-    json_auto_t *text = json_text(never);
-    g_autofree char *quoted = json_dumps(text, JSON_ENCODE_ANY);
-    g_string_append_printf(log, KEY("never") "%s", quoted);
+    json_auto_t *string = json_text(text);
+    g_autofree char *quoted = json_dumps(string, JSON_ENCODE_ANY);
+    g_string_append(g_string_append(log, key), quoted);
 }
 
 static void append_signals(GString *log, const struct event *event, const struct sequence *sequence)
@@ -101,7 +101,9 @@ static void append_signals(GString *log, const struct event *event, const struct
     append_inputs(log, event->step, sequence);
     append_observed(log, &judgement->observed, &sequence->signals.numeric_outputs);
     if (judgement->never)
-        append_never(log, judgement->never);
+        append_text(log, KEY("never"), judgement->never);
+    if (judgement->moment)
+        append_text(log, KEY("moment"), judgement->moment);
     if (judgement->outcome != OUTCOME_OK) {
         append_outputs(log, KEY("differing"), judgement->differing, sequence);
         append_number(log, KEY("observed_us"), judgement->observed_at / MICROSECOND);

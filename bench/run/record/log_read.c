@@ -98,6 +98,8 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
         return false;
     if (outcome == OUTCOME_NEVER)
         judgement->never = g_intern_string(json_get_text(line, "never"));
+    if (json_object_get(line, "moment"))
+        judgement->moment = g_intern_string(json_get_text(line, "moment"));
     return get_observed(sequence, line, &judgement->observed) &&
            get_any_outputs(line, "glitch", outputs, &judgement->glitch.outputs) &&
            get_any_outputs(line, "moved_early", outputs, &judgement->moved_early) &&

@@ -80,6 +80,24 @@ static void extend_curve(struct observations *observations, size_t number,
         widen(&point->observed, (struct band){observed, observed});
 }
 
+static void note_excursion(struct observations *observations, size_t number,
+                           const struct event *event)
+{
+    const struct quantity *quantity = &observations->sequence->signals.numeric_outputs.of[number];
+    const struct judgement *judgement = &event->record.judgement;
+    double observed = judgement->observed.numbers[number];
+    bool is_outside = observed < quantity->range.low || observed > quantity->range.high;
+    if (!is_outside || judgement->outcome != OUTCOME_OK ||
+        !bits_get(sequence_step(observations->sequence, event->step).expected.checked,
+                  quantity->signal))
+        return;
+    struct band band =
+        cell_stated_band(step_output_cell(observations->sequence, event->step, number), quantity);
+    struct excursion *excursion = &observations->excursions[number];
+    if ((isinf(band.low) || isinf(band.high)) && excursion->count++ == 0)
+        *excursion = (struct excursion){1, event->step, observed};
+}
+
 void observations_add_step(struct observations *observations, const struct event *event)
 {
     const struct judgement *judgement = &event->record.judgement;
@@ -89,8 +107,10 @@ void observations_add_step(struct observations *observations, const struct event
     if (judgement->outcome == OUTCOME_OK &&
         sequence_step_waits(observations->sequence, event->step))
         g_array_append_val(observations->waits, wait);
-    for (size_t i = 0; i < observations->sequence->signals.numeric_outputs.count; i++)
+    for (size_t i = 0; i < observations->sequence->signals.numeric_outputs.count; i++) {
         extend_curve(observations, i, event);
+        note_excursion(observations, i, event);
+    }
     if (bits_any(judgement->glitch.outputs))
         add_glitch(observations, event);
     for (struct bits left = judgement->moved_early; bits_any(left);) {

@@ -37,6 +37,13 @@ struct curve_point {
     struct band observed; /* likewise, with no finite value */
 };
 
+/* A reading outside the signal's range, which passed since its band has an open end. */
+struct excursion {
+    size_t count;
+    uint32_t first_step;
+    double first_value;
+};
+
 struct observations {
     const struct sequence *sequence;
     GArray *waits;              /* struct listed_wait, in the order of playing */
@@ -45,6 +52,7 @@ struct observations {
     size_t glitches_omitted;    /* past the limit, on outputs that are listed already */
     struct bits glitching;
     struct early_move early_moves[MAX_SIGNALS]; /* for each output */
+    struct excursion excursions[MAX_NUMBERS];   /* for each numeric output */
     nanos longest_unobserved;                   /* 0 if the log does not say */
 };
 

@@ -30,6 +30,20 @@ static void warn_of_early_move(const struct sequence *sequence, size_t output,
         move->first_step + 1, step.line, next, duration_rounded(move->first_at).text);
 }
 
+static void warn_of_excursion(const struct sequence *sequence, const struct quantity *quantity,
+                              const struct excursion *excursion, GPtrArray *warnings)
+{
+    texts_add(warnings,
+              "'%s' was outside its range of %s to %s in %zu step%s, and passed since the band has "
+              "an open end: first in step %u (line %u), at %s; to make that a failure, write both "
+              "ends",
+              names_at(sequence->signals.outputs, quantity->signal),
+              number_typed(quantity->range.low).text, number_typed(quantity->range.high).text,
+              excursion->count, words_plural(excursion->count), excursion->first_step + 1,
+              sequence_step(sequence, excursion->first_step).line,
+              quantity_text(quantity, excursion->first_value).text);
+}
+
 static void warn_of_glitches(const struct ledger *ledger, GPtrArray *warnings)
 {
     const struct observations *seen = &ledger->observations;
@@ -70,6 +84,11 @@ void warnings_of_steps(const struct record *record, GPtrArray *warnings)
     for (size_t i = 0; i < sequence_output_count(ledger->sequence); i++) {
         if (seen->early_moves[i].count > 0)
             warn_of_early_move(ledger->sequence, i, &seen->early_moves[i], warnings);
+    }
+    const struct quantities *numeric = &ledger->sequence->signals.numeric_outputs;
+    for (size_t i = 0; i < numeric->count; i++) {
+        if (seen->excursions[i].count > 0)
+            warn_of_excursion(ledger->sequence, &numeric->of[i], &seen->excursions[i], warnings);
     }
     if (seen->glitches->len > 0)
         warn_of_glitches(ledger, warnings);

@@ -128,6 +128,8 @@ char *wording_timing(const struct finding *finding)
                         judgement->outcome == OUTCOME_WRONG ? "still wrong"
                                                             : "right at first, but wrong",
                         duration_rounded(judgement->observed_at).text, since);
+    if (judgement->moment && text->len > 0)
+        g_string_append_printf(text, "; at that moment %s", judgement->moment);
     if (judgement->remark != REMARK_NONE)
         g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "",
                                remark_explanation(judgement->remark));

@@ -30,6 +30,7 @@ struct dump {
     nanos playback; /* where this playback's times count from */
     nanos origin;   /* the latest completed write, or the end of a wait */
     const struct timing *timing;
+    nanos answer_time;
     struct ramp ramp;
     nanos ramp_end;    /* FOREVER, unless a finding cut it short */
     int64_t ramp_step; /* the next to be drawn */
@@ -121,7 +122,7 @@ static void show_inputs(struct dump *dump, nanos start, size_t step)
     for (size_t i = 0; i < sequence->signals.numeric_inputs.count; i++)
         show_number(dump, start, INPUTS, i, from.numbers[i]);
     dump->ramp = ramp_new(step_ramped_inputs(sequence, step), &from, &to, dump->origin,
-                          sequence_step(sequence, step).hold, dump->timing);
+                          sequence_step(sequence, step).hold, dump->timing, dump->answer_time);
     dump->ramp_step = 1;
     dump->ramp_end = FOREVER;
 }
@@ -164,6 +165,19 @@ static void show_observed(struct dump *dump, nanos time, const struct values *ob
     }
 }
 
+/* The numbers are those of the step's last reading, which on a ramp belong at its end. */
+static void show_right_outputs(struct dump *dump, nanos time, const struct judgement *judgement)
+{
+    const struct ramp *ramp = &dump->ramp;
+    struct bits numeric = dump->sequence->signals.numeric_outputs.signals;
+    bool ramps = bits_any(ramp->inputs);
+    show_observed(dump, time, &judgement->observed,
+                  ramps ? bits_or(judgement->differing, numeric) : judgement->differing);
+    if (ramps && judgement->outcome == OUTCOME_OK)
+        show_observed(dump, ramp->start + ramp->last * ramp->interval + dump->timing->settle,
+                      &judgement->observed, (struct bits){0});
+}
+
 static void dump_step(struct dump *dump, const struct event *event)
 {
     const struct judgement *judgement = &event->record.judgement;
@@ -182,12 +196,10 @@ static void dump_step(struct dump *dump, const struct event *event)
     show_marks(dump, start, false, event->purpose == STEP_WAY_BACK);
     show_inputs(dump, start, event->step);
     show_expected(dump, start, event->step);
-    if (was_right_first)
-        show_observed(dump, right_at, &judgement->observed, judgement->differing);
     /* A number may move inside bands that overlap, with no moment at which it came right. */
-    if (judgement->outcome == OUTCOME_OK && !was_right_first &&
-        dump->sequence->signals.numeric_outputs.count > 0)
-        show_observed(dump, start, &judgement->observed, (struct bits){0});
+    if (was_right_first ||
+        (judgement->outcome == OUTCOME_OK && dump->sequence->signals.numeric_outputs.count > 0))
+        show_right_outputs(dump, was_right_first ? right_at : start, judgement);
     if (sequence_step_waits(dump->sequence, event->step) && was_right_first &&
         judgement->outcome == OUTCOME_OK)
         dump->origin = right_at;
@@ -213,6 +225,8 @@ static void dump_event(void *context, const struct event *event)
     struct dump *dump = context;
     if (event->kind == EVENT_STARTED)
         dump->playback = dump->time == 0 ? 0 : dump->time * MICROSECOND + SECOND;
+    else if (event->kind == EVENT_WARMED_UP)
+        dump->answer_time = event->pace.step;
     else if (event->kind == EVENT_STEP && event->purpose != STEP_REPLAY)
         dump_step(dump, event);
 }

@@ -51,6 +51,7 @@ struct judgement {
     enum outcome outcome;
     enum remark remark;
     const char *never;     /* of OUTCOME_NEVER; an interned string */
+    const char *moment;    /* of that, or of a mismatch on a ramp; see rig_describe_moment() */
     struct bits differing; /* the outputs at fault in `observed` */
     nanos observed_at;
     nanos right_at; /* when the outputs were first seen right, if they were */

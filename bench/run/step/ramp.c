@@ -1,7 +1,7 @@
 #include "run/step/ramp.h"
 
 struct ramp ramp_new(struct bits inputs, const struct values *from, const struct values *to,
-                     nanos start, nanos duration, const struct timing *timing)
+                     nanos start, nanos hold, const struct timing *timing, nanos answer_time)
 {
     nanos interval = timing_ramp_interval(timing);
     return (struct ramp){
@@ -10,7 +10,8 @@ struct ramp ramp_new(struct bits inputs, const struct values *from, const struct
         .to = *to,
         .start = start,
         .interval = interval,
-        .last = MAX(duration / interval - 1, 1),
+        .last = MAX((hold - MAX(interval, answer_time)) / interval, 1),
+        .answer_time = answer_time,
     };
 }
 

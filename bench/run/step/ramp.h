@@ -12,11 +12,15 @@ struct ramp {
     nanos start;
     nanos interval; /* between steps */
     int64_t last;   /* the step that has the final values; the first is 0 */
+    nanos answer_time;
 };
 
-/* It has its final values for the last of the duration's intervals. */
+/*
+ * `answer_time` is what the rig needs from a write to a judged answer. The ramp has its final
+ * values for that long, and for an interval at least, before the hold is over.
+ */
 struct ramp ramp_new(struct bits inputs, const struct values *from, const struct values *to,
-                     nanos start, nanos duration, const struct timing *timing);
+                     nanos start, nanos hold, const struct timing *timing, nanos answer_time);
 
 /* The step that is due at a time. */
 int64_t ramp_step_at(const struct ramp *ramp, nanos time);

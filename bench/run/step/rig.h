@@ -1,5 +1,5 @@
 /*
- * All the devices of a bench, as one. After rig_claim() nothing here allocates.
+ * All the devices of a bench, as one. After rig_claim() nothing that drives or reads allocates.
  * Every error names the device.
  */
 #ifndef PLCBENCH_RUN_STEP_RIG_H
@@ -56,13 +56,20 @@ bool rig_claim(struct rig *rig, struct error *error);
 bool rig_write(struct rig *rig, const struct values *inputs, struct write_report *report,
                struct error *error);
 /* Moves these inputs on from what was just written, as the rig waits, until the next write. */
-void rig_start_ramp(struct rig *rig, struct bits inputs, const struct values *to, nanos duration);
+void rig_start_ramp(struct rig *rig, struct bits inputs, const struct values *to, nanos hold,
+                    nanos answer_time);
 /* The level is remembered, for rig_refresh(), even if the write fails. */
 bool rig_write_reset(struct rig *rig, bool asserted, struct error *error);
 bool rig_read(struct rig *rig, struct sample *sample, struct error *error);
 /* Sets `broken` to the bench's first `never` that holds in a settled sample, or to NULL. */
 bool rig_check_nevers(struct rig *rig, const struct sample *sample, const char **broken,
                       struct error *error);
+/*
+ * What a finding alone does not show, as "level = 63.2, heater = 1": the signals of the `never`
+ * that is broken, or with none the ramped inputs at that time. An interned string, so it allocates.
+ */
+const char *rig_describe_moment(const struct rig *rig, const char *broken, nanos time,
+                                const struct values *outputs);
 /* Brings the scan count up to date. */
 bool rig_read_counter(struct rig *rig, struct error *error);
 struct scan_count *rig_scan_count(struct rig *rig);

@@ -20,6 +20,7 @@ struct rig {
     struct levels levels;
     struct ramp ramp;
     int64_t ramp_step; /* the latest that was written */
+    nanos ramp_delay;  /* the most that one was complete after it was due */
     struct nevers *nevers;
     struct member *counter; /* the device with the scan counter, if any */
     struct scan_count scan_count;

@@ -1,4 +1,4 @@
-/* The safe state, and the bench's `never`s. */
+/* The safe state. */
 #include "run/step/rig_parts.h"
 
 #define SAFE_STATE_RETRY (100 * MILLISECOND)
@@ -64,42 +64,4 @@ bool rig_claim_and_make_safe(struct rig *rig, struct error *error)
     if (!claimed && error->kind == ERROR_BUSY)
         return false;
     return (rig_make_safe(rig, error) && claimed) || error_prefix(error, UNSAFE_WARNING);
-}
-
-/* On a ramp, the PLC is given its settling time to answer each new value. */
-static const char *find_broken_never(struct rig *rig, const struct sample *sample)
-{
-    const char *broken = nevers_find_broken(rig->nevers, &rig->levels.inputs, &sample->outputs);
-    if (!broken || !bits_any(rig->ramp.inputs))
-        return broken;
-    struct values settled = rig->levels.inputs;
-    nanos before = sample->time.begin - rig->bench->timing.settle - rig->ramp.interval;
-    ramp_apply(&rig->ramp, ramp_step_at(&rig->ramp, before), &rig->bench->signals.numeric_inputs,
-               &settled);
-    return nevers_find_broken(rig->nevers, &settled, &sample->outputs) ? broken : NULL;
-}
-
-static bool reads_in_parts(const struct rig *rig)
-{
-    const struct device *first = bench_find_point(rig->bench, POINT_OUTPUT, 0)->device;
-    for (size_t i = 0; i < rig->bench->points->len; i++) {
-        const struct point *point = bench_point(rig->bench, i);
-        if (point->role == POINT_OUTPUT && point->device != first)
-            return true;
-    }
-    return rig->members[first->index].driver->reads_in_parts;
-}
-
-/* One output read before a changeover, and another after it, would seem to be on together. */
-bool rig_check_nevers(struct rig *rig, const struct sample *sample, const char **broken,
-                      struct error *error)
-{
-    struct sample again;
-    *broken = rig->nevers ? find_broken_never(rig, sample) : NULL;
-    if (!*broken || !reads_in_parts(rig))
-        return true;
-    if (!rig_read(rig, &again, error))
-        return false;
-    *broken = find_broken_never(rig, &again);
-    return true;
 }

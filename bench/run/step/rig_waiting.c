@@ -41,11 +41,13 @@ bool rig_sleep_until(struct rig *rig, nanos deadline, struct error *error)
     return false;
 }
 
-void rig_start_ramp(struct rig *rig, struct bits inputs, const struct values *to, nanos duration)
+void rig_start_ramp(struct rig *rig, struct bits inputs, const struct values *to, nanos hold,
+                    nanos answer_time)
 {
-    rig->ramp =
-        ramp_new(inputs, &rig->levels.inputs, to, rig_now(rig), duration, &rig->bench->timing);
+    rig->ramp = ramp_new(inputs, &rig->levels.inputs, to, rig_now(rig), hold, &rig->bench->timing,
+                         answer_time);
     rig->ramp_step = 0;
+    rig->ramp_delay = 0;
 }
 
 static nanos next_ramp_step(const struct rig *rig)
@@ -60,10 +62,13 @@ static bool advance_ramp(struct rig *rig, nanos now, struct error *error)
 {
     if (now < next_ramp_step(rig))
         return true;
+    nanos due = next_ramp_step(rig);
     rig->ramp_step = ramp_step_at(&rig->ramp, now);
     ramp_apply(&rig->ramp, rig->ramp_step, &rig->bench->signals.numeric_inputs,
                &rig->levels.inputs);
-    return rig_write_some(rig, rig->ramp.inputs, error);
+    bool written = rig_write_some(rig, rig->ramp.inputs, error);
+    rig->ramp_delay = MAX(rig->ramp_delay, rig_now(rig) - due);
+    return written;
 }
 
 bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error)

@@ -152,7 +152,7 @@ static bool write_inputs(struct stepper *stepper, const struct step_shape *shape
     if (shape->ramps) {
         step_final_inputs(stepper->sequence, shape->index, &stepper->inputs);
         rig_start_ramp(stepper->rig, step_ramped_inputs(stepper->sequence, shape->index),
-                       &stepper->inputs, shape->step.hold);
+                       &stepper->inputs, shape->step.hold, stepper->pace.step);
     }
     return true;
 }
@@ -228,6 +228,14 @@ static void note_answer(struct stepper *stepper, const struct step_shape *shape,
     stepper->has_unanswered_step |= !shape->timed && pending == -FOREVER;
 }
 
+static void note_moment(const struct stepper *stepper, const struct step_shape *shape,
+                        struct judgement *judgement)
+{
+    if (judgement->never || (shape->ramps && judgement_is_mismatch(judgement)))
+        judgement->moment = rig_describe_moment(stepper->rig, judgement->never,
+                                                judgement->observed_at, &judgement->observed);
+}
+
 bool stepper_saw_slow_answer(const struct stepper *stepper)
 {
     return stepper->slowest_answer >=
@@ -246,6 +254,7 @@ bool stepper_play(struct stepper *stepper, struct step_shape *shape, struct step
     judge_begin(&judge, &criteria);
     if (!watch_step(stepper, shape, &judge, record, error))
         return false;
+    note_moment(stepper, shape, &record->judgement);
     count_times_from(record, zero);
     /* The safe state must not wait for anything, and no doubt excuses this. */
     stepper->has_broken_never = record->judgement.outcome == OUTCOME_NEVER;

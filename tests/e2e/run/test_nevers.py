@@ -91,3 +91,34 @@ def test_a_plc_has_its_settling_time_to_follow_a_ramp(cli):
     campaign = cli.write("c.yaml", {"never": "pump AND level > 80", "sequences": ["s.csv"]})
     cli.simulate(campaign, spec, "--delay", "10ms").expect(PASS)
     cli.simulate(campaign, spec, "--delay", "60ms").expect(FAIL)
+
+
+@pytest.mark.parametrize("never, status", [("speed + speed > 30000", FAIL), ("speed * 2 < 0", PASS),
+                                           ("ABS(level - speed - 1) > 20", PASS)])
+def test_its_sums_do_not_wrap_round(cli, serve, never, status):
+    bench = drive_bench(serve({1: Drive("int16")}).port, "int16", never=never)
+    cli.run(bench, cli.write("s.csv", "level,speed\n5,5\n20000,20000\n")).expect(status)
+
+
+@pytest.mark.parametrize("never, status", [("speed > 100", FAIL), ("speed < 0", FAIL),
+                                           ("reverse AND speed > 100", PASS)])
+def test_nan_may_be_any_value(cli, plc, bench, never, status):
+    plc.law = lambda level: float("nan")
+    cli.run(bench(never=never), cli.write("s.csv", "run,forward\n0,0\n1,1\n")).expect(status)
+
+
+def test_the_end_of_a_slow_ramp_is_checked_and_its_values_are_given(cli, bench):
+    guarded = bench(never="forward AND level < 10", timing={"period": "200ms"})
+    sequence = cli.write("s.csv", "run,level,forward,hold\n1,90..0,1,400ms\n0,50,0,\n")
+    result = cli.run(guarded, sequence, "-o", "run").expect(FAIL).json
+    assert "at that moment level = 0, forward = 1" in result["findings"][0]["detail"]
+    assert cli("resume", "run", "--json").json == result
+
+
+def test_one_that_is_no_longer_checked_is_not_fixed(cli, bench):
+    sequence = cli.write("s.csv", SEQUENCE.format(""))
+    cli.run(bench(never="speed > 4"), sequence, "-o", "before").expect(FAIL)
+    cli.run(bench(), sequence, "-o", "after").expect(PASS)
+    changes = cli("diff", "before", "after", "--json").json
+    assert changes["fixed"] == [] and len(changes["not_retested"]) == 1
+    assert "this 'never' is no longer checked: speed > 4" in changes["differences"]

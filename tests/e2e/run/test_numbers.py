@@ -166,3 +166,28 @@ def test_the_reports_draw_numbers(cli):
     assert {300, 725, 1160, 580, 1450} <= set(values("speed"))
     assert 724.5 in values("speed_low") and 725.5 in values("speed_high")
     assert len([value for value in values("temperature") if 40 < value < 80]) == 49
+
+
+def test_the_end_of_a_ramp_is_given_its_settling_time(cli):
+    rows = ["0;0..79;0;2s", "0;0;0;", "0;90;1;"]
+    slow = "--delay", "90ms", "--timing", "settle=100ms"
+    play(cli, "SEL(x > 80, 0, 1)", rows, *slow).expect(PASS)
+    finding = play(cli, "SEL(x > 78.5, 0, 1)", rows, *slow).expect(FAIL).json["findings"][0]
+    assert finding["step"] == 1 and "at that moment x = 79" in finding["detail"]
+
+
+@pytest.mark.parametrize("kind, rows, status", [
+    ("INT", ["0;1.000;1.000"], USAGE), ("REAL", ["0;1.450;1..2", "0;7,5;7,5"], USAGE),
+    ("REAL", ["0;7,5;7,5", "0;2;1..2.500"], USAGE), ("REAL", ["0;1.450;1.45", "0;7.5;7.5"], PASS),
+    ("REAL", ["0;0.125;0,125", "0;1000.125;1000.125"], PASS)])
+def test_a_dot_that_may_mark_thousands_is_refused(cli, kind, rows, status):
+    finished = play(cli, "x", rows, kind=kind).expect(status)
+    assert status == PASS or "decimals or thousands" in finished.err
+
+
+def test_a_value_out_of_range_that_passes_an_open_band_is_warned_of(cli):
+    spec = cli.write("plc.yaml", {"inputs": ["go"], "logic": {"y": "SEL(go, 0, 200)"},
+                                  "outputs": [{"name": "y", "type": "INT", "range": [0, 100]}]})
+    result = cli.simulate(cli.write("t.csv", "go,y\n0,<=5\n1,>=95\n"), spec).expect(PASS).json
+    assert ["outside its range of 0 to 100 in 1 step" in each for each in result["warnings"]] == [
+        True]
