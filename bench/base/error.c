@@ -12,6 +12,7 @@ void error_format(struct error *error, enum error_kind kind, const char *format,
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     error->kind = kind;
+    error->is_list = false;
 }
 
 void error_format_at(struct error *error, struct place place, const char *format, ...)
@@ -21,6 +22,7 @@ void error_format_at(struct error *error, struct place place, const char *format
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     error->kind = ERROR_INPUT;
+    error->is_list = false;
 
     if (place.column > 0)
         error_format_prefix(error, "%s:%u:%u: ", place.file, place.line, place.column);
@@ -40,6 +42,7 @@ void error_format_system(struct error *error, enum error_kind kind, const char *
     g_strlcat(error->message, ": ", sizeof error->message);
     g_strlcat(error->message, strerror(cause), sizeof error->message);
     error->kind = kind;
+    error->is_list = false;
 }
 
 void error_format_prefix(struct error *error, const char *format, ...)

@@ -19,11 +19,12 @@ enum error_kind {
 };
 
 enum {
-    ERROR_MESSAGE_SIZE = 1024
+    ERROR_MESSAGE_SIZE = 4096
 };
 
 struct error {
     enum error_kind kind;
+    bool is_list; /* each line of the message is a problem of its own */
     char message[ERROR_MESSAGE_SIZE];
 };
 

@@ -13,18 +13,24 @@ const char NOT_A_NUMBER[] = "is not a number; write it like 12.5";
 
 static const struct {
     const char *name;
+    unsigned bits;
     double lowest;
     double highest;
 } TYPES[] = {
-    [NUMBER_NONE] = {"bool", 0, 1},
-    [NUMBER_WHOLE_LITERAL] = {"", INT32_MIN, UINT32_MAX},
-    [NUMBER_INT16] = {"int16", INT16_MIN, INT16_MAX},
-    [NUMBER_UINT16] = {"uint16", 0, UINT16_MAX},
-    [NUMBER_INT32] = {"int32", INT32_MIN, INT32_MAX},
-    [NUMBER_UINT32] = {"uint32", 0, UINT32_MAX},
-    [NUMBER_REAL_LITERAL] = {"", -DBL_MAX, DBL_MAX},
-    [NUMBER_FLOAT32] = {"float32", -FLT_MAX, FLT_MAX},
-    [NUMBER_FLOAT64] = {"float64", -DBL_MAX, DBL_MAX},
+    [NUMBER_NONE] = {"bool", 1, 0, 1},
+    [NUMBER_WHOLE_LITERAL] = {"", 64, (double)INT64_MIN, (double)INT64_MAX},
+    [NUMBER_INT8] = {"", 8, INT8_MIN, INT8_MAX},
+    [NUMBER_UINT8] = {"", 8, 0, UINT8_MAX},
+    [NUMBER_INT16] = {"int16", 16, INT16_MIN, INT16_MAX},
+    [NUMBER_UINT16] = {"uint16", 16, 0, UINT16_MAX},
+    [NUMBER_INT32] = {"int32", 32, INT32_MIN, INT32_MAX},
+    [NUMBER_UINT32] = {"uint32", 32, 0, UINT32_MAX},
+    [NUMBER_INT64] = {"", 64, (double)INT64_MIN, (double)INT64_MAX},
+    [NUMBER_UINT64] = {"", 64, 0, (double)UINT64_MAX},
+    [NUMBER_TIME] = {"", 64, (double)INT64_MIN, (double)INT64_MAX},
+    [NUMBER_REAL_LITERAL] = {"", 64, -DBL_MAX, DBL_MAX},
+    [NUMBER_FLOAT32] = {"float32", 32, -FLT_MAX, FLT_MAX},
+    [NUMBER_FLOAT64] = {"float64", 64, -DBL_MAX, DBL_MAX},
 };
 
 const char *number_type_name(enum number_type type)
@@ -44,6 +50,16 @@ enum number_type number_type_named(const char *name)
 bool number_type_is_whole(enum number_type type)
 {
     return type < NUMBER_REAL_LITERAL;
+}
+
+bool number_type_is_unsigned(enum number_type type)
+{
+    return TYPES[type].lowest == 0;
+}
+
+unsigned number_type_bits(enum number_type type)
+{
+    return TYPES[type].bits;
 }
 
 double number_type_lowest(enum number_type type)

@@ -4,14 +4,19 @@
 
 #include <stdbool.h>
 
-/* In the order in which arithmetic widens them. A double holds any value of each. */
+/* In the order in which arithmetic widens them. A signal has only those with a name. */
 enum number_type {
     NUMBER_NONE,          /* a Boolean */
     NUMBER_WHOLE_LITERAL, /* the two literals take the type of what they meet */
+    NUMBER_INT8,
+    NUMBER_UINT8,
     NUMBER_INT16,
     NUMBER_UINT16,
     NUMBER_INT32,
     NUMBER_UINT32,
+    NUMBER_INT64,
+    NUMBER_UINT64,
+    NUMBER_TIME, /* in nanoseconds */
     NUMBER_REAL_LITERAL,
     NUMBER_FLOAT32,
     NUMBER_FLOAT64,
@@ -21,6 +26,8 @@ enum number_type {
 const char *number_type_name(enum number_type type);
 enum number_type number_type_named(const char *name);
 bool number_type_is_whole(enum number_type type);
+bool number_type_is_unsigned(enum number_type type);
+unsigned number_type_bits(enum number_type type);
 double number_type_lowest(enum number_type type);
 double number_type_highest(enum number_type type);
 

@@ -69,7 +69,7 @@ static void print_replay(const struct replay *replay, const char *path)
         say("coverage: %zu of %zu couples%s", replay->covered, replay->couples,
             replay->is_split ? ", summed over the parts" : "");
     else
-        say("coverage: unknown, since the specification is too big to enumerate");
+        say("coverage: unknown, since the specification has numbers or is too big to enumerate");
 }
 
 static void print_text(const struct setup *setup, struct facts facts)

@@ -7,6 +7,7 @@
 #include "run/campaign/work.h"
 #include "run/daemon/client.h"
 #include "run/record/result.h"
+#include "spec/booleans.h"
 
 #include <string.h>
 
@@ -76,14 +77,19 @@ bool command_play_options(const struct play_arguments *arguments, struct play_op
 struct program *command_load_spec(const char *path, const struct spec_choice *choice,
                                   struct digest *digest, struct error *error)
 {
-    g_autoptr(Source) source = source_open(path, error);
+    g_autoptr(Source) source = spec_open(path, NULL, error);
     if (!source || (digest && !source_digest(source, digest, error)))
         return NULL;
     g_autoptr(Program) program = spec_read(source, choice, error);
-    if (!program || !program_require_booleans(program, error))
+    if (!program)
         return NULL;
     say_warnings(program->notices);
-    return g_steal_pointer(&program);
+    if (!program_has_numbers(program))
+        return g_steal_pointer(&program);
+    struct program *in_bits = program_as_booleans(program, error);
+    if (in_bits)
+        in_bits->original = g_steal_pointer(&program);
+    return in_bits;
 }
 
 bool command_choose(const char *given, const char *option, const char *const *choices, int *index,
@@ -121,7 +127,9 @@ int command_fail(const struct error *error)
 {
     enum verdict verdict = error->kind == ERROR_STOPPED ? VERDICT_ABORTED : VERDICT_ERROR;
     bool is_usage = error->kind == ERROR_INPUT;
-    say_error("%s", error->message);
+    g_auto(GStrv) problems = g_strsplit(error->message, "\n", error->is_list ? -1 : 1);
+    for (char **problem = problems; *problem; problem++)
+        say_error("%s", *problem);
     if (command_wants_json) {
         json_auto_t *object = json_pack("{s:i, s:s?, s:b, s:o}", "format", PLCBENCH_FORMAT,
                                         "verdict", is_usage ? NULL : verdict_name(verdict),

@@ -48,7 +48,9 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
 #define OPTION_OUTPUT(target, placeholder)                                                         \
     OPTION_TEXT("output", 'o', target, placeholder, "Write it there, not to standard output")
 #define OPTIONS_CHOICE(choice)                                                                     \
-    OPTION_TEXT("pou", 0, &(choice)->pou, "NAME", "In a PLCopen project: the program to take"),    \
+    OPTION_TEXT("pou", 0, &(choice)->pou, "NAME", "In a PLC project: the program to take"),        \
+        OPTION_TEXT("dialect", 0, &(choice)->dialect, "NAME",                                      \
+                    "The tool that runs it: standard, codesys or openplc"),                        \
         OPTION_TEXT("inputs", 0, &(choice)->inputs, "A,B",                                         \
                     "Its inputs, if they are not to be worked out"),                               \
         OPTION_TEXT("outputs", 0, &(choice)->outputs, "X,Y", "Its outputs, likewise")

@@ -87,7 +87,7 @@ static int sim_main(const struct command *command, int argc, char **argv)
         !parse_endpoint(listen ? listen : "1502", &endpoint, &error) || !stop_catch_signals(&error))
         return command_fail(&error);
 
-    g_autoptr(Source) spec = source_open(argv[1], &error);
+    g_autoptr(Source) spec = spec_open(argv[1], NULL, &error);
     struct simulation simulation = {0};
     bool served =
         spec &&

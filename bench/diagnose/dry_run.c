@@ -29,6 +29,11 @@ struct ledger *dry_run_play(const struct dry_run *dry_run, const struct program 
     struct ending ending = {0};
     if (rig_claim(rig, &ending.cause))
         player_run(&request, &ending);
+    const struct check *check = simulator_failed_check(plc);
+    if (!ending.finished && check && dry_run->stop) {
+        *dry_run->stop = (struct plc_stop){check, MAX(ending.step, 1) - 1};
+        ending.finished = true;
+    }
     if (ending.finished)
         return g_steal_pointer(&ledger);
     *error = ending.cause;

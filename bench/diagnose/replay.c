@@ -6,6 +6,7 @@
 #include "run/record/wording.h"
 #include "sequence/expectations.h"
 #include "sequence/step_numbers.h"
+#include "spec/booleans.h"
 #include "spec/interpreter.h"
 
 enum {
@@ -18,6 +19,7 @@ struct replayer {
     struct interpreter *interpreter;
     int inputs[MAX_SIGNALS]; /* the program's index for each of the sequence's */
     int outputs[MAX_SIGNALS];
+    bool needs_judge; /* with timers or numbers, only the judge can say what is right */
     struct replay *replay;
 };
 
@@ -27,6 +29,13 @@ static void note_problem(const struct replayer *replayer, size_t step, const cha
         return;
     struct wrong_step wrong = {step, sequence_step(replayer->sequence, step).line, g_strdup(text)};
     g_array_append_val(replayer->replay->wrong_steps, wrong);
+}
+
+static void append_requirement(GString *text, const struct program *program, const char *output)
+{
+    const struct annotation *annotation = program_find_annotation(program, output);
+    if (annotation && annotation->requirement)
+        g_string_append_printf(text, " (%s)", annotation->requirement);
 }
 
 static void compare_outputs(const struct replayer *replayer, size_t index, const struct step *step)
@@ -49,6 +58,7 @@ static void compare_outputs(const struct replayer *replayer, size_t index, const
                                !is_specified ? "leaves it open"
                                : value       ? "gives 1"
                                              : "gives 0");
+        append_requirement(text, program, names_at(program->signals.outputs, output));
     }
     if (text)
         note_problem(replayer, index, text->str);
@@ -70,13 +80,6 @@ static struct values inputs_of(const struct replayer *replayer, size_t step)
     return inputs;
 }
 
-/* With timers or numbers, only the judge can say what is right. */
-static bool needs_judge(const struct program *program)
-{
-    struct error has_numbers;
-    return program->timers->len > 0 || !program_require_booleans(program, &has_numbers);
-}
-
 /* False if the rest of the segment has no meaning. */
 static bool replay_step(const struct replayer *replayer, size_t index)
 {
@@ -94,7 +97,7 @@ static bool replay_step(const struct replayer *replayer, size_t index)
         note_problem(replayer, index, text);
         return false;
     }
-    if (needs_judge(program))
+    if (replayer->needs_judge)
         return true;
     if (settled)
         compare_outputs(replayer, index, &step);
@@ -108,8 +111,9 @@ static bool replay_in_time(const struct replayer *replayer, const struct timing 
                            struct error *error)
 {
     const struct sequence *sequence = replayer->sequence;
-    g_autoptr(Ledger) ledger = dry_run_play(
-        &(struct dry_run){.sequence = sequence, .timing = *timing}, replayer->program, error);
+    struct plc_stop stop = {0};
+    struct dry_run dry_run = {.sequence = sequence, .timing = *timing, .stop = &stop};
+    g_autoptr(Ledger) ledger = dry_run_play(&dry_run, replayer->program, error);
     for (size_t i = 0; ledger && i < ledger->findings->len; i++) {
         const struct finding *finding = ledger_finding(ledger, i);
         g_autofree char *when = wording_timing(finding);
@@ -118,10 +122,19 @@ static bool replay_in_time(const struct replayer *replayer, const struct timing 
             g_autofree char *difference = bits_get(finding->judgement.differing, output)
                                               ? wording_output(sequence, finding, output)
                                               : NULL;
-            if (difference)
-                g_string_append_printf(text, "%s; ", difference);
+            if (!difference)
+                continue;
+            append_requirement(g_string_append(text, difference), replayer->program,
+                               names_at(sequence->signals.outputs, output));
+            g_string_append(text, "; ");
         }
         note_problem(replayer, finding->step, g_string_append(text, when)->str);
+    }
+    if (stop.check) {
+        g_autofree char *text =
+            g_strdup_printf("the PLC would stop: %s:%u: %s", stop.check->place.file,
+                            stop.check->place.line, stop.check->problem);
+        note_problem(replayer, stop.step, text);
     }
     return ledger != NULL;
 }
@@ -129,9 +142,12 @@ static bool replay_in_time(const struct replayer *replayer, const struct timing 
 static bool sum_coverage(const struct replayer *replayer, const struct timing *timing,
                          struct error *error)
 {
+    bool has_numbers = program_has_numbers(replayer->program);
+    g_autoptr(Program) in_bits = has_numbers ? program_as_booleans(replayer->program, error) : NULL;
+    const struct program *program = has_numbers ? in_bits : replayer->program;
     g_auto(Partition) partition = {0};
-    if (!program_require_booleans(replayer->program, error) ||
-        !partition_make(&partition, replayer->program, DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
+    if (!program || signals_have_numbers(&replayer->sequence->signals) ||
+        !partition_make(&partition, program, DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
         return false;
     /* A PLC that does nothing would pass it. */
     struct expected_levels levels = expectations_gather(replayer->sequence);
@@ -174,8 +190,12 @@ struct replay *replay_run(const struct program *program, const struct sequence *
 {
     g_autoptr(Replay) replay = replay_new();
     g_autoptr(Interpreter) interpreter = interpreter_new(program);
-    struct replayer replayer = {
-        .program = program, .sequence = sequence, .interpreter = interpreter, .replay = replay};
+    struct replayer replayer = {.program = program,
+                                .sequence = sequence,
+                                .interpreter = interpreter,
+                                .needs_judge =
+                                    program->timers->len > 0 || program_has_numbers(program),
+                                .replay = replay};
     for (size_t i = 0; i < sequence_input_count(sequence); i++)
         replayer.inputs[i] =
             names_find(program->signals.inputs, names_at(sequence->signals.inputs, i));
@@ -191,7 +211,7 @@ struct replay *replay_run(const struct program *program, const struct sequence *
     }
     struct error too_big;
     replay->knows_coverage = sum_coverage(&replayer, timing, &too_big);
-    if (needs_judge(program) && !replay_in_time(&replayer, timing, error))
+    if (replayer.needs_judge && !replay_in_time(&replayer, timing, error))
         return NULL;
     return g_steal_pointer(&replay);
 }

@@ -4,6 +4,7 @@
 #include "base/texts.h"
 #include "diagnose/dry_run.h"
 #include "plan/states/equivalence.h"
+#include "spec/booleans.h"
 #include "spec/mutants.h"
 #include "spec/parts.h"
 
@@ -119,8 +120,14 @@ static bool check_passes(const struct scorer *scorer)
 struct score *score_sequence(const struct program *program, const struct sequence *sequence,
                              const struct timing *timing, struct error *error)
 {
-    if (!program_require_booleans(program, error))
+    bool has_numbers = program_has_numbers(program);
+    g_autoptr(Program) in_bits = has_numbers ? program_as_booleans(program, error) : NULL;
+    if (in_bits && signals_have_numbers(&sequence->signals))
+        error_format_at(error, (struct place){.file = sequence->path},
+                        "only a Boolean sequence can be scored; remove its numeric columns");
+    if (has_numbers && (!in_bits || signals_have_numbers(&sequence->signals)))
         return NULL;
+    program = has_numbers ? in_bits : program;
     g_autoptr(GPtrArray) parts = parts_find(program, false);
     size_t hidden = count_hidden_faults(program, parts);
     g_autoptr(Score) score = g_new(struct score, 1);

@@ -5,4 +5,5 @@ void spec_choice_clear(struct spec_choice *choice)
     g_clear_pointer(&choice->pou, g_free);
     g_clear_pointer(&choice->inputs, g_free);
     g_clear_pointer(&choice->outputs, g_free);
+    g_clear_pointer(&choice->dialect, g_free);
 }

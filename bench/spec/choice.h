@@ -10,6 +10,7 @@ typedef struct spec_choice {
     char *pou;
     char *inputs;
     char *outputs;
+    char *dialect;
     bool is_shared; /* by several files, so that some may have no use for it */
     enum rules rules;
 } SpecChoice;

@@ -55,7 +55,8 @@ void cone_add(struct cone *cone, slot_index slot)
             uint32_t index = writer - 1;
             slot_index reads[3];
             g_array_append_val(cone->instructions, index);
-            for (size_t i = instruction_reads(program_instruction(cone->program, index), reads);
+            for (size_t i = instruction_reads(cone->program,
+                                              program_instruction(cone->program, index), reads);
                  i-- > 0;)
                 include(cone, reads[i]);
         }

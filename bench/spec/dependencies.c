@@ -59,10 +59,12 @@ static void add_memories(GPtrArray *elements, const struct program *program)
 
 static void add_timers(GPtrArray *elements, const struct program *program)
 {
+    g_autofree bool *is_listed = g_new0(bool, program->timers->len + 1);
     for (size_t i = 0; i < program->instructions->len; i++) {
         const struct instruction *instruction = program_instruction(program, i);
-        if (!opcode_is_timer(instruction->opcode))
+        if (!opcode_is_timer(instruction->opcode) || is_listed[instruction->b])
             continue;
+        is_listed[instruction->b] = true;
         const struct timer *timer = program_timer(program, instruction->b);
         add(elements, ELEMENT_TIMER, timer->name, instruction->target)->setting = g_strdup_printf(
             "%s %s", opcode_name(instruction->opcode), duration_exact(timer->delay).text);

@@ -16,9 +16,10 @@ static const char *keep(struct program *program, const char *text)
     return text ? g_string_chunk_insert_const(program->strings, text) : NULL;
 }
 
-static struct place keep_place(const struct program *program, struct place place)
+struct place emit_place(struct program *program, struct place place)
 {
-    return (struct place){program->path, place.line, place.column};
+    return (struct place){place.file ? keep(program, place.file) : program->path, place.line,
+                          place.column};
 }
 
 void emit_notice(struct program *program, struct place place, const char *format, ...)
@@ -27,8 +28,11 @@ void emit_notice(struct program *program, struct place place, const char *format
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_ptr_array_add(program->notices,
-                    g_strdup_printf("%s:%u: %s", program->path, MAX(place.line, 1), text));
+    g_autofree char *notice =
+        g_strdup_printf("%s:%u: %s", emit_place(program, place).file, MAX(place.line, 1), text);
+    /* Code that is expanded many times has its say once. Kept texts that are equal are the same. */
+    if (g_hash_table_add(program->noticed, (char *)keep(program, notice)))
+        g_ptr_array_add(program->notices, g_steal_pointer(&notice));
 }
 
 bool emit_check_size(const struct program *program, struct place place, struct error *error)
@@ -53,7 +57,7 @@ slot_index emit_slot(struct program *program)
 struct variable *emit_variable(struct program *program, const char *name, struct place place)
 {
     struct variable variable = {.name = keep(program, name),
-                                .place = keep_place(program, place),
+                                .place = emit_place(program, place),
                                 .slot = emit_slot(program)};
     g_array_append_val(program->variables, variable);
     return &g_array_index(program->variables, struct variable, program->variables->len - 1);
@@ -62,8 +66,24 @@ struct variable *emit_variable(struct program *program, const char *name, struct
 void emit_rule(struct program *program, GArray *rules, const char *text, struct place place,
                slot_index slot)
 {
-    struct rule rule = {keep(program, text), keep_place(program, place), slot};
+    struct rule rule = {keep(program, text), emit_place(program, place), slot};
     g_array_append_val(rules, rule);
+}
+
+void emit_annotation(struct program *program, struct annotation annotation)
+{
+    struct annotation *known =
+        (struct annotation *)program_find_annotation(program, annotation.name);
+    if (!known) {
+        g_array_append_vals(program->annotations,
+                            &(struct annotation){.name = keep(program, annotation.name)}, 1);
+        known =
+            &g_array_index(program->annotations, struct annotation, program->annotations->len - 1);
+    }
+    known->description =
+        annotation.description ? keep(program, annotation.description) : known->description;
+    known->requirement =
+        annotation.requirement ? keep(program, annotation.requirement) : known->requirement;
 }
 
 void emit_site(struct program *program, enum site_kind kind, struct origin origin,
@@ -75,7 +95,7 @@ void emit_site(struct program *program, enum site_kind kind, struct origin origi
     struct site site = {
         .kind = kind,
         .instruction = program->instructions->len - 1,
-        .place = keep_place(program, origin.place),
+        .place = emit_place(program, origin.place),
         .owner = keep(program, origin.owner),
         .detail = keep(program, detail),
         .other = keep(program, other),
@@ -107,16 +127,16 @@ slot_index emit_not(struct program *program, slot_index a)
     return emit(program, OP_NOT, a, SLOT_FALSE);
 }
 
+slot_index emit_inverse(struct program *program, slot_index a)
+{
+    if (a == SLOT_FALSE || a == SLOT_TRUE)
+        return a == SLOT_FALSE ? SLOT_TRUE : SLOT_FALSE;
+    return emit_not(program, a);
+}
+
 slot_index emit_and_not(struct program *program, slot_index a, slot_index b)
 {
     return emit(program, OP_AND, a, emit_not(program, b));
-}
-
-slot_index emit_select(struct program *program, slot_index condition, slot_index if_true,
-                       slot_index if_false)
-{
-    slot_index chosen = emit(program, OP_AND, condition, if_true);
-    return emit(program, OP_OR, chosen, emit_and_not(program, if_false, condition));
 }
 
 slot_index emit_operand(struct program *program, slot_index a, bool negated, struct origin origin,
@@ -145,23 +165,24 @@ slot_index emit_memory(struct program *program, enum opcode opcode, slot_index s
     return memory;
 }
 
-slot_index emit_timer(struct program *program, enum opcode opcode, slot_index input, nanos delay,
-                      struct origin origin)
+const char *emit_timer_name(struct program *program, const char *owner, enum opcode opcode,
+                            nanos delay)
 {
-    if (delay == 0)
-        return emit(program, OP_COPY, opcode == OP_TP ? SLOT_FALSE : input, SLOT_FALSE);
+    return emit_text(program, "%s (%s%s%s)", owner, opcode_name(opcode), delay > 0 ? " " : "",
+                     delay > 0 ? duration_exact(delay).text : "");
+}
+
+uint32_t emit_new_timer(struct program *program, enum opcode opcode, nanos delay,
+                        struct origin origin)
+{
     struct timer timer = {
-        .name = emit_text(program, "%s (%s %s)", origin.owner, opcode_name(opcode),
-                          duration_exact(delay).text),
-        .place = keep_place(program, origin.place),
+        .name = emit_timer_name(program, origin.owner, opcode, delay),
+        .place = emit_place(program, origin.place),
         .delay = delay,
         .slots = emit_slot(program),
     };
     program->slot_count += TIMER_SLOTS - 1;
-    g_array_append_val(program->timers, timer);
-    slot_index result = emit(program, opcode, input, program->timers->len - 1);
-    emit_site(program, SITE_TIMER, origin, timer.name, NULL);
-    return result;
+    return g_array_append_val(program->timers, timer)->len - 1;
 }
 
 slot_index emit_action(struct program *program, slot_index applies, struct origin origin,
@@ -169,18 +190,5 @@ slot_index emit_action(struct program *program, slot_index applies, struct origi
 {
     slot_index result = emit(program, OP_COPY, applies, SLOT_FALSE);
     emit_site(program, SITE_ACTION, origin, text, NULL);
-    return result;
-}
-
-slot_index emit_edge(struct program *program, slot_index input, enum edge edge,
-                     struct origin origin)
-{
-    slot_index last =
-        emit_variable(program, emit_text(program, "%s (edge)", origin.owner), origin.place)->slot;
-    slot_index result = edge == EDGE_FALLING ? emit_and_not(program, last, input)
-                                             : emit_and_not(program, input, last);
-    if (edge == EDGE_RISING)
-        result = emit(program, OP_AND, result, SLOT_STARTED);
-    emit_copy(program, last, input);
     return result;
 }

@@ -10,8 +10,9 @@ struct origin {
     const char *owner; /* the equation, transition or block */
 };
 
-/* Text that lasts as long as the program. */
+/* These give what lasts as long as the program. */
 const char *emit_text(struct program *program, const char *format, ...) G_GNUC_PRINTF(2, 3);
+struct place emit_place(struct program *program, struct place place);
 void emit_notice(struct program *program, struct place place, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 /* Refuses a program that has grown past MAX_INSTRUCTIONS. */
@@ -25,9 +26,18 @@ slot_index emit_slot(struct program *program);
 struct variable *emit_variable(struct program *program, const char *name, struct place place);
 void emit_rule(struct program *program, GArray *rules, const char *text, struct place place,
                slot_index slot);
+/* Adds to what is said of that name already. */
+void emit_annotation(struct program *program, struct annotation annotation);
 /* Says what the last instruction stands for. */
 void emit_site(struct program *program, enum site_kind kind, struct origin origin,
                const char *detail, const char *other);
+
+/* A delay of 0 is one that varies. */
+const char *emit_timer_name(struct program *program, const char *owner, enum opcode opcode,
+                            nanos delay);
+/* Gives its index. Nothing calls it yet. */
+uint32_t emit_new_timer(struct program *program, enum opcode opcode, nanos delay,
+                        struct origin origin);
 
 void emit_into(struct program *program, enum opcode opcode, slot_index target, slot_index a,
                slot_index b);
@@ -36,9 +46,9 @@ void emit_copy(struct program *program, slot_index target, slot_index a);
 /* Each of the rest puts its result in a new slot, and returns that. */
 slot_index emit(struct program *program, enum opcode opcode, slot_index a, slot_index b);
 slot_index emit_not(struct program *program, slot_index a);
+/* The same, but a constant stays one. */
+slot_index emit_inverse(struct program *program, slot_index a);
 slot_index emit_and_not(struct program *program, slot_index a, slot_index b);
-slot_index emit_select(struct program *program, slot_index condition, slot_index if_true,
-                       slot_index if_false);
 
 /* These stand for something that the user wrote, and leave a site. */
 slot_index emit_operand(struct program *program, slot_index a, bool negated, struct origin origin,
@@ -47,18 +57,7 @@ slot_index emit_gate(struct program *program, enum opcode opcode, slot_index a, 
                      struct origin origin, const char *a_text, const char *b_text);
 slot_index emit_memory(struct program *program, enum opcode opcode, slot_index set,
                        slot_index reset, struct origin origin);
-slot_index emit_timer(struct program *program, enum opcode opcode, slot_index input, nanos delay,
-                      struct origin origin);
 slot_index emit_action(struct program *program, slot_index applies, struct origin origin,
                        const char *text);
-
-enum edge {
-    EDGE_RISING, /* never on the first pass */
-    EDGE_FALLING,
-    EDGE_RISING_FROM_START, /* IEC's R_TRIG, which fires on an input that starts true */
-};
-
-slot_index emit_edge(struct program *program, slot_index input, enum edge edge,
-                     struct origin origin);
 
 #endif

@@ -2,49 +2,56 @@
 
 void emit_slot_type(struct program *program, slot_index slot, enum number_type type)
 {
+    if (type == NUMBER_NONE)
+        return;
     if (slot >= program->slot_types->len)
         g_array_set_size(program->slot_types, slot + 1);
     g_array_index(program->slot_types, enum number_type, slot) = type;
 }
 
-static slot_index emit_typed(struct program *program, enum opcode opcode, enum number_type type,
-                             slot_index a, slot_index b)
+slot_index emit_typed_slot(struct program *program, enum number_type type)
 {
-    slot_index result = emit(program, opcode, a, b);
-    program_instruction(program, program->instructions->len - 1)->type = type;
-    if (opcode != OP_LESS && opcode != OP_EQUAL)
-        emit_slot_type(program, result, type);
-    return result;
+    slot_index slot = emit_slot(program);
+    emit_slot_type(program, slot, type);
+    return slot;
 }
 
-slot_index emit_constant(struct program *program, double value, enum number_type type)
+slot_index emit_typed(struct program *program, struct instruction instruction)
 {
-    g_array_append_val(program->constants, value);
-    return emit_typed(program, OP_CONSTANT, type, SLOT_FALSE, program->constants->len - 1);
+    bool compares = instruction.opcode == OP_LESS || instruction.opcode == OP_EQUAL;
+    instruction.target = emit_typed_slot(program, compares ? NUMBER_NONE : instruction.type);
+    g_array_append_val(program->instructions, instruction);
+    return instruction.target;
 }
 
-slot_index emit_conversion(struct program *program, slot_index a, enum number_type type)
+slot_index emit_constant(struct program *program, uint64_t bits, enum number_type type)
 {
-    return emit_typed(program, OP_CONVERT, type, a, SLOT_FALSE);
+    g_array_append_val(program->constants, bits);
+    return emit_typed(program,
+                      (struct instruction){OP_CONSTANT, type, .b = program->constants->len - 1});
 }
 
-static enum number_type wider_type(const struct program *program, slot_index a, slot_index b)
+static slot_index emit_masked(struct program *program, slot_index condition, slot_index value,
+                              enum number_type type)
 {
-    enum number_type first = program_slot_type(program, a);
-    enum number_type second = program_slot_type(program, b);
-    return MAX(first, second);
+    return emit_typed(program, (struct instruction){OP_AND, type, .a = condition, .b = value});
 }
 
-slot_index emit_arithmetic(struct program *program, enum opcode opcode, slot_index a, slot_index b)
+slot_index emit_choice(struct program *program, slot_index condition, slot_index if_true,
+                       slot_index if_false, enum number_type type)
 {
-    return emit_typed(program, opcode, wider_type(program, a, b), a, b);
+    slot_index first = emit_masked(program, condition, if_true, type);
+    slot_index second = emit_masked(program, emit_not(program, condition), if_false, type);
+    return emit_typed(program, (struct instruction){OP_OR, type, .a = first, .b = second});
 }
 
-/* A Boolean fills its slot, so it can mask a number's bits as it does another Boolean's. */
-slot_index emit_number_choice(struct program *program, slot_index condition, slot_index if_true,
-                              slot_index if_false)
+void emit_store(struct program *program, slot_index enable, slot_index target, slot_index value)
 {
-    slot_index chosen = emit_select(program, condition, if_true, if_false);
-    emit_slot_type(program, chosen, wider_type(program, if_true, if_false));
-    return chosen;
+    if (enable == SLOT_TRUE) {
+        emit_copy(program, target, value);
+        return;
+    }
+    enum number_type type = program_slot_type(program, target);
+    emit_into(program, OP_SR, target,
+              value == SLOT_TRUE ? enable : emit_masked(program, enable, value, type), enable);
 }

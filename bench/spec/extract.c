@@ -11,6 +11,7 @@ struct extraction {
     uint32_t group;
     slot_index *slots;      /* from the whole's */
     uint32_t *instructions; /* likewise */
+    uint32_t *timers;       /* likewise, plus 1 */
 };
 
 struct part *part_new(void)
@@ -64,6 +65,18 @@ static void map_slots(struct extraction *extraction, const struct part *part)
     }
 }
 
+/* Gives its index in the part. */
+static uint32_t copy_timer(const struct extraction *extraction, uint32_t index)
+{
+    GArray *timers = extraction->program->timers;
+    if (extraction->timers[index] == 0) {
+        struct timer timer = *program_timer(extraction->whole, index);
+        timer.slots = extraction->slots[timer.slots];
+        extraction->timers[index] = g_array_append_val(timers, timer)->len;
+    }
+    return extraction->timers[index] - 1;
+}
+
 static void copy_instructions(const struct extraction *extraction)
 {
     const struct program *whole = extraction->whole;
@@ -75,13 +88,8 @@ static void copy_instructions(const struct extraction *extraction)
             takes(extraction, instruction.target) ? program->instructions->len : UNMAPPED;
         if (extraction->instructions[i] == UNMAPPED)
             continue;
-        if (opcode_is_timer(instruction.opcode)) {
-            struct timer timer = *program_timer(whole, instruction.b);
-            timer.slots = slots[timer.slots];
-            g_array_append_val(program->timers, timer);
-        }
         emit_into(program, instruction.opcode, slots[instruction.target], slots[instruction.a],
-                  opcode_is_timer(instruction.opcode) ? program->timers->len - 1
+                  opcode_is_timer(instruction.opcode) ? copy_timer(extraction, instruction.b)
                                                       : slots[instruction.b]);
     }
 }
@@ -131,7 +139,8 @@ void part_extract(struct part *part, const struct program *whole, const uint32_t
                                     group_of,
                                     group,
                                     g_new0(slot_index, whole->slot_count),
-                                    g_new0(uint32_t, whole->instructions->len + 1)};
+                                    g_new0(uint32_t, whole->instructions->len + 1),
+                                    g_new0(uint32_t, whole->timers->len + 1)};
     map_slots(&extraction, part);
     copy_instructions(&extraction);
     copy_rules(&extraction, whole->assumptions, part->program->assumptions);
@@ -139,6 +148,7 @@ void part_extract(struct part *part, const struct program *whole, const uint32_t
     copy_descriptions(&extraction, part);
     g_free(extraction.slots);
     g_free(extraction.instructions);
+    g_free(extraction.timers);
 }
 
 static void list_in_order(const struct names *own, const struct names *order, GArray *indices)

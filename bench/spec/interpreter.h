@@ -28,7 +28,9 @@ void interpreter_outputs(const struct interpreter *interpreter, struct values *o
 void interpreter_set_outputs(struct interpreter *interpreter, const struct values *outputs);
 /* Every bit of a Boolean slot is alike. */
 const uint64_t *interpreter_slots(const struct interpreter *interpreter);
-/* When the next running timer expires, or FOREVER. */
+/* When time alone can next change anything, or FOREVER. That is past while a running ET is read. */
 nanos interpreter_next_expiry(const struct interpreter *interpreter);
+/* One that has failed since the last reset, or NULL. */
+const struct check *interpreter_failed_check(const struct interpreter *interpreter);
 
 #endif

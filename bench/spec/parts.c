@@ -35,7 +35,7 @@ static void unite_along_instructions(const struct cone *live, uint32_t *leaders)
         const struct instruction *instruction =
             program_instruction(program, g_array_index(live->instructions, uint32_t, i));
         slot_index reads[3];
-        for (size_t j = instruction_reads(instruction, reads); j-- > 0;)
+        for (size_t j = instruction_reads(program, instruction, reads); j-- > 0;)
             unite(leaders, reads[j], instruction->target);
         for (slot_index j = 0; opcode_is_timer(instruction->opcode) && j < TIMER_SLOTS; j++)
             unite(leaders, program_timer(program, instruction->b)->slots + j, instruction->target);

@@ -1,7 +1,7 @@
 /*
- * The scan program that every specification format compiles to: a straight list of instructions
- * over slots, each a Boolean or a number. Slots keep their values from one pass to the next, and
- * start false or 0.
+ * The scan program that every specification format compiles to: a list of instructions over slots,
+ * each a Boolean or a number. Slots keep their values from one pass to the next, and start false
+ * or 0. A Boolean fills its slot, so the Boolean operations also mask and choose numbers.
  */
 #ifndef PLCBENCH_SPEC_PROGRAM_H
 #define PLCBENCH_SPEC_PROGRAM_H
@@ -33,21 +33,29 @@ enum opcode {
     OP_TON, /* a is the timer's input, and b its index in `timers` */
     OP_TOF,
     OP_TP,
-    /* The rest work on numbers; see arithmetic.h. */
+    /* The rest work on numbers. */
     OP_CONSTANT, /* b is its index in `constants` */
+    OP_AGE,      /* how long the timer b has run since it last started; a is its output */
+    OP_REPEAT,   /* goes back to the instruction b if a, which is also its target, is true */
+    /* For these, see arithmetic.h. */
     OP_CONVERT,
+    OP_FUNCTION,
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
     OP_DIVIDE,
     OP_MODULO,
+    OP_POWER,
+    OP_SHIFT_LEFT,
+    OP_SHIFT_RIGHT,
     OP_LESS,
     OP_EQUAL,
 };
 
 struct instruction {
-    enum opcode opcode : 16;
-    enum number_type type : 16; /* in which a number is worked out or compared */
+    enum opcode opcode : 8;
+    enum number_type type : 8; /* in which a number is worked out or compared */
+    unsigned variant : 16;     /* the type that OP_CONVERT starts from, or OP_FUNCTION's function */
     slot_index target;
     slot_index a;
     slot_index b;
@@ -61,11 +69,29 @@ enum {
     TIMER_SLOTS,
 };
 
+/* Several instructions may call one timer. They all have the same target. */
 struct timer {
     const char *name;
     struct place place;
     nanos delay;
     slot_index slots;
+    slot_index preset; /* holds a delay that varies; SLOT_FALSE if `delay` is fixed */
+    slot_index age;    /* whoever keeps time fills it, for OP_AGE; SLOT_FALSE if none reads it */
+};
+
+/* Something that stops a PLC, such as a division by zero. */
+struct check {
+    const char *problem;
+    struct place place;
+    slot_index slot;    /* true from the first time that it happens */
+    slot_index subject; /* the value that it spoils */
+};
+
+/* What the author says of a signal or an equation. */
+struct annotation {
+    const char *name;
+    const char *description; /* either may be NULL */
+    const char *requirement;
 };
 
 /* A slot that people know by a name. */
@@ -112,20 +138,25 @@ typedef struct program {
     bool repeats_until_stable; /* within one scan, as a Grafcet does */
     bool is_plc_project;       /* which has no `assume` to rule out inputs that cannot occur */
     GArray *instructions;
-    GArray *constants;  /* double */
+    GArray *constants;  /* uint64_t, as a slot has them */
     GArray *slot_types; /* enum number_type; it ends at the last number that is no signal */
     GArray *timers;
     GArray *variables;
     GArray *assumptions; /* struct rule */
     GArray *nevers;      /* struct rule */
+    GArray *checks;
+    GArray *annotations;
     GArray *sites;
-    GArray *checked_slots;   /* for each output, whether it is specified now; empty if always */
-    const char *unset_names; /* of a project's variables that are read and never set, or NULL */
-    GPtrArray *notices;      /* what the reader has to say */
+    GArray *checked_slots;    /* for each output, whether it is specified now; empty if always */
+    const char *unset_names;  /* of a project's variables that are read and never set, or NULL */
+    GPtrArray *notices;       /* what the reader has to say */
+    struct program *original; /* which it borrows its texts from, and frees; or NULL */
+    GHashTable *noticed;
     GStringChunk *strings;
 } Program;
 
 struct program *program_new(const char *path);
+struct program *program_new_with_signals(const char *path, const struct signals *signals);
 void program_free(struct program *program);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Program, program_free)
 
@@ -136,17 +167,23 @@ slot_index program_output_slot(const struct program *program, size_t output);
 struct instruction *program_instruction(const struct program *program, size_t index);
 struct timer *program_timer(const struct program *program, size_t index);
 const struct variable *program_variable(const struct program *program, size_t index);
+const struct check *program_check(const struct program *program, size_t index);
 const struct rule *program_rule(const GArray *rules, size_t index);
 
 /* NUMBER_NONE for a Boolean. */
 enum number_type program_slot_type(const struct program *program, slot_index slot);
-/* Refuses a program that has numbers, whose states cannot be enumerated. */
-bool program_require_booleans(const struct program *program, struct error *error);
+/* Whether it works on numbers, or calls a timer whose delay varies. */
+bool program_instruction_is_numeric(const struct program *program,
+                                    const struct instruction *instruction);
+bool program_has_numbers(const struct program *program);
+/* NULL if there is none. */
+const struct annotation *program_find_annotation(const struct program *program, const char *name);
 
 bool opcode_is_timer(enum opcode opcode);
 const char *opcode_name(enum opcode opcode);
-/* The slots that an instruction reads, apart from a timer's own. Returns how many, up to three. */
-size_t instruction_reads(const struct instruction *instruction, slot_index slots[3]);
+/* The slots that an instruction reads, apart from a timer's phase. Returns how many. */
+size_t instruction_reads(const struct program *program, const struct instruction *instruction,
+                         slot_index slots[3]);
 
 /* One pass. With no numbers, each bit of a slot is a separate copy, so 64 run at once. */
 void program_pass(const struct program *program, uint64_t *slots);

@@ -10,7 +10,8 @@ struct simulator {
     nanos next_scan;
     uint64_t scans;
     bool in_reset;
-    bool at_rest; /* the last scan changed nothing */
+    bool at_rest;                     /* the last scan changed nothing */
+    const struct check *failed_check; /* the first since the latest reset */
     struct card inputs;
     struct card outputs;
 };
@@ -84,6 +85,8 @@ static void catch_up(struct simulator *simulator, nanos now)
         simulator->at_rest = !interpreter_scan(simulator->interpreter, &values, time);
         interpreter_outputs(simulator->interpreter, &values);
         card_write(&simulator->outputs, &values, time);
+        if (!simulator->failed_check)
+            simulator->failed_check = interpreter_failed_check(simulator->interpreter);
         simulator->scans++;
         simulator->next_scan += simulator->scan_time;
     }
@@ -101,6 +104,7 @@ void simulator_set_reset(struct simulator *simulator, bool held, nanos now)
     if (held == simulator->in_reset)
         return;
     simulator->in_reset = held;
+    simulator->failed_check = NULL;
     simulator->at_rest = false;
     simulator->next_scan = now;
     card_preset(&simulator->inputs, &simulator->inputs.given);
@@ -118,4 +122,9 @@ uint16_t simulator_scan_count(struct simulator *simulator, nanos now)
 {
     catch_up(simulator, now);
     return (uint16_t)simulator->scans;
+}
+
+const struct check *simulator_failed_check(const struct simulator *simulator)
+{
+    return simulator->failed_check;
 }

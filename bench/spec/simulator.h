@@ -33,4 +33,7 @@ void simulator_set_reset(struct simulator *simulator, bool held, nanos now);
 void simulator_outputs(struct simulator *simulator, nanos now, struct values *outputs);
 uint16_t simulator_scan_count(struct simulator *simulator, nanos now);
 
+/* What would have stopped a real PLC since the latest reset, or NULL. This one goes on. */
+const struct check *simulator_failed_check(const struct simulator *simulator);
+
 #endif

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/files.h"
 #include "base/stop.h"
+#include "base/terminal.h"
 #include "drivers/modbus/server_memory.h"
 
 #include <errno.h>
@@ -28,6 +29,7 @@ struct client {
 struct modbus_server {
     struct server base;
     struct server_request plc;
+    const struct check *told_of; /* the latest failed check that was mentioned */
     modbus_t *context;
     modbus_mapping_t *memory;
     struct pollfd watched[MAX_CLIENTS + 1];
@@ -78,6 +80,16 @@ static bool start_listening(struct modbus_server *server, const char *host, unsi
     return listening;
 }
 
+static void tell_of_failed_check(struct modbus_server *server)
+{
+    const struct check *check = simulator_failed_check(server->plc.simulator);
+    if (!check || check == server->told_of)
+        return;
+    server->told_of = check;
+    say_warning("%s:%u: %s; a real PLC would stop, but this one goes on", check->place.file,
+                check->place.line, check->problem);
+}
+
 static bool answer(struct modbus_server *server, int fd, const uint8_t *frame, size_t size)
 {
     /* libmodbus trusts the counts inside a request, so it is given room to read past the end. */
@@ -85,6 +97,7 @@ static bool answer(struct modbus_server *server, int fd, const uint8_t *frame, s
     memcpy(request, frame, size);
     nanos now = clock_system_now();
     server_memory_show_outputs(server->memory, &server->plc, now);
+    tell_of_failed_check(server);
     bool answered = modbus_set_socket(server->context, fd) == 0 &&
                     modbus_reply(server->context, request, (int)size, server->memory) >= 0;
     server_memory_take_inputs(server->memory, &server->plc, now);

@@ -26,6 +26,12 @@ static size_t register_of(size_t number, bool is_input)
     return (is_input ? 0 : FIRST_OUTPUT_REGISTER) + 2 * number;
 }
 
+/* Two registers are the most that a signal has. */
+static enum number_type type_on_wire(const struct quantity *quantity)
+{
+    return MIN(quantity->type, NUMBER_FLOAT32);
+}
+
 modbus_mapping_t *server_memory_new(const struct program *program)
 {
     size_t outputs = program->signals.numeric_outputs.count;
@@ -44,7 +50,7 @@ void server_memory_show_outputs(modbus_mapping_t *memory, const struct server_re
         memory->tab_input_bits[i] = bits_get(outputs.bits, (size_t)i);
     for (size_t i = 0; i < numeric->count; i++)
         modbus_put_number(&memory->tab_input_registers[register_of(i, false)], outputs.numbers[i],
-                          numeric->of[i].type, ORDER_ABCD);
+                          type_on_wire(&numeric->of[i]), ORDER_ABCD);
     memory->tab_input_registers[SCAN_COUNTER_REGISTER] = simulator_scan_count(plc->simulator, now);
 }
 
@@ -57,7 +63,7 @@ void server_memory_take_inputs(const modbus_mapping_t *memory, const struct serv
         bits_set(&inputs.bits, i, memory->tab_bits[i] && !bits_get(numeric->signals, i));
     for (size_t i = 0; i < numeric->count; i++)
         inputs.numbers[i] = modbus_get_number(&memory->tab_registers[register_of(i, true)],
-                                              numeric->of[i].type, ORDER_ABCD);
+                                              type_on_wire(&numeric->of[i]), ORDER_ABCD);
     simulator_set_inputs(plc->simulator, &inputs, now);
     simulator_set_reset(plc->simulator, memory->tab_bits[RESET_COIL], now);
 }
@@ -72,7 +78,7 @@ static void append_quoted(GString *text, const char *words)
 static void append_quantity(GString *text, const struct quantity *quantity, bool is_input)
 {
     struct band range = quantity->range;
-    g_string_append_printf(text, ", type: %s", number_type_name(quantity->type));
+    g_string_append_printf(text, ", type: %s", number_type_name(type_on_wire(quantity)));
     if (quantity_has_own_range(quantity))
         g_string_append_printf(text, ", range: [%s, %s]", number_typed(range.low).text,
                                number_typed(range.high).text);
@@ -92,7 +98,9 @@ static void append_signals(GString *text, const struct signals *signals, bool ar
     const struct names *names = are_inputs ? signals->inputs : signals->outputs;
     const struct quantities *numeric =
         are_inputs ? &signals->numeric_inputs : &signals->numeric_outputs;
-    g_string_append(text, are_inputs ? "inputs:\n" : "outputs:\n");
+    g_string_append(text, !are_inputs              ? "outputs:\n"
+                          : names_count(names) > 0 ? "inputs:\n"
+                                                   : "inputs: {}\n");
     for (size_t i = 0; i < names_count(names); i++) {
         const struct quantity *quantity = quantities_find(numeric, i);
         append_quoted(g_string_append(text, "  "), names_at(names, i));

@@ -17,7 +17,8 @@ struct sim_driver {
     struct simulator *simulator;
     const GPtrArray *points;
     struct clock *clock;
-    bool keeps_order; /* each output has the index that the program gives it */
+    bool has_been_reset; /* before that it has seen only the safe values, which are no test */
+    bool keeps_order;    /* each output has the index that the program gives it */
 };
 
 static const struct sim_address *address_of(const struct point *point)
@@ -34,7 +35,7 @@ static bool sim_claim(struct driver *driver G_GNUC_UNUSED, struct locks *locks G
 static bool sim_write(struct driver *driver, size_t which G_GNUC_UNUSED,
                       const struct levels *levels, struct error *error G_GNUC_UNUSED)
 {
-    const struct sim_driver *self = (struct sim_driver *)driver;
+    struct sim_driver *self = (struct sim_driver *)driver;
     struct values inputs = {0};
     for (size_t i = 0; i < self->points->len; i++) {
         const struct point *point = point_at(self->points, i);
@@ -44,12 +45,12 @@ static bool sim_write(struct driver *driver, size_t which G_GNUC_UNUSED,
             bits_set(&inputs.bits, address_of(point)->signal, point_wire_level(point, levels));
     }
     simulator_set_inputs(self->simulator, &inputs, clock_now(self->clock));
+    self->has_been_reset |= levels->reset;
     simulator_set_reset(self->simulator, levels->reset, clock_now(self->clock));
     return true;
 }
 
-static bool sim_read(struct driver *driver, struct values *outputs,
-                     struct error *error G_GNUC_UNUSED)
+static bool sim_read(struct driver *driver, struct values *outputs, struct error *error)
 {
     const struct sim_driver *self = (struct sim_driver *)driver;
     struct values given;
@@ -62,7 +63,10 @@ static bool sim_read(struct driver *driver, struct values *outputs,
         else if (point->role == POINT_OUTPUT)
             point_store(point, bits_get(given.bits, address_of(point)->signal), outputs);
     }
-    return true;
+    const struct check *check = simulator_failed_check(self->simulator);
+    return !check || !self->has_been_reset ||
+           error_set(error, ERROR_BENCH, "the simulated PLC stopped: %s:%u: %s", check->place.file,
+                     check->place.line, check->problem);
 }
 
 static void sim_destroy(struct driver *driver)

@@ -1,6 +1,7 @@
 /* Reads a specification in any format, and runs the program that it compiles to. */
 #include "support.h"
 
+#include "spec/booleans.h"
 #include "spec/formats/read.h"
 #include "spec/interpreter.h"
 
@@ -26,9 +27,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error error = {0};
     g_autoptr(Source) source = fuzz_source(data, size);
     g_autoptr(Program) program = spec_read(source, &(struct spec_choice){0}, &error);
-    if (program)
-        run_briefly(program);
-    else
+    if (!program) {
         fuzz_check_refusal(&error);
+        return 0;
+    }
+    run_briefly(program);
+    if (program_has_numbers(program))
+        program_free(program_as_booleans(program, &error));
     return 0;
 }

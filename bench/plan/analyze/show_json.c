@@ -126,6 +126,18 @@ static void put_findings(json_t *object, const struct analysis *analysis)
              describe_each(analysis->indistinguishable, describe_group));
 }
 
+static json_t *describe_annotations(const GArray *annotations)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < annotations->len; i++) {
+        struct annotation each = g_array_index(annotations, struct annotation, i);
+        json_array_append_new(list, json_pack("{s:o, s:o, s:o}", "name", json_text(each.name),
+                                              "description", json_text(each.description),
+                                              "requirement", json_text(each.requirement)));
+    }
+    return list;
+}
+
 static void put_structure(json_t *object, const struct analysis *analysis)
 {
     json_t *methods = json_object();
@@ -134,6 +146,7 @@ static void put_structure(json_t *object, const struct analysis *analysis)
     json_put_count(object, "settle_scans", analysis->settle_scans);
     json_put(object, "sic_rate", json_real(analysis_sic_rate(analysis)));
     json_put(object, "methods", methods);
+    json_put(object, "annotations", describe_annotations(analysis->program->annotations));
     json_put(object, "parts", describe_each(analysis->parts, describe_part));
     json_put(object, "dependencies", describe_each(analysis->elements, describe_element));
 }

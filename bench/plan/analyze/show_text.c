@@ -148,9 +148,21 @@ static void print_comparison(const struct program_comparison *against)
     say_steps(against->witness);
 }
 
+static void print_annotations(const GArray *annotations)
+{
+    for (size_t i = 0; i < annotations->len; i++) {
+        struct annotation each = g_array_index(annotations, struct annotation, i);
+        if (each.description)
+            say("%s is: %s", each.name, each.description);
+        if (each.requirement)
+            say("%s meets: %s", each.name, each.requirement);
+    }
+}
+
 void analysis_print_text(const struct analysis *analysis, const struct program_comparison *against)
 {
     print_counts(analysis);
+    print_annotations(analysis->program->annotations);
     print_groups("states that share outputs, between which a wrong transition can go unseen",
                  analysis->shared_outputs);
     print_groups("states that no input sequence can tell apart", analysis->indistinguishable);

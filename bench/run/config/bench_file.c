@@ -62,7 +62,8 @@ static bool read_signals(struct bench *bench, const struct node *root, enum poin
     const struct node *map = node_get(root, key);
     if (!field_require(root, key, error) || !node_expect_map(map, key, error))
         return false;
-    if (node_count(map) == 0)
+    /* A PLC that only time moves says so with "inputs: {}". */
+    if (node_count(map) == 0 && (role != POINT_INPUT || map->kind != NODE_MAP))
         return error_at(error, map->place, "there are no %s; map at least one", key);
     for (size_t i = 0; i < node_count(map); i++) {
         const struct node *name = node_key(map, i);

@@ -19,15 +19,6 @@ struct nevers {
     struct interpreter *interpreter;
 };
 
-static struct program *new_program(const char *path, const struct signals *signals)
-{
-    struct program *program = program_new(path);
-    signals_clear(&program->signals);
-    program->signals = signals_copy(signals);
-    program->slot_count = program_output_slot(program, program_output_count(program));
-    return program;
-}
-
 static bool add_rule(struct program *program, const char *text, struct place place,
                      struct error *error)
 {
@@ -55,7 +46,7 @@ static struct named_signals signals_of_rule(const struct program *program, size_
 bool nevers_check(const char *text, struct place place, const struct signals *signals,
                   struct error *error)
 {
-    g_autoptr(Program) program = new_program(place.file, signals);
+    g_autoptr(Program) program = program_new_with_signals(place.file, signals);
     if (strlen(text) > LONGEST_NEVER)
         return error_at(error, place, "a 'never' has at most %d characters; make two of it",
                         LONGEST_NEVER);
@@ -80,28 +71,17 @@ bool nevers_read(const struct node *list, const struct signals *signals, GPtrArr
     return true;
 }
 
-/* A rule speaks of the plant, where 20000 and 20000 are more than 30000 whatever carries them. */
-static void widen_sums(struct program *program)
-{
-    for (size_t i = 0; i < program->instructions->len; i++) {
-        struct instruction *instruction = program_instruction(program, i);
-        if (instruction->opcode > OP_CONVERT && number_type_is_whole(instruction->type))
-            instruction->type = NUMBER_WHOLE_LITERAL;
-    }
-}
-
 struct nevers *nevers_new(const GPtrArray *texts, const struct signals *signals)
 {
     if (texts->len == 0)
         return NULL;
     struct nevers *nevers = g_new(struct nevers, 1);
-    nevers->program = new_program("never", signals);
+    nevers->program = program_new_with_signals("never", signals);
     for (size_t i = 0; i < texts->len; i++) {
         struct error error;
         if (!add_rule(nevers->program, texts_at(texts, i), (struct place){.file = "never"}, &error))
             g_assert_not_reached();
     }
-    widen_sums(nevers->program);
     nevers->interpreter = interpreter_new(nevers->program);
     return nevers;
 }

@@ -51,6 +51,9 @@ static json_t *describe_options(const struct run_request *request)
                       "delay", json_text(simulation->delay), "skew", json_text(simulation->skew),
                       "faults", json_words((const char *const *)simulation->faults), "timing",
                       json_words((const char *const *)request->timing)));
+    if (request->spec && simulation->choice.dialect)
+        json_put_text(json_object_get(options, "simulation"), "dialect",
+                      simulation->choice.dialect);
     return options;
 }
 
@@ -91,7 +94,7 @@ static void restore_options(struct run_request *request, const json_t *options)
         .skew = json_copy_text(simulation, "skew"),
         .faults = json_copy_words(simulation, "faults"),
         .choice = {json_copy_text(simulation, "pou"), json_copy_text(simulation, "inputs"),
-                   json_copy_text(simulation, "outputs")},
+                   json_copy_text(simulation, "outputs"), json_copy_text(simulation, "dialect")},
     };
     request->timing = json_copy_words(simulation, "timing");
 }

@@ -23,8 +23,8 @@ static bool load_bench(struct setup *setup, const struct run_request *request, s
 {
     if (!request->bench && !request->spec)
         return true;
-    setup->plc_source =
-        source_open_as(request->bench ? request->bench : request->spec, request->plc_name, error);
+    setup->plc_source = request->bench ? source_open_as(request->bench, request->plc_name, error)
+                                       : spec_open(request->spec, request->plc_name, error);
     if (!setup->plc_source)
         return false;
     if (!request->bench)

@@ -54,6 +54,7 @@ static struct boundary entry_of(const struct stepper *stepper, const struct step
         .opens = stepper->origin.end + stepper->offset - shape->entry_margin,
         .surely_open_until = stepper->origin.begin + stepper->offset + shape->entry_margin,
         .closes = stepper->origin.end + stepper->offset + shape->entry_margin,
+        .settle = stepper->timing->settle,
     };
 }
 

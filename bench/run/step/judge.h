@@ -15,6 +15,7 @@ struct boundary {
     nanos opens;             /* the old values must be seen from here on... */
     nanos surely_open_until; /* ...and the new ones by here */
     nanos closes;            /* after this, the old values are wrong */
+    nanos settle;            /* how long a number may be neither, nor between them */
 };
 
 /* A step that waits for its outputs. */
@@ -76,6 +77,8 @@ struct judge {
     bool has_gap;
     nanos last_look;
     struct bits seen_old; /* the outputs seen at their old value inside the entry window */
+    bool has_strayed;
+    nanos may_stray_until;
     struct bits seen_new;
     struct bits seen_new_in_time;
     struct response response;

@@ -7,13 +7,26 @@ static struct bits changing_at_entry(const struct criteria *criteria)
     return expectation_conflicts(&criteria->expected, &criteria->entry.before);
 }
 
+/* A state's number may pass through another on its way, as it may after a write. */
+static struct bits lasting_strays(struct judge *judge, const struct sample *sample)
+{
+    const struct criteria *criteria = &judge->criteria;
+    struct bits strays =
+        expectation_strays(&criteria->entry.before, &criteria->expected, &sample->outputs);
+    struct bits on_their_way = bits_and(strays, changing_at_entry(criteria));
+    if (bits_any(on_their_way) && !judge->has_strayed)
+        judge->may_stray_until = sample->time.end + criteria->entry.settle;
+    judge->has_strayed |= bits_any(on_their_way);
+    return sample->time.begin <= judge->may_stray_until ? bits_without(strays, on_their_way)
+                                                        : strays;
+}
+
 /* Inside the window an output that changes may be old, new or between, but may not go back. */
 static enum judge_reply judge_in_window(struct judge *judge, const struct sample *sample)
 {
     const struct criteria *criteria = &judge->criteria;
     struct bits changing = changing_at_entry(criteria);
-    struct bits strays =
-        expectation_strays(&criteria->entry.before, &criteria->expected, &sample->outputs);
+    struct bits strays = lasting_strays(judge, sample);
     struct bits differing = expectation_failed_by(&criteria->expected, &sample->outputs);
     struct bits at_fault = bits_and(differing, bits_or(strays, judge->seen_new));
     if (bits_any(at_fault)) {

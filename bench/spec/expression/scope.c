@@ -7,7 +7,7 @@ struct scope *scope_new(struct program *program)
     struct scope *scope = g_new0(struct scope, 1);
     scope->program = program;
     scope->names = names_new();
-    scope->slots = g_array_new(FALSE, FALSE, sizeof(slot_index));
+    scope->values = g_array_new(FALSE, FALSE, sizeof(struct value));
     return scope;
 }
 
@@ -26,14 +26,19 @@ void scope_free(struct scope *scope)
     if (!scope)
         return;
     names_free(scope->names);
-    g_array_unref(scope->slots);
+    g_array_unref(scope->values);
     g_free(scope);
 }
 
 void scope_define(struct scope *scope, const char *name, slot_index slot)
 {
+    scope_define_constant(scope, name, value_of_bool(slot));
+}
+
+void scope_define_constant(struct scope *scope, const char *name, struct value constant)
+{
     names_intern(scope->names, name);
-    g_array_append_val(scope->slots, slot);
+    g_array_append_val(scope->values, constant);
 }
 
 bool scope_has(const struct scope *scope, const char *name)
@@ -41,26 +46,29 @@ bool scope_has(const struct scope *scope, const char *name)
     return names_find(scope->names, name) >= 0;
 }
 
-bool scope_resolve(const struct scope *scope, const char *name, struct place place,
-                   slot_index *slot, struct error *error)
+bool scope_read(const struct scope *scope, const char *name, struct place place,
+                struct value *value, struct error *error)
 {
-    if (scope->resolver.find)
-        return scope->resolver.find(scope->resolver.context, name, place, slot);
     int index = names_find(scope->names, name);
     if (names_count(scope->names) == 0)
         return error_at(error, place, "unknown name '%s'; declare it", name);
     if (index < 0)
         return error_at(error, place, "unknown name '%s'; declare it, or did you mean '%s'?", name,
                         words_nearest(names_list(scope->names), name));
-    *slot = g_array_index(scope->slots, slot_index, index);
+    *value = g_array_index(scope->values, struct value, index);
+    /* An internal name has its type only once its equation has been read. */
+    if (!value->is_constant)
+        value->type = program_slot_type(scope->program, value->slot);
     return true;
 }
 
-slot_index scope_step_time(const struct scope *scope, slot_index active, nanos delay,
-                           struct origin origin)
+bool scope_resolve(const struct scope *scope, const char *name, struct place place,
+                   slot_index *slot, struct error *error)
 {
-    slot_index elapsed = emit_timer(scope->program, OP_TON, active, delay, origin);
-    if (!scope->steps_keep_time || active == scope->surely_active)
-        return elapsed;
-    return emit_memory(scope->program, OP_SR, elapsed, active, origin);
+    struct value value;
+    if (!scope_read(scope, name, place, &value, error))
+        return false;
+    *slot = value.slot;
+    return value.slot >= FIRST_INPUT_SLOT ||
+           error_at(error, place, "'%s' is a constant, which nothing can set; rename one", name);
 }

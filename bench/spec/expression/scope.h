@@ -1,26 +1,13 @@
-/* The names that an expression may use, and the slots they stand for. */
+/* The names that the expressions of a YAML or Teloco-style specification may use. */
 #ifndef PLCBENCH_SPEC_EXPRESSION_SCOPE_H
 #define PLCBENCH_SPEC_EXPRESSION_SCOPE_H
 
-#include "spec/emit.h"
-
-struct parser;
-
-/* For a format with rules of its own for finding names. It replaces what the scope defines. */
-struct resolver {
-    bool (*find)(void *context, const char *name, struct place place, slot_index *slot);
-    /* The parser stands at the first argument, and is left after the last. */
-    bool (*call)(void *context, struct parser *parser, const char *function, slot_index *result);
-    void *context;
-};
+#include "spec/expression/value.h"
 
 typedef struct scope {
     struct program *program;
     struct names *names;
-    GArray *slots; /* slot_index, one for each name */
-    struct resolver resolver;
-    bool steps_keep_time;     /* as in an SFC, where a step's time stands still once it is left */
-    slot_index surely_active; /* a step for which that cannot matter */
+    GArray *values; /* struct value, one for each name */
 } Scope;
 
 struct scope *scope_new(struct program *program);
@@ -31,11 +18,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scope, scope_free)
 
 /* The name must be new. */
 void scope_define(struct scope *scope, const char *name, slot_index slot);
+void scope_define_constant(struct scope *scope, const char *name, struct value constant);
 bool scope_has(const struct scope *scope, const char *name);
-/* Whether the step whose activity is in `active` has lasted for `delay`. */
-slot_index scope_step_time(const struct scope *scope, slot_index active, nanos delay,
-                           struct origin origin);
 /* For an unknown name, the error suggests the nearest. */
+bool scope_read(const struct scope *scope, const char *name, struct place place,
+                struct value *value, struct error *error);
+/* The same for a variable, which a constant is not. */
 bool scope_resolve(const struct scope *scope, const char *name, struct place place,
                    slot_index *slot, struct error *error);
 

@@ -6,6 +6,8 @@
 #include "spec/choice.h"
 #include "spec/program.h"
 
+/* As source_open_as(), but the path may also be a folder of source files. */
+struct source *spec_open(const char *path, const char *name, struct error *error);
 struct program *spec_read(const struct source *source, const struct spec_choice *choice,
                           struct error *error);
 

@@ -1,5 +1,6 @@
 /* One pass is one evolution. A scan repeats passes until the situation is stable. */
 #include "base/bits.h"
+#include "spec/emit_numbers.h"
 #include "spec/evolution.h"
 #include "spec/grafcet/grafcet.h"
 
@@ -385,7 +386,8 @@ static void emit_outputs(const struct compiler *compiler, const slot_index *asse
         if (is_read[i] && unstable == SLOT_FALSE)
             unstable = any_step_changed(compiler);
         emit_copy(program, output,
-                  is_read[i] ? emit_select(program, unstable, output, asserted[i]) : asserted[i]);
+                  is_read[i] ? emit_choice(program, unstable, output, asserted[i], NUMBER_NONE)
+                             : asserted[i]);
     }
 }
 

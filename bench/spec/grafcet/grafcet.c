@@ -1,7 +1,7 @@
 #include "spec/grafcet/grafcet.h"
 
 #include "base/words.h"
-#include "spec/expression/parser.h"
+#include "spec/st/cursor.h"
 
 enum {
     MAX_CHART_STEPS = 20000
@@ -47,7 +47,7 @@ static bool check_new_step(const struct grafcet *grafcet, struct mention name, s
 {
     if (!name_check(name.text, name.place, error))
         return false;
-    if (name.text[parser_word_length(name.text)] != '\0')
+    if (name.text[word_length(name.text)] != '\0')
         return error_at(error, name.place, "'%s' cannot name a step; use letters, digits and _",
                         name.text);
     if (names_find(grafcet->step_names, name.text) >= 0)

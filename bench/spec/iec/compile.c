@@ -1,90 +1,88 @@
-/* The POU is compiled twice: to see how its variables are used, and then with signals. */
 #include "spec/iec/compile.h"
 
-#include "spec/cone.h"
-#include "spec/iec/calls.h"
-#include "spec/iec/declare.h"
+#include "base/words.h"
+#include "spec/iec/addresses.h"
+#include "spec/iec/differences.h"
 #include "spec/iec/signals.h"
 
-typedef struct compiler Compiler;
+#include <string.h>
 
-static struct compiler compiler_begin(const struct library *library, struct program *program,
-                                      struct error *error)
+static void tell_of_project(const struct pass *pass, struct program *program)
 {
-    return (struct compiler){
-        .library = library,
-        .program = program,
-        .global_lists = names_new(),
-        .shared_names = names_new(),
-        .instances = g_ptr_array_new_with_free_func(instance_free),
-        .symbols = g_ptr_array_new_with_free_func(g_free),
-        .stand_ins = g_array_new(FALSE, FALSE, sizeof(struct stand_in)),
-        .error = error,
-    };
-}
-
-static void compiler_clear(struct compiler *compiler)
-{
-    names_free(compiler->global_lists);
-    names_free(compiler->shared_names);
-    g_ptr_array_unref(compiler->instances);
-    g_ptr_array_unref(compiler->symbols);
-    g_array_unref(compiler->stand_ins);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Compiler, compiler_clear)
-
-static bool check_outputs_are_in_subset(const struct compiler *compiler)
-{
-    const struct program *program = compiler->program;
-    g_autoptr(Cone) cone = cone_new(program);
-    for (size_t i = 0; i < program_output_count(program); i++)
-        cone_add(cone, program_output_slot(program, i));
-    for (size_t i = 0; i < compiler->stand_ins->len; i++) {
-        struct stand_in stand_in = g_array_index(compiler->stand_ins, struct stand_in, i);
-        if (cone_has(cone, stand_in.slot))
-            return error_set(compiler->error, ERROR_INPUT, "%s", stand_in.refusal);
+    const struct library *library = pass->compiler.library;
+    const struct pou *chosen = pass->compiler.chosen;
+    for (size_t i = 0; chosen->kind == POU_PROGRAM && i < library->pous->len; i++) {
+        const struct pou *pou = g_ptr_array_index(library->pous, i);
+        const struct symbol *called = instance_find(pass->compiler.globals, pou->name);
+        if (pou != chosen && pou->kind == POU_PROGRAM && !(called && called->calls > 0))
+            emit_notice(program, pou->place,
+                        "the program '%s' is left out; it must not write what '%s' uses", pou->name,
+                        chosen->name);
     }
-    return true;
+    if (library->interval && strpbrk(library->interval, "123456789"))
+        emit_notice(program, library->interval_place,
+                    "a task has the interval %s; the bench's settle and tolerance, and the --scan "
+                    "of 'gen', must allow for the PLC's scan",
+                    library->interval);
 }
 
-static bool declare_all(struct compiler *compiler, struct pou pou, struct frame *frame)
+/* With no signals there is no second pass, so what the trial met is all that can be listed. */
+static bool choose_signals(const struct pass *trial, const struct spec_choice *choice,
+                           struct program *program, struct error *error)
 {
-    compiler->globals = declare_instance(compiler, "");
-    *frame = (struct frame){compiler, compiler->program, compiler->globals, SLOT_TRUE, SLOT_FALSE};
-    return compiler->library->declare(frame, pou);
+    struct obstacles *obstacles = pass_obstacles(trial);
+    size_t met = obstacles_count(obstacles);
+    addresses_join(&trial->frame, program);
+    if (trial->compiler.compilation.is_halted || obstacles_count(obstacles) > met)
+        return obstacles_report(obstacles, error);
+    if (signals_choose(&trial->frame, choice, program, error))
+        return true;
+    if (met == 0 || choice->inputs || choice->outputs)
+        frame_pass_on(&trial->frame, error->message);
+    return obstacles_report(obstacles, error);
 }
 
-static bool compile_trial(struct compiler *trial, struct pou pou, const struct spec_choice *choice,
-                          struct program *program)
+static bool has_written(const struct pass *trial)
 {
-    struct frame frame;
-    if (!declare_all(trial, pou, &frame))
-        return false;
-    if (!signals_check_outputs(&frame, choice))
-        return call_blame(&frame);
-    declare_slots(trial);
-    return call_body(&frame) && (signals_choose(&frame, choice, program) || call_blame(&frame));
+    const GPtrArray *symbols = trial->compiler.symbols;
+    for (size_t i = 0; i < symbols->len; i++) {
+        if (((const struct symbol *)g_ptr_array_index(symbols, i))->is_written)
+            return true;
+    }
+    return false;
 }
 
-bool iec_compile(const struct library *library, struct pou pou, const struct spec_choice *choice,
+static struct dialect *dialect_for(const struct library *library, const struct spec_choice *choice)
+{
+    return choice->dialect
+               ? dialect_new((enum dialect_name)words_find(DIALECT_NAMES, choice->dialect))
+               : dialect_new_unchosen(library->is_from_codesys);
+}
+
+bool iec_compile(const struct library *library, const struct spec_choice *choice,
                  struct program *program, struct error *error)
 {
+    g_autoptr(Dialect) dialect = dialect_for(library, choice);
+    struct pass_request request = {library, library_choose_pou(library, choice->pou, error),
+                                   dialect, NULL};
+    if (!request.pou)
+        return false;
     g_autoptr(Program) scratch = program_new(program->path);
-    g_auto(Compiler) trial = compiler_begin(library, scratch, error);
-    g_auto(Compiler) compiler = compiler_begin(library, program, error);
-    struct frame frame;
-    program->name = emit_text(program, "%s", pou.name);
+    g_autoptr(Pass) trial = pass_run(&request, scratch);
+    program->name = emit_text(program, "%s", request.pou->name);
     program->is_plc_project = true;
-    if (!compile_trial(&trial, pou, choice, program) || !declare_all(&compiler, pou, &frame))
+    if (!choose_signals(trial, choice, program, error))
         return false;
-    library->tell(&frame);
-    signals_bind(&trial, &compiler);
-    declare_slots(&compiler);
-    if (!call_body(&frame))
+    tell_of_project(trial, program);
+    request.trial = trial;
+    dialect_forget_places(dialect);
+    g_autoptr(Pass) pass = pass_run(&request, program);
+    if (!obstacles_report(pass_obstacles(pass), error))
         return false;
-    if (program->instructions->len == 0)
-        return error_at(error, pou.place, "'%s' writes nothing; choose another with --pou",
-                        pou.name);
-    return check_outputs_are_in_subset(&compiler) && emit_check_size(program, pou.place, error);
+    if (!has_written(trial))
+        return error_at(error, request.pou->place, "'%s' writes nothing; choose another with --pou",
+                        request.pou->name);
+    if (!dialect->is_chosen)
+        differences_tell(&request, program);
+    return true;
 }

@@ -5,17 +5,11 @@
 #include "spec/choice.h"
 #include "spec/iec/compiler.h"
 
-/* Refuses a declared output that is not Boolean. It needs only the declarations. */
-bool signals_check_outputs(const struct frame *frame, const struct spec_choice *choice);
-
 /*
- * `trial` has compiled the POU without signals, which shows how each variable is used. This
- * declares the signals in `program`, and tells in its notices what was inferred.
+ * The trial has shown how each variable is used. This gives those symbols their roles, declares
+ * the signals in `program`, and tells in its notices what was inferred.
  */
 bool signals_choose(const struct frame *trial, const struct spec_choice *choice,
-                    struct program *program);
-
-/* Ties the symbols of a second compiler, declared but still without slots, to those signals. */
-void signals_bind(const struct compiler *trial, struct compiler *compiler);
+                    struct program *program, struct error *error);
 
 #endif

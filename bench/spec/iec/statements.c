@@ -1,195 +1,162 @@
 #include "spec/iec/statements.h"
 
-#include "base/words.h"
-#include "spec/iec/calls.h"
-#include "spec/iec/standard.h"
-#include "spec/iec/symbols.h"
-#include "spec/iec/terms.h"
+#include "spec/expression/operators.h"
+#include "spec/iec/invocations.h"
+#include "spec/iec/loops.h"
+#include "spec/iec/references.h"
 
-#include <string.h>
-
-/* "pin => target", to be done after a call. */
-struct result {
-    struct symbol *pin;
-    struct symbol *target;
+enum {
+    BYTES_OF_A_STATEMENT = 8
 };
 
-static bool parse_statements(const struct frame *frame, struct parser *parser);
-
-static bool is_at_end_of_list(struct parser parser)
+slot_index either(const struct frame *frame, slot_index a, slot_index b)
 {
-    return *parser.at == '\0' || parser_take_word(&parser, "ELSIF") ||
-           parser_take_word(&parser, "ELSE") || parser_take_word(&parser, "END_IF");
+    if (a == SLOT_FALSE || b == SLOT_TRUE)
+        return b;
+    return b == SLOT_FALSE || a == SLOT_TRUE ? a : emit(frame->program, OP_OR, a, b);
 }
 
-static bool expect_word(struct parser *parser, const char *word)
+/* Faults in a statement are said to belong to what it assigns or calls. */
+static struct frame owned_by(const struct frame *frame, const struct expression *designator)
 {
-    return parser_take_word(parser, word) || parser_refuse(parser, word);
+    struct frame owned = *frame;
+    g_autofree char *text = expression_quote(designator);
+    g_autofree char *head = g_strndup(text, word_length(text));
+    owned.owner = instance_find(frame->instance, head) ? frame_qualify(frame, text)
+                                                       : emit_text(frame->program, "%s", text);
+    return owned;
 }
 
-static bool parse_if(const struct frame *frame, struct parser *parser)
+static void compile_assignment(const struct frame *frame, const struct statement *statement)
+{
+    struct frame owned = owned_by(frame, statement->target);
+    if (statement->kind != STATEMENT_ASSIGN) {
+        struct frame applying = frame_if(&owned, evaluate_condition(&owned, statement->value));
+        designator_write(&applying, statement->target,
+                         value_of_bool(statement->kind == STATEMENT_SET ? SLOT_TRUE : SLOT_FALSE));
+    } else if (statement->target->kind == EXPRESSION_BIT) {
+        designator_write(&owned, statement->target, evaluate(&owned, statement->value));
+    } else {
+        struct reference target = reference_resolve(&owned, statement->target);
+        reference_write(&owned, target, evaluate_for(&owned, target, statement->value),
+                        statement->place);
+    }
+}
+
+static slot_index matches_labels(const struct frame *frame, struct value selector,
+                                 const struct range *labels)
+{
+    struct frame expecting = *frame;
+    slot_index matches = SLOT_FALSE;
+    expecting.enumeration = selector.enumeration;
+    for (const struct range *label = labels; label; label = label->next) {
+        struct place place = label->low->place;
+        slot_index is_in = compare(frame, label->high ? OPERATOR_AT_LEAST : OPERATOR_EQUAL,
+                                   selector, evaluate(&expecting, label->low), place);
+        if (label->high)
+            is_in = emit(frame->program, OP_AND, is_in,
+                         compare(frame, OPERATOR_AT_MOST, selector,
+                                 evaluate(&expecting, label->high), place));
+        matches = either(frame, matches, is_in);
+    }
+    return matches;
+}
+
+/* IF and CASE. */
+static void compile_branches(const struct frame *frame, const struct statement *statement,
+                             struct jumps *jumps)
 {
     struct frame otherwise = *frame;
-    do {
-        slot_index condition = 0;
-        parser->origin.owner = frame_qualify(frame, "IF");
-        if (!parser_expression(parser, &condition) || !expect_word(parser, "THEN"))
-            return false;
-        struct frame branch = frame_if(&otherwise, condition);
-        otherwise = frame_if(&otherwise, emit_not(frame->program, condition));
-        if (!parse_statements(&branch, parser))
-            return false;
-    } while (parser_take_word(parser, "ELSIF"));
-    if (parser_take_word(parser, "ELSE") && !parse_statements(&otherwise, parser))
-        return false;
-    return expect_word(parser, "END_IF");
-}
-
-static struct symbol *parse_variable(const struct frame *frame, struct parser *parser)
-{
-    struct parser before = *parser;
-    g_autofree char *name = iec_take_name(parser);
-    if (name[0] != '\0')
-        return symbol_require(frame, name, before.origin.place);
-    parser_refuse(&before, "a variable's name");
-    return NULL;
-}
-
-/* Such as INT_TO_REAL or TO_INT, but not GO_TO_HOME. */
-static bool is_conversion(const char *name)
-{
-    return g_regex_match_simple("^([A-Z]+_)?TO_(BOOL|BYTE|[DL]?WORD|U?[SDL]?INT|L?REAL|L?TIME|"
-                                "W?STRING|DATE|TOD|DT)$",
-                                name, G_REGEX_CASELESS, 0);
-}
-
-static bool has_no_side_effects(const struct frame *frame, const char *function)
-{
-    static const char *const KNOWN[] = {"ABS", "ADD",  "SUB",  "MUL",   "DIV",    "MOD", "MIN",
-                                        "MAX", "MUX",  "SHL",  "SHR",   "ROL",    "ROR", "LIMIT",
-                                        "LEN", "EXPT", "SQRT", "TRUNC", "CONCAT", NULL};
-    const struct library *library = frame->compiler->library;
-    return !library->has_pou(library, function) &&
-           (standard_is_function(function) || words_find(KNOWN, function) >= 0 ||
-            is_conversion(function));
-}
-
-/* Plain arithmetic changes nothing but its target. A call or a string might hide anything. */
-static bool skip_arithmetic(const struct frame *frame, struct parser *parser,
-                            const struct symbol *target)
-{
-    while (*parser->at != '\0' && *parser->at != ';') {
-        struct place place = parser->origin.place;
-        g_autofree char *word = iec_take_name(parser);
-        bool is_call = word[0] != '\0' && *parser->at == '(' && !has_no_side_effects(frame, word);
-        if (is_call || (*parser->at != '\0' && strchr("'\":", *parser->at)))
-            return refuse_at(frame, place,
-                             "'%s' is of type %s, and its value may have side effects; move it to "
-                             "another POU",
-                             target->name, target->type);
-        if (word[0] == '\0')
-            parser_advance(parser, (size_t)(g_utf8_next_char(parser->at) - parser->at));
+    otherwise.owner = frame_qualify(frame, statement->kind == STATEMENT_IF ? "IF" : "CASE");
+    struct value selector =
+        statement->value ? evaluate(&otherwise, statement->value) : value_refused();
+    for (const struct branch *branch = statement->branches; branch; branch = branch->next) {
+        slot_index condition = branch->condition ? evaluate_condition(&otherwise, branch->condition)
+                               : branch->labels
+                                   ? matches_labels(&otherwise, selector, branch->labels)
+                                   : SLOT_TRUE;
+        struct frame taken = frame_if(&otherwise, condition);
+        if (branch->next)
+            otherwise = frame_unless(&otherwise, condition);
+        statements_compile_within(&taken, branch->body, jumps);
     }
-    return true;
 }
 
-static bool parse_assignment(const struct frame *frame, struct parser *parser,
-                             struct symbol *target)
+static void compile_statement(const struct frame *frame, const struct statement *statement,
+                              struct jumps *jumps)
 {
-    struct place place = parser->origin.place;
-    struct value value = {.kind = VALUE_FOREIGN};
-    bool parsed = target->kind == VALUE_FOREIGN ? skip_arithmetic(frame, parser, target)
-                                                : terms_parse(frame, parser, &value);
-    return parsed && symbol_write(frame, target, value, place);
-}
-
-static bool parse_argument(const struct frame *frame, struct parser *parser,
-                           const struct instance *instance, GArray *results)
-{
-    struct parser before = *parser;
-    g_autofree char *name = iec_take_name(parser);
-    struct result result = {.pin = instance_find(instance, name)};
-    bool is_output = parser_take_symbol(parser, "=>");
-    if (!result.pin || (!is_output && !parser_take_symbol(parser, ":=")))
-        return parser_refuse(&before, "a parameter of the block, as in IN := or Q =>,");
-    /* CODESYS lists the parameters that are not used, too. */
-    if (*parser->at == ',' || *parser->at == ')')
-        return true;
-    if (!is_output) {
-        struct value value;
-        return terms_parse(frame, parser, &value) &&
-               symbol_pass(frame, result.pin, value, before.origin.place);
+    switch (statement->kind) {
+    case STATEMENT_ASSIGN:
+    case STATEMENT_SET:
+    case STATEMENT_RESET:
+        compile_assignment(frame, statement);
+        break;
+    case STATEMENT_CALL: {
+        const struct expression *call = statement->value;
+        struct frame owned = owned_by(frame, call->kind == EXPRESSION_CALL ? call->base : call);
+        invocation_run(&owned, call);
+        break;
     }
-    result.target = parse_variable(frame, parser);
-    g_array_append_val(results, result);
-    return result.target != NULL;
-}
-
-static bool parse_call(const struct frame *frame, struct parser *parser, const struct symbol *block)
-{
-    struct place place = parser->origin.place;
-    if (!block->instance)
-        return refuse_at(frame, place,
-                         "'%s' is of type %s, which is neither a supported block nor in this "
-                         "file; export that block too, or choose a POU that does without it",
-                         block->name, block->type);
-    g_autoptr(GArray) results = g_array_new(FALSE, FALSE, sizeof(struct result));
-    for (bool has_more = *parser->at != ')'; has_more; has_more = parser_take_symbol(parser, ",")) {
-        if (!parse_argument(frame, parser, block->instance, results))
-            return false;
+    case STATEMENT_IF:
+    case STATEMENT_CASE:
+        compile_branches(frame, statement, jumps);
+        break;
+    case STATEMENT_FOR:
+    case STATEMENT_WHILE:
+    case STATEMENT_REPEAT:
+        jumps->returns = loop_compile(frame, statement);
+        break;
+    case STATEMENT_EXIT:
+        jumps->exits = frame->enable;
+        break;
+    case STATEMENT_CONTINUE:
+        jumps->continues = frame->enable;
+        break;
+    case STATEMENT_RETURN:
+        jumps->returns = frame->enable;
+        break;
+    case STATEMENT_FOREIGN:
+        frame_refuse(frame, statement->place, "%s", statement->refusal);
+        break;
     }
-    bool called = parser_expect_symbol(parser, ")") && call_instance(frame, block->instance, place);
-    for (size_t i = 0; called && i < results->len; i++) {
-        struct result result = g_array_index(results, struct result, i);
-        called = symbol_write(frame, result.target, symbol_read(frame, result.pin, place), place);
+}
+
+void statements_compile_within(const struct frame *frame, const struct statement *first,
+                               struct jumps *jumps)
+{
+    struct frame rest = *frame;
+    for (const struct statement *statement = first;
+         statement && frame_spend(frame, BYTES_OF_A_STATEMENT, statement->place);
+         statement = statement->next) {
+        struct jumps own = {0};
+        compile_statement(&rest, statement, &own);
+        jumps->returns = either(frame, jumps->returns, own.returns);
+        jumps->exits = either(frame, jumps->exits, own.exits);
+        jumps->continues = either(frame, jumps->continues, own.continues);
+        if (statement->next)
+            rest = frame_unless(
+                &rest, either(frame, own.returns, either(frame, own.exits, own.continues)));
     }
-    return called;
 }
 
-static bool parse_statement(const struct frame *frame, struct parser *parser)
+void statements_compile(const struct frame *frame, const struct statement *first)
 {
-    static const char *const UNSUPPORTED[] = {"CASE",   "FOR",  "WHILE", "REPEAT",
-                                              "RETURN", "EXIT", "JMP"};
-    for (size_t i = 0; i < G_N_ELEMENTS(UNSUPPORTED); i++) {
-        struct place place = parser->origin.place;
-        if (parser_take_word(parser, UNSUPPORTED[i]))
-            return refuse_at(frame, place, "%s is not supported; write it with IF", UNSUPPORTED[i]);
+    struct jumps jumps = {0};
+    statements_compile_within(frame, first, &jumps);
+    if (jumps.exits != SLOT_FALSE || jumps.continues != SLOT_FALSE)
+        frame_refuse(frame, first->place,
+                     "this code has an EXIT or a CONTINUE outside any loop; use RETURN");
+}
+
+bool statements_call_a_block(const struct statement *first)
+{
+    for (const struct statement *statement = first; statement; statement = statement->next) {
+        if (statement->kind == STATEMENT_CALL || statements_call_a_block(statement->body))
+            return true;
+        for (const struct branch *branch = statement->branches; branch; branch = branch->next) {
+            if (statements_call_a_block(branch->body))
+                return true;
+        }
     }
-    if (parser_take_symbol(parser, ";"))
-        return true;
-    if (parser_take_word(parser, "IF"))
-        return parse_if(frame, parser);
-    struct symbol *symbol = parse_variable(frame, parser);
-    if (!symbol)
-        return false;
-    parser->origin.owner = symbol->name;
-    bool parsed = parser_take_symbol(parser, "(") ? parse_call(frame, parser, symbol)
-                                                  : parser_expect_symbol(parser, ":=") &&
-                                                        parse_assignment(frame, parser, symbol);
-    return parsed && (*parser->at == '\0' || parser_expect_symbol(parser, ";"));
-}
-
-static bool parse_statements(const struct frame *frame, struct parser *parser)
-{
-    if (parser->depth + 1 >= MAX_EXPRESSION_DEPTH)
-        return refuse_at(frame, parser->origin.place, "more than %d levels of nesting; unnest them",
-                         MAX_EXPRESSION_DEPTH);
-    bool parsed = true;
-    parser->depth++;
-    while (parsed && !is_at_end_of_list(*parser))
-        parsed = parse_statement(frame, parser);
-    parser->depth--;
-    return parsed;
-}
-
-bool statements_compile(const struct frame *frame, const char *source, struct place place)
-{
-    g_autofree char *text = terms_strip_comments(frame, source, place);
-    if (!text)
-        return false;
-    struct scope scope = terms_scope(frame);
-    struct parser parser = parser_begin(&IEC_DIALECT, &scope, text, (struct origin){.place = place},
-                                        frame->compiler->error);
-    return parse_statements(frame, &parser) &&
-           (*parser.at == '\0' || parser_refuse(&parser, "a statement"));
+    return false;
 }

@@ -1,6 +1,6 @@
 #include "spec/iec/symbols.h"
 
-#include "base/words.h"
+#include "spec/iec/references.h"
 
 #include <string.h>
 
@@ -10,129 +10,149 @@ struct symbol *instance_find(const struct instance *instance, const char *name)
     return index < 0 ? NULL : g_ptr_array_index(instance->symbols, (size_t)index);
 }
 
-static struct symbol *find_in(const struct instance *instance, const char *name)
+size_t symbol_part_count(const struct symbol *symbol)
 {
-    struct symbol *symbol = instance_find(instance, name);
-    const char *dot = strchr(name, '.');
-    if (symbol || !dot)
-        return symbol;
-    g_autofree char *first = g_strndup(name, (size_t)(dot - name));
-    symbol = instance_find(instance, first);
-    /* The name of a global may have a dot of its own. */
-    if (!symbol && (dot = strchr(dot + 1, '.'))) {
-        g_autofree char *both = g_strndup(name, (size_t)(dot - name));
-        symbol = instance_find(instance, both);
-    }
-    if (symbol && symbol->instance)
-        return find_in(symbol->instance, dot + 1);
-    return symbol && symbol->kind == VALUE_FOREIGN ? symbol : NULL;
+    if (symbol->kind == SYMBOL_ARRAY)
+        return symbol->element_count;
+    return symbol->kind == SYMBOL_STRUCTURE ? symbol->members->symbols->len : 0;
 }
 
-struct symbol *symbol_find(const struct frame *frame, const char *name)
+struct symbol *symbol_part(const struct symbol *symbol, size_t index)
 {
-    const struct compiler *compiler = frame->compiler;
-    struct symbol *symbol = find_in(frame->instance, name);
-    if (!symbol)
-        symbol = find_in(compiler->globals, name);
-    if (symbol)
-        return symbol;
-    g_autofree char *list = g_strndup(name, strcspn(name, "."));
-    if (name[strlen(list)] == '.' && names_find(compiler->global_lists, list) >= 0)
-        name += strlen(list) + 1;
-    return find_in(compiler->globals, name);
+    return symbol->kind == SYMBOL_ARRAY ? symbol->elements[index]
+                                        : g_ptr_array_index(symbol->members->symbols, index);
 }
 
-struct symbol *symbol_require(const struct frame *frame, const char *name, struct place place)
+bool symbol_is_wanted(const struct symbol *symbol)
 {
-    struct symbol *symbol = symbol_find(frame, name);
-    if (!symbol && names_find(frame->compiler->shared_names, name) >= 0)
-        error_format_at(frame->compiler->error, place,
-                        "several lists declare '%.60s'; put its list's name and a dot before it",
-                        name);
-    else if (!symbol)
-        error_format_at(frame->compiler->error, place,
-                        "'%.60s' is not a declared variable; declare it, or export the list of "
-                        "global variables too",
-                        name);
-    return symbol;
+    return !symbol->tried || symbol->tried->is_read;
 }
 
-bool symbol_is_block_output(const struct symbol *symbol)
+static bool never_varies(const struct symbol *symbol)
 {
-    return symbol->section == SECTION_OUTPUT && !symbol->is_outermost;
+    const struct symbol *tried = symbol->tried;
+    if (!tried)
+        return symbol->section == SECTION_CONSTANT && !symbol->varies;
+    return !tried->varies && tried->role != ROLE_INPUT && !tried->is_aliased;
 }
 
-struct value symbol_read(const struct frame *frame, struct symbol *symbol, struct place place)
+static bool is_known(const struct frame *frame, const struct symbol *symbol)
 {
-    bool is_first_read = !symbol->is_read;
-    symbol->is_read = true;
-    if (symbol->kind == VALUE_BOOL)
-        return (struct value){VALUE_BOOL, symbol->slot,
-                              .is_block_output = symbol_is_block_output(symbol)};
-    if (symbol->kind == VALUE_FOREIGN)
-        return value_foreign(frame, place, "'%s' is of type %s", symbol->name, symbol->type);
-    if (symbol->time_set_if != SLOT_TRUE && symbol->time_set_if != frame->enable)
-        return value_foreign(frame, place, "the time '%s' varies", symbol->name);
-    if (is_first_read && symbol->time == 0 && !symbol->is_written)
+    return symbol->known_epoch == compiler_of(frame)->epoch &&
+           frame_lies_within(frame, symbol->known_under);
+}
+
+static void tell_of_no_time(const struct frame *frame, const struct symbol *symbol)
+{
+    if (symbol->type == NUMBER_TIME && symbol->initial.bits == 0 && symbol->tried &&
+        !symbol->tried->is_written)
         emit_notice(frame->program, symbol->place,
                     "the time '%s' is 0, so its timers do not wait; if the PLC is given another "
                     "value, declare that as the initial one",
                     symbol->name);
-    return (struct value){.kind = VALUE_TIME, .time = symbol->time};
 }
 
-static bool write_time(const struct frame *frame, struct symbol *symbol, struct value value,
-                       struct place place)
+static struct value read_plain(const struct frame *frame, struct symbol *symbol)
 {
-    if (value.kind == VALUE_TIME && value.time == symbol->time && symbol->time_set_if == SLOT_TRUE)
-        return true;
-    if (symbol->is_read)
-        return refuse_at(frame, place, "the time '%s' varies; give each timer a fixed delay",
-                         symbol->name);
-    symbol->time = value.time;
-    symbol->time_set_if = value.kind == VALUE_TIME ? frame->enable : SLOT_FALSE;
-    return true;
+    struct value value = value_in_slot(symbol->slot, symbol->type);
+    if (symbol->type != NUMBER_NONE && never_varies(symbol)) {
+        value = symbol->initial;
+        tell_of_no_time(frame, symbol);
+    } else if (symbol->type != NUMBER_NONE && is_known(frame, symbol)) {
+        value = symbol->known;
+    }
+    value.enumeration = symbol->enumeration;
+    value.is_block_output = symbol->section == SECTION_OUTPUT && !symbol->is_outermost;
+    return value;
 }
 
-bool symbol_write(const struct frame *frame, struct symbol *symbol, struct value value,
+struct value symbol_read(const struct frame *frame, struct symbol *symbol, struct place place)
+{
+    /* Only a declaration has no owner, and only constants mean anything there. */
+    if (!frame->owner && symbol->kind == SYMBOL_PLAIN)
+        return symbol->section == SECTION_CONSTANT ? symbol->initial : value_refused();
+    symbol->is_read = true;
+    if (symbol->kind == SYMBOL_PLAIN)
+        return read_plain(frame, symbol);
+    if (symbol->kind == SYMBOL_FOREIGN)
+        return value_foreign(frame, place, "'%s' is of type %s", symbol->name, symbol->type_name);
+    return reference_as_value(frame, reference_to(frame, symbol));
+}
+
+struct value symbol_read_known(const struct frame *frame, struct symbol *symbol, struct place place)
+{
+    struct value value = symbol_read(frame, symbol, place);
+    bool is_false =
+        value_is_boolean(value) && is_known(frame, symbol) && symbol->known.slot == SLOT_FALSE;
+    return is_false ? symbol->known : value;
+}
+
+static void write_plain(const struct frame *frame, struct symbol *symbol, struct value value,
+                        struct place place)
+{
+    /* What has been refused may be anything. */
+    bool is_sure = value.kind == VALUE_PLAIN;
+    symbol->carries_block_output |= value.is_block_output;
+    value = value_fit(frame, value, symbol->type, symbol->name, place);
+    is_sure &= symbol->type == NUMBER_NONE ? value.slot <= SLOT_TRUE : value.is_constant;
+    symbol->varies |= !is_sure || symbol->type == NUMBER_NONE || value.bits != symbol->initial.bits;
+    frame_store(frame, symbol->slot, value_slot(frame, value));
+    if (frame->enable == SLOT_FALSE)
+        return;
+    symbol->known = value;
+    symbol->known_under = frame->enable;
+    bool may_change_unseen = symbol->tried ? symbol->tried->is_aliased : symbol->address[0] != '\0';
+    symbol->known_epoch = is_sure && !may_change_unseen ? compiler_of(frame)->epoch : 0;
+}
+
+static void write_foreign(const struct frame *frame, const struct symbol *symbol,
+                          struct place place)
+{
+    if (g_ascii_strncasecmp(symbol->type_name, "REFERENCE TO ", strlen("REFERENCE TO ")) == 0)
+        frame_refuse(frame, place,
+                     "'%s' is a reference, and may stand for any variable; use an in-out parameter",
+                     symbol->name);
+    else if (!symbol->is_written)
+        emit_notice(frame->program, place, "'%s' is of type %s, and is left out of the test",
+                    symbol->name, symbol->type_name);
+}
+
+static void write_parts(const struct frame *frame, struct symbol *symbol, struct value value,
+                        struct place place)
+{
+    const struct reference *source = value.compound;
+    const struct symbol *model = value.kind == VALUE_COMPOUND ? source->candidates[0].symbol : NULL;
+    size_t count = symbol_part_count(symbol);
+    if (value.kind != VALUE_FOREIGN &&
+        (!model || model->kind != symbol->kind || symbol_part_count(model) != count)) {
+        frame_refuse(frame, place, "'%s' is of type %s; give it another of that type", symbol->name,
+                     symbol->type_name);
+        return;
+    }
+    for (size_t i = 0; i < count && frame_spend(frame, 1, place); i++)
+        symbol_write(
+            frame, symbol_part(symbol, i),
+            model ? reference_read(frame, reference_part(frame, *source, i), place) : value, place);
+}
+
+void symbol_write(const struct frame *frame, struct symbol *symbol, struct value value,
                   struct place place)
 {
-    bool is_first_write = !symbol->is_written;
-    symbol->is_written = true;
-    symbol->carries_block_output |= value.is_block_output;
-    if (symbol->instance)
-        return refuse_at(frame, place, "'%s' is a block; assign to one of its inputs",
-                         symbol->name);
-    if (symbol->kind == VALUE_TIME)
-        return write_time(frame, symbol, value, place);
-    if (g_ascii_strncasecmp(symbol->type, "REFERENCE TO ", strlen("REFERENCE TO ")) == 0)
-        return refuse_at(frame, place,
-                         "'%s' is a reference, and may stand for any variable; use an input and "
-                         "an output",
-                         symbol->name);
-    if (symbol->kind == VALUE_FOREIGN) {
-        if (is_first_write)
-            emit_notice(frame->program, place, "'%s' is of type %s, and is left out of the test",
-                        symbol->name, symbol->type);
-        return true;
-    }
-    slot_index slot = value_slot(frame, value, place);
-    if (frame->enable == SLOT_TRUE)
-        emit_copy(frame->program, symbol->slot, slot);
+    if (symbol->kind == SYMBOL_PLAIN)
+        write_plain(frame, symbol, value, place);
+    else if (symbol->kind == SYMBOL_FOREIGN)
+        write_foreign(frame, symbol, place);
+    else if (symbol->kind == SYMBOL_BLOCK)
+        frame_refuse(frame, place, "'%s' is a block; assign to one of its inputs", symbol->name);
     else
-        emit_into(frame->program, OP_SR, symbol->slot, frame_gate(frame, slot), frame->enable);
-    return emit_check_size(frame->program, place, frame->compiler->error);
+        write_parts(frame, symbol, value, place);
+    symbol->is_written = true;
 }
 
-bool symbol_pass(const struct frame *frame, struct symbol *input, struct value value,
-                 struct place place)
+void symbol_restore(const struct frame *frame, struct symbol *symbol)
 {
-    if (input->section == SECTION_IN_OUT)
-        return refuse_at(frame, place,
-                         "the in-out parameter '%s' is not supported; use an input and an output",
-                         input->name);
-    /* The block cannot run without being passed its time, so to the block it is a constant. */
-    struct frame always = *frame;
-    always.enable = SLOT_TRUE;
-    return symbol_write(input->kind == VALUE_TIME ? &always : frame, input, value, place);
+    for (size_t i = 0; i < symbol_part_count(symbol); i++)
+        symbol_restore(frame, symbol_part(symbol, i));
+    if (symbol->kind == SYMBOL_PLAIN)
+        write_plain(frame, symbol, symbol->initial, symbol->place);
 }

@@ -1,13 +1,22 @@
 #include "spec/plcopen/blocks.h"
 
 #include "base/words.h"
+#include "spec/expression/functions.h"
 #include "spec/iec/calls.h"
-#include "spec/iec/standard.h"
-#include "spec/iec/symbols.h"
-#include "spec/plcopen/actions.h"
+#include "spec/iec/declare.h"
+#include "spec/iec/invocations.h"
 #include "spec/plcopen/network.h"
+#include "spec/st/unit.h"
 
 #include <string.h>
+
+struct argument {
+    const xmlNode *pin;
+    bool is_open; /* it is not wired */
+    bool is_in_out;
+    struct value value;
+    struct reference reference; /* of an in-out */
+};
 
 static const char *pin_name(const xmlNode *pin)
 {
@@ -19,9 +28,18 @@ static const char *type_of(const struct element *block)
     return xml_attribute(block->node, "typeName");
 }
 
+/* Those of a list, and then the in-outs. */
 static const xmlNode *first_pin(const struct element *block, const char *list)
 {
-    return xml_child(xml_child(block->node, list), "variable");
+    const xmlNode *pin = xml_child(xml_child(block->node, list), "variable");
+    return pin ? pin : xml_child(xml_child(block->node, "inOutVariables"), "variable");
+}
+
+static const xmlNode *next_pin(const struct element *block, const xmlNode *pin)
+{
+    if (xml_next(pin, "variable") || xml_is(pin->parent, "inOutVariables"))
+        return xml_next(pin, "variable");
+    return first_pin(block, "inOutVariables");
 }
 
 /* A wire that names no pin comes from the first output. */
@@ -31,156 +49,223 @@ static const xmlNode *pin_of(const struct element *block, const xmlNode *connect
     const xmlNode *pin = first_pin(block, "outputVariables");
     while (pin && (name[0] != '\0' ? !words_equal(pin_name(pin), name)
                                    : words_equal(pin_name(pin), "ENO")))
-        pin = xml_next(pin, "variable");
+        pin = next_pin(block, pin);
     return pin;
+}
+
+/* The variable that it calls: its instance, or a program. NULL for none. */
+static struct symbol *called_symbol(const struct frame *frame, const struct element *block)
+{
+    const char *name = xml_attribute(block->node, "instanceName");
+    const struct pou *pou = library_find_pou(compiler_of(frame)->library, type_of(block));
+    if (name[0] == '\0' && pou && pou->kind == POU_PROGRAM)
+        name = pou->name;
+    else if (name[word_length(name)] == '\0' && !reference_find(frame, name))
+        return NULL;
+    const struct expression *designator = code_parse(frame, name, xml_place(block->node));
+    struct reference reference =
+        designator ? reference_resolve(frame, designator) : (struct reference){0};
+    if (reference.count > 1)
+        refuse(frame, block->node, "a drawn block needs a fixed instance; call it in ST");
+    return reference.count > 0 ? reference.candidates[0].symbol : NULL;
 }
 
 static struct instance *instance_of(const struct frame *frame, const struct element *block)
 {
-    const struct symbol *symbol = symbol_find(frame, xml_attribute(block->node, "instanceName"));
-    return symbol ? symbol->instance : NULL;
+    const struct symbol *symbol = block->function ? NULL : called_symbol(frame, block);
+    return symbol && symbol->kind == SYMBOL_BLOCK ? symbol->members : block->function;
 }
 
-static bool check_pins(const struct frame *frame, const struct element *block)
+static struct argument read_argument(struct diagram *diagram, const struct element *block,
+                                     const struct instance *callee, const xmlNode *pin)
 {
-    g_autoptr(GPtrArray) pins = xml_find_all(block->node, "variable");
-    for (size_t i = 0; i < pins->len; i++) {
-        const xmlNode *pin = g_ptr_array_index(pins, i);
-        const char *storage = xml_attribute(pin, "storage");
-        if (xml_is(pin->parent, "inOutVariables"))
-            return refuse(frame, pin,
-                          "the in-out pin '%s' is not supported; use an input and an "
-                          "output",
-                          pin_name(pin));
-        if (storage[0] != '\0' && !words_equal(storage, "none"))
-            return refuse(frame, pin, "the pin '%s' sets or resets; use a coil", pin_name(pin));
-    }
-    return true;
+    const struct symbol *parameter = callee ? instance_find(callee, pin_name(pin)) : NULL;
+    const char *storage = xml_attribute(pin, "storage");
+    struct argument argument = {pin, network_is_left_open(diagram, pin),
+                                parameter ? parameter->section == SECTION_IN_OUT
+                                          : xml_is(pin->parent, "inOutVariables"),
+                                .value = value_whole(0)};
+    if (storage[0] != '\0' && !words_equal(storage, "none"))
+        refuse(diagram->frame, pin, "the pin '%s' sets or resets; use a coil", pin_name(pin));
+    if (!argument.is_open && argument.is_in_out)
+        argument.reference = network_reference(diagram, pin);
+    else if (!argument.is_open)
+        argument.value =
+            network_modify(diagram, pin, "", block, network_input(diagram, pin, block->owner));
+    return argument;
 }
 
-struct argument {
-    const xmlNode *pin;
-    struct value value;
-};
-
-/* EN goes to `block->enabled`, and the other pins that are wired to `arguments`. */
-static bool read_inputs(struct diagram *diagram, struct element *block, GArray *arguments)
+/* EN goes to `block->enabled`, and the other pins to `arguments`. */
+static void read_inputs(struct diagram *diagram, struct element *block, GArray *arguments)
 {
-    const struct frame *frame = diagram->frame;
+    const struct instance *callee = instance_of(diagram->frame, block);
+    bool pulls_no_block = diagram->pulls_no_block;
+    diagram->statement++;
+    diagram->pulls_no_block =
+        block->order > 0 &&
+        frame_has(diagram->frame, TRAIT_NUMBERED_BLOCKS_RUN_ALONE, xml_place(block->node));
     block->enabled = SLOT_TRUE;
-    for (const xmlNode *pin = first_pin(block, "inputVariables"); pin;
-         pin = xml_next(pin, "variable")) {
-        struct argument argument = {.pin = pin};
-        bool is_enable = words_equal(pin_name(pin), "EN");
-        if (network_is_left_open(diagram, pin)) {
-            if (!is_enable && standard_is_function(type_of(block)))
-                emit_notice(frame->program, xml_place(pin),
-                            "%s of %s is not wired, and is left out", pin_name(pin), block->owner);
-            continue;
-        }
-        if (!network_input(diagram, pin, block->owner, &argument.value))
-            return false;
-        argument.value = network_modify(frame, pin, "", block->owner, argument.value);
-        if (is_enable)
-            block->enabled = value_slot(frame, argument.value, xml_place(pin));
-        else
+    for (const xmlNode *pin = first_pin(block, "inputVariables"); pin; pin = next_pin(block, pin)) {
+        struct argument argument = read_argument(diagram, block, callee, pin);
+        if (!words_equal(pin_name(pin), "EN"))
             g_array_append_val(arguments, argument);
+        else if (!argument.is_open)
+            block->enabled = value_condition(diagram->frame, argument.value, xml_place(pin));
     }
-    return true;
+    diagram->statement++;
+    diagram->pulls_no_block = pulls_no_block;
 }
 
-static bool pass_and_call(const struct frame *frame, const struct element *block,
-                          struct instance *instance, const GArray *arguments)
+static void pass_arguments(const struct frame *frame, const struct element *block,
+                           const struct instance *callee, const GArray *arguments)
 {
     for (size_t i = 0; i < arguments->len; i++) {
         struct argument argument = g_array_index(arguments, struct argument, i);
-        struct symbol *input = instance_find(instance, pin_name(argument.pin));
+        struct symbol *input = instance_find(callee, pin_name(argument.pin));
+        if (argument.is_open)
+            continue;
         if (!input)
-            return refuse(frame, argument.pin, "%s has no input '%s'; redraw the block",
-                          type_of(block), pin_name(argument.pin));
-        if (!symbol_pass(frame, input, argument.value, xml_place(argument.pin)))
-            return false;
+            refuse(frame, argument.pin, "%s has no input '%s'; redraw the block", type_of(block),
+                   pin_name(argument.pin));
+        else if (argument.is_in_out)
+            call_bind(frame, input, argument.reference, xml_place(argument.pin));
+        else
+            call_pass(frame, callee, input, argument.value, xml_place(argument.pin));
     }
-    return call_instance(frame, instance, xml_place(block->node));
 }
 
-static bool call_function(const struct frame *frame, struct element *block, const GArray *arguments)
+/* A pin that is not wired is left out where any number will do, and is otherwise 0. */
+static struct value call_standard_function(const struct frame *frame, struct element *block,
+                                           const GArray *arguments)
 {
-    struct origin origin = {xml_place(block->node), block->owner};
-    g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(slot_index));
+    g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(struct value));
+    bool takes_any_number = function_argument_count(type_of(block)) == 0;
     for (size_t i = 0; i < arguments->len; i++) {
-        slot_index slot =
-            value_slot(frame, g_array_index(arguments, struct argument, i).value, origin.place);
-        g_array_append_val(slots, slot);
+        struct argument argument = g_array_index(arguments, struct argument, i);
+        if (argument.is_open)
+            emit_notice(frame->program, xml_place(argument.pin), "%s of %s is not wired, and is %s",
+                        pin_name(argument.pin), block->owner,
+                        takes_any_number ? "left out" : "taken as 0");
+        if (!argument.is_open || !takes_any_number)
+            g_array_append_val(values, argument.value);
     }
-    slot_index result = 0;
-    if (!standard_call_function(frame, type_of(block), slots, origin, &result))
+    if (values->len == 0)
+        return value_whole(0);
+    struct function_call call = {type_of(block), xml_place(block->node),
+                                 &g_array_index(values, struct value, 0), values->len, SLOT_FALSE};
+    struct value result = function_call(frame, &call);
+    if (call.has_failed != SLOT_FALSE)
+        block->eno = emit_and_not(frame->program, block->enabled, call.has_failed);
+    return result;
+}
+
+static struct value while_disabled(const struct frame *running, const struct element *block,
+                                   struct value result)
+{
+    struct place place = xml_place(block->node);
+    if (block->enabled == SLOT_TRUE || result.kind != VALUE_PLAIN)
+        return result;
+    if (frame_has(running, TRAIT_DISABLED_FUNCTIONS_GIVE_ZERO, place))
+        return value_choose(running, block->enabled, result, value_zero(result.type), place);
+    slot_index *held = frame_state(running, slot_index, "held %p", (const void *)block->node);
+    if (*held == SLOT_FALSE)
+        *held = emit_typed_slot(running->program, result.type);
+    frame_store(running, *held, value_slot(running, result));
+    return value_in_slot(*held, result.type);
+}
+
+/* An action or a method is drawn like any block, but works on the variables of its POU. */
+static bool call_if_action(const struct frame *frame, const struct element *block)
+{
+    const char *type = type_of(block);
+    const char *name = strrchr(type, '.') ? strrchr(type, '.') + 1 : type;
+    struct instance *instance = block->function ? NULL : instance_of(frame, block);
+    const struct pou_action *action =
+        pou_find_action((instance ? instance : frame->instance)->pou, name);
+    g_autofree char *head = g_strndup(type, word_length(type));
+    if (action && (instance || name == type)) {
+        struct frame inside = instance ? frame_inside(frame, instance) : *frame;
+        call_action(&inside, action, xml_place(block->node));
+        return true;
+    }
+    if (name == type ||
+        (!strchr(type, '^') && !library_find_pou(compiler_of(frame)->library, head) &&
+         !reference_find(frame, head)))
         return false;
-    block->value = value_bool(block->enabled == SLOT_TRUE ? result : frame_hold(frame, result));
+    const struct expression *callee = code_parse(frame, type, xml_place(block->node));
+    if (callee)
+        invocation_run(frame, callee);
     return true;
 }
 
-static bool has_method(const xmlNode *pou, const char *name)
+static bool has_in_out(const GArray *arguments)
 {
-    g_autoptr(GPtrArray) methods = xml_find_all(xml_child(pou, "addData"), "Method");
-    for (size_t i = 0; i < methods->len; i++) {
-        if (words_equal(xml_attribute(g_ptr_array_index(methods, i), "name"), name))
+    for (size_t i = 0; i < arguments->len; i++) {
+        if (g_array_index(arguments, struct argument, i).is_in_out)
             return true;
     }
     return false;
 }
 
-/* An action or a method is drawn like any block, but works on the variables of its POU. */
-static bool is_action_or_method(const struct frame *frame, const struct element *block)
+static struct value leave_out(const struct frame *frame, const struct element *block)
 {
-    const char *name = type_of(block);
-    g_autofree char *head = g_strndup(name, strcspn(name, ".^"));
-    char after = name[strlen(head)];
-    if (after != '\0')
-        return after == '^' || project_find_pou(frame_project(frame), head) ||
-               symbol_find(frame, head);
-    struct frame owner = *frame;
-    if (instance_of(frame, block))
-        owner.instance = instance_of(frame, block);
-    return actions_find(&owner, name) || has_method(frame_pou(&owner), name);
+    emit_notice(frame->program, xml_place(block->node),
+                "%s is not supported; no output is wired to it, so it is left out", block->owner);
+    return value_foreign(frame, xml_place(block->node), "an output depends on the block %s",
+                         type_of(block));
 }
 
 /* With neither an instance nor a result, a block can only be there for its side effects. */
-static bool is_procedure(const struct element *block)
+static struct value call_unknown(const struct frame *frame, const struct element *block,
+                                 const GArray *arguments)
 {
-    return xml_attribute(block->node, "instanceName")[0] == '\0' && !pin_of(block, NULL);
+    bool is_procedure =
+        xml_attribute(block->node, "instanceName")[0] == '\0' && !pin_of(block, NULL);
+    if (library_find_pou(compiler_of(frame)->library, type_of(block)))
+        refuse(frame, block->node, "'%s' is not called through a declared instance; declare one",
+               type_of(block));
+    else if (is_procedure || has_in_out(arguments))
+        refuse(frame, block->node,
+               "'%s' is not in this file, and may write to %s; put its code here", type_of(block),
+               is_procedure ? "anything" : "its in-out pins");
+    else
+        return leave_out(frame, block);
+    return value_refused();
 }
 
-static bool call(const struct frame *frame, struct element *block, const GArray *arguments)
+static void note_eno(struct element *block, const struct frame *running, slot_index eno)
 {
-    struct instance *instance = instance_of(frame, block);
+    if (eno != running->enable)
+        block->eno = eno;
+}
+
+static void call(const struct frame *running, struct element *block, const GArray *arguments)
+{
+    struct place place = xml_place(block->node);
+    struct instance *callee = instance_of(running, block);
     const xmlNode *code = xml_find(block->node, "STCode");
-    if (is_action_or_method(frame, block))
-        return refuse(frame, block->node,
-                      "'%s' calls an action or a method, which is not supported; put its code here",
-                      type_of(block));
-    if (instance)
-        return pass_and_call(frame, block, instance, arguments);
-    if (code) {
-        block->value = value_bool(block->enabled);
-        return code_compile_statements(frame, code);
+    if (call_if_action(running, block))
+        return;
+    if (callee)
+        pass_arguments(running, block, callee, arguments);
+    if (block->function) {
+        note_eno(block, running, call_instance(running, callee, place));
+        struct symbol *result = instance_find(callee, callee->pou->name);
+        block->value = result ? while_disabled(running, block, symbol_read(running, result, place))
+                              : value_whole(0);
+    } else if (callee) {
+        note_eno(block, running, call_block(running, called_symbol(running, block), place));
+    } else if (code) {
+        g_autofree char *text = xml_text(code);
+        struct body body = parse_body(compiler_of(running)->pool, text, xml_place(code));
+        body_run(running, &body);
+    } else if (function_is_standard(type_of(block))) {
+        block->value =
+            while_disabled(running, block, call_standard_function(running, block, arguments));
+    } else {
+        block->value = call_unknown(running, block, arguments);
+        block->eno = block->value.slot;
     }
-    /* The project's own could assign to a global, which we would miss. */
-    if (project_find_pou(frame_project(frame), type_of(block)))
-        return refuse(frame, block->node,
-                      "'%s' is not called through a declared instance; make it a function block",
-                      type_of(block));
-    if (standard_is_function(type_of(block)))
-        return call_function(frame, block, arguments);
-    if (is_procedure(block))
-        return refuse(frame, block->node,
-                      "'%s' is not in this file, and may write to anything; put its code here",
-                      type_of(block));
-    emit_notice(frame->program, xml_place(block->node),
-                "%s is not supported; no output is wired to it, so it is left out", block->owner);
-    block->value = value_foreign(frame, xml_place(block->node), "an output depends on the block %s",
-                                 type_of(block));
-    return true;
 }
 
 static bool is_eno(const struct element *block, const xmlNode *pin)
@@ -188,58 +273,78 @@ static bool is_eno(const struct element *block, const xmlNode *pin)
     return words_equal(pin_name(pin), "ENO") || xml_find(block->node, "STCode");
 }
 
-static bool read_pin(const struct frame *frame, struct element *block, const xmlNode *pin,
-                     struct value *value)
+static struct value read_output_variable(const struct frame *frame, const struct element *block,
+                                         const xmlNode *pin, struct symbol *output)
+{
+    struct value value = reference_read(frame, reference_to(frame, output), xml_place(pin));
+    if (value_is_boolean(value))
+        value.slot = emit_operand(frame->program, value.slot, false,
+                                  (struct origin){xml_place(pin), block->owner}, output->name);
+    else if (value_is_number(value) && !value.is_constant)
+        value.slot =
+            emit_typed(frame->program, (struct instruction){OP_COPY, value.type, .a = value.slot});
+    return value;
+}
+
+static struct value read_unmodified_pin(const struct frame *frame, const struct element *block,
+                                        const xmlNode *pin)
 {
     const struct instance *instance = instance_of(frame, block);
     struct symbol *output = instance ? instance_find(instance, pin_name(pin)) : NULL;
-    if (is_eno(block, pin) && block->progress != DONE)
-        return refuse(frame, pin, "ENO of %s is read before the block runs; mend the order",
-                      block->owner);
     if (is_eno(block, pin))
-        *value = block->value.kind == VALUE_FOREIGN ? block->value : value_bool(block->enabled);
-    else if (!instance)
-        *value = element_value(frame, block);
-    else if (output)
-        *value = symbol_read(frame, output, xml_place(pin));
-    else
-        return refuse(frame, pin, "%s has no output '%s'; redraw the block", type_of(block),
-                      pin_name(pin));
-    if (output && value->kind == VALUE_BOOL)
-        value->slot = emit_operand(frame->program, value->slot, false,
-                                   (struct origin){xml_place(pin), block->owner}, output->name);
-    *value = network_modify(frame, pin, "", block->owner, *value);
-    return true;
+        return block->progress == DONE
+                   ? value_of_bool(block->eno)
+                   : diagram_last_value(frame, block->node, "ENO", block->owner);
+    if (output && !(block->function && words_equal(pin_name(pin), type_of(block))))
+        return read_output_variable(frame, block, pin, output);
+    if (instance && !block->function) {
+        refuse(frame, pin, "%s has no output '%s'; redraw the block", type_of(block),
+               pin_name(pin));
+        return value_refused();
+    }
+    if (block->progress != DONE && pin != pin_of(block, NULL) &&
+        library_find_pou(compiler_of(frame)->library, type_of(block)))
+        refuse(frame, pin, "'%s' of %s is read before the function runs; mend the order",
+               pin_name(pin), block->owner);
+    return block->progress == DONE ? block->value
+                                   : diagram_last_value(frame, block->node, "", block->owner);
+}
+
+static struct value read_pin(const struct diagram *diagram, const struct element *block,
+                             const xmlNode *pin)
+{
+    return network_modify(diagram, pin, "", block, read_unmodified_pin(diagram->frame, block, pin));
 }
 
 /* CODESYS writes the variable that takes an output on the pin itself. */
-static bool assign_outputs(const struct frame *frame, const struct frame *running,
-                           struct element *block)
+static void assign_outputs(const struct diagram *diagram, const struct frame *running,
+                           const struct element *block)
 {
     for (const xmlNode *pin = first_pin(block, "outputVariables"); pin;
-         pin = xml_next(pin, "variable")) {
+         pin = next_pin(block, pin)) {
         const xmlNode *name = xml_child(xml_child(pin, "connectionPointOut"), "expression");
-        g_autofree char *text = xml_text(name);
-        struct value value;
-        if (words_trim(text)[0] != '\0' &&
-            !(read_pin(frame, block, pin, &value) &&
-              network_assign(is_eno(block, pin) ? frame : running, name, value)))
-            return false;
+        if (!code_is_blank(name))
+            code_assign(is_eno(block, pin) ? diagram->frame : running, name,
+                        read_pin(diagram, block, pin));
     }
-    return true;
 }
 
-bool block_compile(struct diagram *diagram, struct element *block)
+void block_compile(struct diagram *diagram, struct element *block)
 {
     const struct frame *frame = diagram->frame;
+    const struct pou *pou = library_find_pou(compiler_of(frame)->library, type_of(block));
     g_autoptr(GArray) arguments = g_array_new(FALSE, FALSE, sizeof(struct argument));
-    if (!check_pins(frame, block) || !read_inputs(diagram, block, arguments))
-        return false;
+    if (pou && pou->kind == POU_FUNCTION)
+        block->function = declare_function(frame, pou);
+    read_inputs(diagram, block, arguments);
     struct frame running = frame_if(frame, block->enabled);
-    if (!call(&running, block, arguments))
-        return false;
+    block->eno = block->enabled;
+    call(&running, block, arguments);
     block->progress = DONE;
-    return assign_outputs(frame, &running, block);
+    if (instance_of(frame, block))
+        call_keep_eno(frame, instance_of(frame, block), block->eno);
+    diagram_keep_value(frame, block->node, "ENO", value_of_bool(block->eno));
+    assign_outputs(diagram, &running, block);
 }
 
 bool block_pin_is_eno(const struct element *block, const xmlNode *connection)
@@ -247,12 +352,25 @@ bool block_pin_is_eno(const struct element *block, const xmlNode *connection)
     return is_eno(block, pin_of(block, connection));
 }
 
-bool block_output(const struct diagram *diagram, struct element *block, const xmlNode *connection,
-                  struct value *value)
+struct value block_output(const struct diagram *diagram, const struct element *block,
+                          const xmlNode *connection)
 {
     const xmlNode *pin = pin_of(block, connection);
-    if (!pin)
-        return refuse(diagram->frame, connection, "%s has no output '%s'; redraw the wire",
-                      block->owner, pin_name(connection));
-    return read_pin(diagram->frame, block, pin, value);
+    if (pin)
+        return read_pin(diagram, block, pin);
+    refuse(diagram->frame, connection, "%s has no output '%s'; redraw the wire", block->owner,
+           pin_name(connection));
+    return value_refused();
+}
+
+struct reference block_output_reference(const struct diagram *diagram, const struct element *block,
+                                        const xmlNode *connection)
+{
+    const struct instance *instance = instance_of(diagram->frame, block);
+    struct symbol *output =
+        instance ? instance_find(instance, pin_name(pin_of(block, connection))) : NULL;
+    if (output && (output->section != SECTION_IN_OUT || block->progress == DONE))
+        return reference_to(diagram->frame, output);
+    refuse(diagram->frame, connection, "an in-out pin needs a variable; wire one to it");
+    return (struct reference){0};
 }

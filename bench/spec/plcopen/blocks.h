@@ -1,14 +1,16 @@
-/* The blocks of a diagram: functions, function blocks, and CODESYS's EXECUTE. */
+/* The blocks of a diagram: functions, function blocks, actions, and CODESYS's EXECUTE. */
 #ifndef PLCBENCH_SPEC_PLCOPEN_BLOCKS_H
 #define PLCBENCH_SPEC_PLCOPEN_BLOCKS_H
 
 #include "spec/plcopen/diagram.h"
 
-bool block_compile(struct diagram *diagram, struct element *block);
+void block_compile(struct diagram *diagram, struct element *block);
 
-/* What a <connection> from this block carries. */
-bool block_output(const struct diagram *diagram, struct element *block, const xmlNode *connection,
-                  struct value *value);
+/* What a <connection> from this block carries, and the variable behind that. */
+struct value block_output(const struct diagram *diagram, const struct element *block,
+                          const xmlNode *connection);
+struct reference block_output_reference(const struct diagram *diagram, const struct element *block,
+                                        const xmlNode *connection);
 bool block_pin_is_eno(const struct element *block, const xmlNode *connection);
 
 #endif

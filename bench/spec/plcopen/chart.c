@@ -1,194 +1,269 @@
 #include "spec/plcopen/chart.h"
 
 #include "base/words.h"
+#include "spec/iec/calls.h"
+#include "spec/iec/chart.h"
 #include "spec/iec/declare.h"
-#include "spec/iec/symbols.h"
-#include "spec/iec/terms.h"
-#include "spec/plcopen/actions.h"
+#include "spec/plcopen/associations.h"
 #include "spec/plcopen/body.h"
-#include "spec/plcopen/codesys.h"
 #include "spec/plcopen/network.h"
+#include "spec/plcopen/path_order.h"
+#include "spec/st/comments.h"
 
 #include <string.h>
 
-bool chart_owns(const xmlNode *element)
+struct drawn_chart {
+    const xmlNode *language;
+    const xmlNode *pou;
+    struct diagram *diagram;
+    const struct layout *layout;
+    bool lags; /* see TRAIT_WIRED_CONDITIONS_LAG */
+};
+
+/* What the compiler of charts calls back. */
+struct chart_part {
+    struct drawing drawing;
+    const struct drawn_chart *chart;
+    const struct element *transition; /* or NULL */
+};
+
+static const struct drawn_chart *chart_of(const struct drawing *drawing)
 {
-    static const char *const KINDS[] = {"step",
-                                        "transition",
-                                        "jumpStep",
-                                        "actionBlock",
-                                        "selectionDivergence",
-                                        "selectionConvergence",
-                                        "simultaneousDivergence",
-                                        "simultaneousConvergence",
-                                        NULL};
-    return words_find(KINDS, xml_name(element)) >= 0;
+    return ((const struct chart_part *)drawing)->chart;
 }
 
-/* Its body is a bare expression, or else assigns to the transition's name. */
-static bool compile_named_transition(const struct frame *frame, const xmlNode *transition)
+static const struct drawing *new_part(const struct frame *frame, struct chart_part part)
+{
+    return pool_keep(compiler_of(frame)->pool, g_memdup2(&part, sizeof part));
+}
+
+static const xmlNode *first_named_transition(const struct drawn_chart *chart)
+{
+    return xml_child(xml_child(chart->pou, "transitions"), "transition");
+}
+
+/* The <FBD> or <LD> of the named transition that a condition refers to; or NULL. */
+static const xmlNode *named_network(const struct drawn_chart *chart, const xmlNode *condition)
+{
+    const char *name = xml_attribute(xml_child(condition, "reference"), "name");
+    const xmlNode *named = name[0] ? first_named_transition(chart) : NULL;
+    while (named && !words_equal(xml_attribute(named, "name"), name))
+        named = xml_next(named, "transition");
+    const xmlNode *language = body_language(xml_child(named, "body"));
+    return xml_is(language, "FBD") || xml_is(language, "LD") ? language : NULL;
+}
+
+/* It may be a bare expression, or one after ":=". */
+static bool is_expression(const struct frame *frame, const xmlNode *language)
+{
+    g_autofree char *text = xml_text(language);
+    struct error ignored;
+    struct cursor cursor;
+    if (!xml_is(language, "ST") || !comments_begin_without(&cursor, text, xml_place(language),
+                                                           compiler_of(frame)->pool, &ignored))
+        return false;
+    const char *assignment = strstr(cursor.at, ":=");
+    return !assignment || assignment == cursor.at || parse_whole_expression(&cursor);
+}
+
+/* Its body is an expression, or else assigns to the transition's name. */
+static void compile_named_transition(const struct frame *frame, const xmlNode *transition)
 {
     const char *name = xml_attribute(transition, "name");
     const xmlNode *body = xml_child(transition, "body");
-    struct symbol *result =
-        declare_hidden(frame, name, emit_slot(frame->program), xml_place(transition));
-    if (!result)
-        return false;
-    emit_copy(frame->program, result->slot, SLOT_FALSE);
-    if (xml_is(body_language(body), "ST")) {
-        g_autofree char *text = code_text(frame, body_language(body));
-        struct value value;
-        if (!text)
-            return false;
-        const char *assignment = strstr(text, ":=");
-        if (!assignment || assignment == words_skip_blanks(text))
-            return code_evaluate(frame, body_language(body), result->name, &value) &&
-                   symbol_write(frame, result, value, result->place);
+    struct symbol **result =
+        frame_find_state(frame, sizeof(void *), "transition %p", (const void *)transition);
+    if (!*result &&
+        !(*result = declare_hidden(frame, name, emit_slot(frame->program), xml_place(transition))))
+        return;
+    struct frame testing = *frame;
+    testing.owner = (*result)->name;
+    emit_copy(frame->program, (*result)->slot, SLOT_FALSE);
+    if (is_expression(frame, body_language(body))) {
+        symbol_write(&testing, *result, code_evaluate(&testing, body_language(body)),
+                     (*result)->place);
+        return;
     }
-    return body_compile(frame, transition, body) &&
-           (result->is_written ||
-            refuse(frame, transition, "the transition never assigns to '%s'; make it do so", name));
+    struct body code = body_read(compiler_of(frame)->pool, transition, body);
+    body_run(&testing, &code);
+    if (!(*result)->is_written && !code.refusal)
+        refuse(frame, transition, "the transition never assigns to '%s'; make it do so", name);
 }
 
-static bool compile_condition(struct diagram *diagram, const xmlNode *transition, const char *owner,
-                              slot_index *result)
+static void run_named_transitions(const struct frame *frame, const struct drawing *drawing)
+{
+    const struct drawn_chart *chart = chart_of(drawing);
+    for (const xmlNode *each = first_named_transition(chart); each;
+         each = xml_next(each, "transition")) {
+        if (!chart->lags || xml_is(body_language(xml_child(each, "body")), "ST"))
+            compile_named_transition(frame, each);
+    }
+}
+
+static void run_rest_of_network(const struct frame *frame, const struct drawing *drawing)
+{
+    struct diagram *diagram = chart_of(drawing)->diagram;
+    const struct frame *outer = diagram->frame;
+    diagram->frame = frame;
+    network_finish(diagram);
+    diagram->frame = outer;
+}
+
+/* What leads into the variable that has the transition's name; nothing else of the network runs. */
+static struct value follow_named(const struct frame *frame, const xmlNode *language,
+                                 const xmlNode *condition, bool is_only_read)
+{
+    const char *name = xml_attribute(xml_child(condition, "reference"), "name");
+    g_autoptr(Diagram) diagram = diagram_read(frame, language);
+    for (size_t i = 0; diagram && i < diagram->elements->len; i++) {
+        const struct element *sink = g_ptr_array_index(diagram->elements, i);
+        g_autofree char *text = xml_text(element_operand(sink));
+        diagram->is_only_read = diagram->pulls_no_block = is_only_read;
+        if (element_is_assignment(sink) && words_equal(words_trim(text), name))
+            return network_input(diagram, sink->node, frame->owner);
+    }
+    refuse(frame, language, "the transition never assigns to '%s'; make it do so", name);
+    return value_refused();
+}
+
+static struct value read_condition(const struct drawn_chart *chart, struct diagram *diagram,
+                                   const xmlNode *transition)
 {
     const struct frame *frame = diagram->frame;
     const xmlNode *condition = xml_child(transition, "condition");
     const xmlNode *reference = xml_child(condition, "reference");
     const xmlNode *text = xml_child(xml_child(condition, "inline"), "ST");
-    struct origin origin = {xml_place(transition), owner};
-    struct value value;
-    bool compiled = false;
-    if (reference)
-        compiled = terms_evaluate(frame, xml_attribute(reference, "name"), origin, &value);
-    else if (text)
-        compiled = code_evaluate(frame, text, owner, &value);
-    else if (network_is_wired(condition))
-        compiled = network_input(diagram, condition, owner, &value);
+    if (chart->lags && named_network(chart, condition))
+        return follow_named(frame, named_network(chart, condition), condition, true);
+    if (reference) {
+        const struct expression *name =
+            code_parse(frame, xml_attribute(reference, "name"), xml_place(transition));
+        return name ? evaluate(frame, name) : value_refused();
+    }
+    if (text)
+        return code_evaluate(frame, text);
+    if (network_is_wired(condition))
+        return network_input(diagram, condition, frame->owner);
+    refuse(frame, transition, "this transition needs a condition: in ST, by name, or wired");
+    return value_refused();
+}
+
+static slot_index test_condition(const struct frame *frame, const struct drawing *drawing)
+{
+    const struct drawn_chart *chart = chart_of(drawing);
+    const struct element *transition = ((const struct chart_part *)drawing)->transition;
+    const struct frame *outer = chart->diagram->frame;
+    chart->diagram->frame = frame;
+    chart->diagram->statement++;
+    struct value value = read_condition(chart, chart->diagram, transition->node);
+    value = network_modify(chart->diagram, xml_child(transition->node, "condition"), "", transition,
+                           value);
+    chart->diagram->frame = outer;
+    return value_condition(frame, value, xml_place(transition->node));
+}
+
+/* Runs the blocks and edges of every drawn condition, for the next scan's transitions to read. */
+static void run_lagging_blocks(const struct frame *frame, const struct drawing *drawing)
+{
+    const struct drawn_chart *chart = chart_of(drawing);
+    g_autoptr(Diagram) diagram = diagram_read(frame, chart->language);
+    g_autoptr(GHashTable) followed = g_hash_table_new(NULL, NULL);
+    for (size_t i = 0; diagram && i < chart->layout->elements->len; i++) {
+        const struct chart_element *each = g_ptr_array_index(chart->layout->elements, i);
+        const xmlNode *condition = xml_child(each->element->node, "condition");
+        const xmlNode *named = named_network(chart, condition);
+        diagram->statement++;
+        if (named && g_hash_table_add(followed, (void *)named))
+            (void)follow_named(frame, named, condition, false);
+        else if (network_is_wired(condition))
+            (void)network_input(diagram, condition, each->element->owner);
+    }
+}
+
+/* The first transition whose drawn condition may have a block or an edge; or NULL. */
+static const xmlNode *first_that_could_lag(const struct drawn_chart *chart)
+{
+    bool own_has_state = !network_is_stateless(chart->language);
+    for (size_t i = 0; i < chart->layout->elements->len; i++) {
+        const xmlNode *node =
+            ((const struct chart_element *)g_ptr_array_index(chart->layout->elements, i))
+                ->element->node;
+        const xmlNode *condition = xml_child(node, "condition");
+        const xmlNode *named = named_network(chart, condition);
+        if (named ? !network_is_stateless(named) : own_has_state && network_is_wired(condition))
+            return node;
+    }
+    return NULL;
+}
+
+static void add_lagging_action(const struct frame *frame, const struct drawn_chart *chart)
+{
+    struct chart_step *initial = chart->layout->chart->steps;
+    while (initial && !initial->is_initial)
+        initial = initial->next;
+    if (!initial)
+        return;
+    struct pou_action *action = pool_make(compiler_of(frame)->pool, struct pou_action);
+    action->name = "the blocks of the conditions";
+    action->place = initial->place;
+    action->body.drawing =
+        new_part(frame, (struct chart_part){{.run = run_lagging_blocks}, chart, NULL});
+    *associations_append(frame, initial) =
+        (struct association){initial->place, "S", .own_action = action};
+}
+
+/* A flag of CODESYS counts unless the POU's own settings say that it is not used. */
+static struct names *find_unused_flags(const xmlNode *pou)
+{
+    struct names *unused = names_new();
+    const xmlNode *settings = xml_find(pou, "SFCSettings");
+    g_autofree char *uses_defaults = xml_text(xml_child(settings, "UseDefaults"));
+    for (const xmlNode *flag = xml_child(xml_child(settings, "Flags"), NULL); flag;
+         flag = xml_next(flag, NULL)) {
+        g_autofree char *name = g_strconcat("SFC", xml_name(flag), NULL);
+        if (!words_equal(uses_defaults, "true") && !xml_flag(flag, "Use"))
+            names_intern(unused, name);
+    }
+    return unused;
+}
+
+static void add_conditions(const struct frame *frame, const struct drawn_chart *drawn)
+{
+    struct chart *chart = drawn->layout->chart;
+    for (size_t i = 0; i < drawn->layout->elements->len; i++) {
+        const struct chart_element *each = g_ptr_array_index(drawn->layout->elements, i);
+        if (each->transition)
+            each->transition->drawing = new_part(
+                frame, (struct chart_part){{.test = test_condition}, drawn, each->element});
+    }
+    chart->before_transitions =
+        new_part(frame, (struct chart_part){{.run = run_named_transitions}, drawn, NULL});
+    if (drawn->lags)
+        add_lagging_action(frame, drawn);
     else
-        return refuse(frame, transition,
-                      "this transition needs a condition: in ST, by name, or wired");
-    if (compiled)
-        *result =
-            value_slot(frame, network_modify(frame, condition, "", owner, value), origin.place);
-    return compiled;
+        chart->after_transitions =
+            new_part(frame, (struct chart_part){{.run = run_rest_of_network}, drawn, NULL});
 }
 
-static struct evolving_step *step_at(const GPtrArray *steps, size_t index)
+void drawn_chart_compile(const struct frame *frame, const xmlNode *language)
 {
-    return &((struct chart_step *)g_ptr_array_index(steps, index))->evolving;
-}
-
-static void fire(struct program *program, const struct chart_transition *transition,
-                 slot_index fires, struct origin origin)
-{
-    /* A step that an earlier transition leaves is no longer there for this one. */
-    for (size_t i = 0; i < transition->from->len; i++) {
-        const struct evolving_step *step = step_at(transition->from, i);
-        fires = emit_and_not(program, emit(program, OP_AND, fires, step->active), step->leaving);
+    if (xml_child(language, "macroStep")) {
+        refuse(frame, xml_child(language, "macroStep"),
+               "a <macroStep> is not supported; draw its steps in the chart itself");
+        return;
     }
-    for (size_t i = 0; i < transition->from->len; i++)
-        evolution_leave(program, step_at(transition->from, i), fires);
-    for (size_t i = 0; i < transition->to->len; i++) {
-        evolution_enter(program, step_at(transition->to, i), fires, origin);
-        if (g_ptr_array_find(transition->from, g_ptr_array_index(transition->to, i), NULL))
-            emit_notice(program, origin.place,
-                        "'%s' leads back to itself and is taken to stay active: its time and its "
-                        "pulses do not start again",
-                        step_at(transition->to, i)->name);
-    }
-}
-
-static bool compile_transition(struct diagram *diagram, const struct chart_transition *transition,
-                               const struct frame *evolving)
-{
-    const struct frame *frame = diagram->frame;
-    const xmlNode *node = transition->element->node;
-    if (transition->from->len == 0 || transition->to->len == 0)
-        return refuse(frame, node, "this transition lacks a step before or after it; wire it");
-    struct origin origin = {xml_place(node), emit_text(frame->program, "%s -> %s",
-                                                       step_at(transition->from, 0)->name,
-                                                       step_at(transition->to, 0)->name)};
-    struct frame testing = *frame;
-    testing.surely_active = step_at(transition->from, 0)->active;
-    slot_index condition = 0;
-    diagram->frame = &testing;
-    bool compiled = compile_condition(diagram, node, origin.owner, &condition);
-    diagram->frame = frame;
-    if (compiled)
-        fire(frame->program, transition, frame_gate(evolving, condition), origin);
-    return compiled && emit_check_size(frame->program, origin.place, frame->compiler->error);
-}
-
-/* Conditions are worked out in every scan; transitions fire only while `may_fire`. */
-static bool evolve(struct diagram *diagram, const struct layout *layout, slot_index may_fire)
-{
-    const struct frame *frame = diagram->frame;
-    const xmlNode *named = xml_child(frame_pou(frame), "transitions");
-    for (const xmlNode *transition = xml_child(named, "transition"); transition;
-         transition = xml_next(transition, "transition")) {
-        if (!compile_named_transition(frame, transition))
-            return false;
-    }
-    struct frame evolving = frame_if(frame, may_fire);
-    for (size_t i = 0; i < layout->transitions->len; i++) {
-        if (!compile_transition(diagram, g_ptr_array_index(layout->transitions, i), &evolving))
-            return false;
-    }
-    if (!network_finish(diagram))
-        return false;
-    for (size_t i = 0; i < layout->steps->len; i++)
-        evolution_apply(frame->program, step_at(layout->steps, i));
-    return true;
-}
-
-/* Transitions come first, except in the first scan: the initial step's actions get their turn. */
-static bool compile_iec_scan(struct diagram *diagram, const struct layout *layout)
-{
-    const struct frame *frame = diagram->frame;
-    slot_index has_run = frame->enable == SLOT_TRUE ? SLOT_STARTED : emit_slot(frame->program);
-    if (!evolve(diagram, layout, has_run) || !actions_compile(frame, layout))
-        return false;
-    if (has_run != SLOT_STARTED)
-        emit_into(frame->program, OP_OR, has_run, has_run, frame->enable);
-    return true;
-}
-
-static bool compile_codesys_scan(struct diagram *diagram, const struct layout *layout)
-{
-    const struct frame *frame = diagram->frame;
-    struct frame running;
-    if (!codesys_apply_flags(frame, layout, &running))
-        return false;
-    diagram->frame = &running;
-    bool compiled = codesys_compile_step_actions(&running, layout) &&
-                    actions_compile(&running, layout) && evolve(diagram, layout, SLOT_TRUE);
-    diagram->frame = frame;
-    return compiled;
-}
-
-static bool has_initial_step(const struct layout *layout)
-{
-    for (size_t i = 0; i < layout->steps->len; i++) {
-        const struct chart_step *step = g_ptr_array_index(layout->steps, i);
-        if (xml_flag(step->node, "initialStep"))
-            return true;
-    }
-    return false;
-}
-
-bool chart_compile(const struct frame *frame, const xmlNode *language)
-{
-    if (xml_child(language, "macroStep"))
-        return refuse(frame, xml_child(language, "macroStep"),
-                      "a <macroStep> is not supported; draw its steps in the chart itself");
     g_autoptr(Diagram) diagram = diagram_read(frame, language);
-    g_autoptr(Layout) layout = diagram ? layout_read(diagram) : NULL;
+    g_autoptr(Layout) layout = diagram ? layout_read(diagram, language) : NULL;
     if (!layout)
-        return false;
-    if (!has_initial_step(layout))
-        return refuse(frame, language, "no step is initial, so nothing could happen; mark one");
-    return frame_project(frame)->is_codesys ? compile_codesys_scan(diagram, layout)
-                                            : compile_iec_scan(diagram, layout);
+        return;
+    struct drawn_chart drawn = {language, language->parent->parent, diagram, layout, false};
+    g_autoptr(Names) unused_flags = find_unused_flags(drawn.pou);
+    const xmlNode *could_lag = first_that_could_lag(&drawn);
+    drawn.lags = could_lag && frame_has(frame, TRAIT_WIRED_CONDITIONS_LAG, xml_place(could_lag));
+    diagram->is_only_read = diagram->pulls_no_block = drawn.lags;
+    layout->chart->unused_flags = unused_flags;
+    add_conditions(frame, &drawn);
+    if (frame_has(frame, TRAIT_CHARTS_IN_PATH_ORDER, xml_place(language)))
+        path_order_apply(layout);
+    chart_compile(frame, layout->chart);
 }

@@ -1,23 +1,44 @@
 #include "spec/plcopen/code.h"
 
-#include "spec/iec/statements.h"
-#include "spec/iec/terms.h"
+#include "base/words.h"
+#include "spec/st/comments.h"
 
-char *code_text(const struct frame *frame, const xmlNode *element)
+const struct expression *code_parse(const struct frame *frame, const char *text, struct place place)
 {
-    g_autofree char *source = xml_text(element);
-    return terms_strip_comments(frame, source, xml_place(element));
+    struct error error;
+    struct cursor cursor;
+    const struct expression *expression = NULL;
+    if (comments_begin_without(&cursor, text, place, compiler_of(frame)->pool, &error)) {
+        /* The text of a transition may come as ":= condition;". */
+        (void)cursor_take(&cursor, ":=");
+        expression = parse_whole_expression(&cursor);
+    }
+    if (!expression)
+        frame_pass_on(frame, error.message);
+    return expression;
 }
 
-bool code_evaluate(const struct frame *frame, const xmlNode *element, const char *owner,
-                   struct value *value)
+const struct expression *code_parse_inside(const struct frame *frame, const xmlNode *element)
 {
-    g_autofree char *text = code_text(frame, element);
-    return text && terms_evaluate(frame, text, (struct origin){xml_place(element), owner}, value);
+    g_autofree char *text = xml_text(element);
+    return code_parse(frame, text, xml_place(element));
 }
 
-bool code_compile_statements(const struct frame *frame, const xmlNode *element)
+struct value code_evaluate(const struct frame *frame, const xmlNode *element)
 {
-    g_autofree char *source = xml_text(element);
-    return statements_compile(frame, source, xml_place(element));
+    const struct expression *expression = code_parse_inside(frame, element);
+    return expression ? evaluate(frame, expression) : value_refused();
+}
+
+void code_assign(const struct frame *frame, const xmlNode *element, struct value value)
+{
+    const struct expression *target = code_parse_inside(frame, element);
+    if (target)
+        designator_write(frame, target, value);
+}
+
+bool code_is_blank(const xmlNode *element)
+{
+    g_autofree char *text = xml_text(element);
+    return words_trim(text)[0] == '\0';
 }

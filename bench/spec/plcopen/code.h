@@ -1,26 +1,20 @@
-/* What the IEC compiler makes of the text inside an element, and what it knows of the project. */
+/* The Structured Text that is written on a diagram. */
 #ifndef PLCBENCH_SPEC_PLCOPEN_CODE_H
 #define PLCBENCH_SPEC_PLCOPEN_CODE_H
 
-#include "spec/plcopen/project.h"
+#include "spec/iec/references.h"
+#include "spec/plcopen/xml.h"
 
-#define refuse(frame, element, ...) refuse_at(frame, xml_place(element), __VA_ARGS__)
+#define refuse(frame, element, ...) frame_refuse(frame, xml_place(element), __VA_ARGS__)
 
-static inline const struct project *frame_project(const struct frame *frame)
-{
-    return (const struct project *)frame->compiler->library;
-}
+/* These refuse what they cannot parse, and then give NULL. */
+const struct expression *code_parse(const struct frame *frame, const char *text,
+                                    struct place place);
+const struct expression *code_parse_inside(const struct frame *frame, const xmlNode *element);
 
-/* The <pou> whose code is being compiled. */
-static inline const xmlNode *frame_pou(const struct frame *frame)
-{
-    return frame->instance->pou.source;
-}
-
-/* A new string, with blanks for its comments; NULL if one is left open. */
-char *code_text(const struct frame *frame, const xmlNode *element);
-bool code_evaluate(const struct frame *frame, const xmlNode *element, const char *owner,
-                   struct value *value);
-bool code_compile_statements(const struct frame *frame, const xmlNode *element);
+/* Of the text inside an element. */
+struct value code_evaluate(const struct frame *frame, const xmlNode *element);
+void code_assign(const struct frame *frame, const xmlNode *element, struct value value);
+bool code_is_blank(const xmlNode *element);
 
 #endif

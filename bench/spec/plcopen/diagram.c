@@ -2,16 +2,6 @@
 
 #include "base/words.h"
 
-struct value element_value(const struct frame *frame, struct element *element)
-{
-    if (element->progress == DONE)
-        return element->value;
-    if (element->last_value == SLOT_FALSE)
-        element->last_value =
-            emit_variable(frame->program, element->owner, xml_place(element->node))->slot;
-    return value_bool(emit(frame->program, OP_COPY, element->last_value, SLOT_FALSE));
-}
-
 static bool add_element(struct diagram *diagram, const xmlNode *node)
 {
     const struct frame *frame = diagram->frame;
@@ -28,13 +18,16 @@ static bool add_element(struct diagram *diagram, const xmlNode *node)
         .y = xml_number(position, "y"),
     };
     g_ptr_array_add(diagram->elements, element);
-    if (!g_hash_table_insert(diagram->by_id, (void *)id, element))
-        return refuse(frame, node, "two elements have the localId '%s'; export the project again",
-                      id);
+    if (!g_hash_table_insert(diagram->by_id, (void *)id, element)) {
+        refuse(frame, node, "two elements have the localId '%s'; export the project again", id);
+        return false;
+    }
     const char *name = xml_attribute(node, "name");
     if (xml_is(node, "connector") &&
-        !g_hash_table_insert(diagram->connectors, words_fold(name), element))
-        return refuse(frame, node, "two connectors are called '%s'; rename one", name);
+        !g_hash_table_insert(diagram->connectors, words_fold(name), element)) {
+        refuse(frame, node, "two connectors are called '%s'; rename one", name);
+        return false;
+    }
     return true;
 }
 
@@ -56,6 +49,7 @@ struct diagram *diagram_read(const struct frame *frame, const xmlNode *language)
 {
     g_autoptr(Diagram) diagram = g_new0(struct diagram, 1);
     diagram->frame = frame;
+    diagram->statement = 1;
     diagram->elements = g_ptr_array_new_with_free_func(g_free);
     diagram->by_id = g_hash_table_new(g_str_hash, g_str_equal);
     diagram->connectors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -81,18 +75,68 @@ struct element *diagram_source(const struct diagram *diagram, const xmlNode *con
     const char *id = xml_attribute(connection, "refLocalId");
     struct element *source = g_hash_table_lookup(diagram->by_id, id);
     if (!source)
-        error_format_at(diagram->frame->compiler->error, xml_place(connection),
-                        "a wire comes from '%s', which is no element; redraw it", id);
-    return source;
-}
-
-struct element *diagram_connector(const struct diagram *diagram, const xmlNode *continuation)
-{
-    const char *name = xml_attribute(continuation, "name");
+        refuse(diagram->frame, connection, "a wire comes from '%s', which is no element; redraw it",
+               id);
+    if (!source || !xml_is(source->node, "continuation"))
+        return source;
+    const char *name = xml_attribute(source->node, "name");
     g_autofree char *key = words_fold(name);
     struct element *connector = g_hash_table_lookup(diagram->connectors, key);
     if (!connector)
-        error_format_at(diagram->frame->compiler->error, xml_place(continuation),
-                        "the continuation '%s' has no connector; add one", name);
+        refuse(diagram->frame, source->node, "the continuation '%s' has no connector; add one",
+               name);
     return connector;
+}
+
+struct kept_value {
+    slot_index slot;
+    enum number_type type;
+};
+
+/* Its type is known only once it has been compiled, which the trial did. Until then it is a
+ * literal. */
+static enum number_type type_of_output(const struct frame *frame, const xmlNode *node,
+                                       const char *output)
+{
+    const struct compiler *trial = compiler_of(frame)->trial;
+    const void *noted =
+        trial && output[0] == '\0' ? g_hash_table_lookup(trial->wire_types, node) : NULL;
+    if (output[0] != '\0' || xml_is(node, "contact") || xml_is(node, "coil"))
+        return NUMBER_NONE;
+    return noted ? (enum number_type)(GPOINTER_TO_UINT(noted) - 1) : NUMBER_WHOLE_LITERAL;
+}
+
+static struct kept_value *kept_value_of(const struct frame *frame, const xmlNode *node,
+                                        const char *output)
+{
+    return frame_state(frame, struct kept_value, "wire %p %s", (const void *)node, output);
+}
+
+struct value diagram_last_value(const struct frame *frame, const xmlNode *node, const char *output,
+                                const char *owner)
+{
+    struct program *program = frame->program;
+    struct kept_value *kept = kept_value_of(frame, node, output);
+    if (kept->slot == SLOT_FALSE) {
+        *kept = (struct kept_value){emit_variable(program, owner, xml_place(node))->slot,
+                                    type_of_output(frame, node, output)};
+        emit_slot_type(program, kept->slot, kept->type);
+    }
+    return value_in_slot(
+        emit_typed(program, (struct instruction){OP_COPY, kept->type, .a = kept->slot}),
+        kept->type);
+}
+
+void diagram_keep_value(const struct frame *frame, const xmlNode *node, const char *output,
+                        struct value value)
+{
+    const struct kept_value *kept = kept_value_of(frame, node, output);
+    struct compiler *compiler = compiler_of(frame);
+    if (!compiler->trial && output[0] == '\0' && value.kind == VALUE_PLAIN)
+        g_hash_table_insert(compiler->wire_types, (void *)node, GUINT_TO_POINTER(value.type + 1));
+    if (kept->slot == SLOT_FALSE)
+        return;
+    if (compiler->trial || value.kind == VALUE_COMPOUND)
+        value = value_fit(frame, value, kept->type, "a wire that leads backwards", xml_place(node));
+    frame_store(frame, kept->slot, value_slot(frame, value));
 }

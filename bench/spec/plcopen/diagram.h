@@ -19,9 +19,14 @@ struct element {
     double y;
 
     enum progress progress;
-    struct value value;    /* of its output, once done */
-    slot_index enabled;    /* a block's EN */
-    slot_index last_value; /* SLOT_FALSE unless a wire reads it before it is done */
+    struct value value; /* of its output, once done */
+    unsigned read_in;   /* the diagram's statement in which that was worked out */
+    unsigned readings;  /* how often that has been done again */
+
+    /* Of a block, once done. */
+    slot_index enabled;
+    slot_index eno;
+    struct instance *function; /* of the project's own function */
 };
 
 typedef struct diagram {
@@ -30,18 +35,23 @@ typedef struct diagram {
     GHashTable *by_id;
     GHashTable *connectors; /* by folded name */
     unsigned depth;         /* of the wire being followed */
+    unsigned statement;     /* counts the assignments and the calls */
+    bool pulls_no_block;    /* a wire from one that has not run carries the scan before's value */
+    bool is_only_read;      /* nor does any edge run; see TRAIT_WIRED_CONDITIONS_LAG */
 } Diagram;
 
+/* The frame must outlive it. NULL after an obstacle. */
 struct diagram *diagram_read(const struct frame *frame, const xmlNode *language);
 void diagram_free(struct diagram *diagram);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Diagram, diagram_free)
 
-/* Its value in this scan if it is done, and otherwise in the scan before. */
-struct value element_value(const struct frame *frame, struct element *element);
-
-/* Where a <connection> comes from, with continuations left as they are; NULL after an error. */
+/* Where a <connection> comes from, past any continuation; NULL after an obstacle. */
 struct element *diagram_source(const struct diagram *diagram, const xmlNode *connection);
-/* The connector that a continuation stands for; NULL after an error. */
-struct element *diagram_connector(const struct diagram *diagram, const xmlNode *continuation);
+
+/* For a wire that leads backwards: what an output of a node was last given by the second. */
+struct value diagram_last_value(const struct frame *frame, const xmlNode *node, const char *output,
+                                const char *owner);
+void diagram_keep_value(const struct frame *frame, const xmlNode *node, const char *output,
+                        struct value value);
 
 #endif

@@ -1,145 +1,151 @@
 #include "spec/plcopen/interface.h"
 
 #include "base/words.h"
-#include "spec/iec/declare.h"
-#include "spec/iec/standard.h"
-#include "spec/iec/symbols.h"
+#include "spec/st/literal.h"
 
-static bool declare_interface(const struct frame *frame, unsigned depth);
+#include <string.h>
 
-static bool parse_initial_value(struct symbol *symbol, const xmlNode *holder)
+static const struct type *read_type(struct pool *pool, const xmlNode *holder);
+
+/* Editors let a time do without its T#. */
+static const struct expression *read_attribute(struct pool *pool, const xmlNode *node,
+                                               const char *name)
 {
-    const xmlNode *structure = xml_child(holder, "structValue");
-    if (symbol->instance && structure) {
-        for (const xmlNode *value = xml_child(structure, "value"); value;
-             value = xml_next(value, "value")) {
-            struct symbol *member = instance_find(symbol->instance, xml_attribute(value, "member"));
-            if (!member || !parse_initial_value(member, value))
-                return false;
-        }
-        return true;
+    struct error ignored;
+    const char *text = xml_attribute(node, name);
+    struct cursor start = cursor_begin(text, xml_place(node), pool, &ignored);
+    struct cursor cursor = start;
+    const struct expression *value = parse_initial_value(&cursor);
+    if (value && *cursor.at == '\0')
+        return value;
+    cursor = start;
+    value = parse_duration(&cursor, strlen(cursor.at));
+    if (value)
+        return value;
+    struct expression *unreadable = expression_begin(&start, EXPRESSION_FOREIGN);
+    unreadable->name = "unreadable";
+    return unreadable;
+}
+
+/* NULL for none. */
+static const struct expression *read_value(struct pool *pool, const xmlNode *holder)
+{
+    const xmlNode *value = xml_child(holder, NULL);
+    if (!value || xml_is(value, "simpleValue"))
+        return *words_skip_blanks(xml_attribute(value, "value"))
+                   ? read_attribute(pool, value, "value")
+                   : NULL;
+    struct expression *list = pool_make(pool, struct expression);
+    struct operand **end = &list->operands;
+    list->kind = xml_is(value, "arrayValue") ? EXPRESSION_ARRAY : EXPRESSION_STRUCTURE;
+    list->place = xml_place(value);
+    for (const xmlNode *item = xml_child(value, "value"); item; item = xml_next(item, "value")) {
+        *end = pool_make(pool, struct operand);
+        **end = (struct operand){
+            xml_place(item), .name = xml_attribute(item, "member"),
+            .repeats = (uint64_t)CLAMP(xml_number(item, "repetitionValue") - 1, 0, UINT32_MAX),
+            .value = read_value(pool, item)};
+        end = &(*end)->next;
     }
-    const char *text = xml_attribute(xml_child(holder, "simpleValue"), "value");
-    if (symbol->kind == VALUE_TIME)
-        return duration_parse(text, &symbol->time) == NULL;
-    if (g_ascii_strncasecmp(text, "BOOL#", 5) == 0)
-        text += 5;
-    int literal = words_find((const char *const[]){"FALSE", "TRUE", "0", "1", NULL}, text);
-    symbol->starts_true = literal % 2 == 1;
-    return symbol->kind == VALUE_BOOL && literal >= 0;
+    return list;
 }
 
-/* One that cannot be read is refused only if it is used. */
-static void set_initial_value(const struct frame *frame, struct symbol *symbol,
-                              const xmlNode *holder)
+static struct range *read_ranges(struct pool *pool, const xmlNode *first)
 {
-    bool is_known = symbol->kind != VALUE_FOREIGN || symbol->instance;
-    if (!holder || !is_known || parse_initial_value(symbol, holder))
-        return;
-    symbol->type = emit_text(frame->program, "%s with a computed initial value", symbol->type);
-    symbol->kind = VALUE_FOREIGN;
-    symbol->instance = NULL;
-}
-
-static bool instantiate(const struct frame *frame, struct symbol *symbol, const xmlNode *variable,
-                        unsigned depth)
-{
-    const xmlNode *pou = project_find_pou(frame_project(frame), symbol->type);
-    const struct standard_block *standard = pou ? NULL : standard_find_block(symbol->type);
-    if (!pou && !standard)
-        return true;
-    if (depth == MAX_BLOCK_NESTING)
-        return refuse(frame, variable, "'%s' holds itself, or lies more than %d deep; unnest it",
-                      symbol->type, MAX_BLOCK_NESTING);
-    struct frame inner = *frame;
-    inner.instance = symbol->instance = declare_instance(frame->compiler, symbol->name);
-    if (pou)
-        inner.instance->pou = pou_from_element(pou);
-    inner.instance->standard = standard;
-    return pou ? declare_interface(&inner, depth + 1) : declare_pins(&inner, xml_place(variable));
-}
-
-static bool declare_list(const struct frame *frame, const xmlNode *list, enum section section,
-                         unsigned depth)
-{
-    for (const xmlNode *variable = xml_child(list, "variable"); variable;
-         variable = xml_next(variable, "variable")) {
-        const char *name = xml_attribute(variable, "name");
-        if (frame->compiler->symbols->len >= MAX_SYMBOLS)
-            return refuse(frame, variable, "more than %d variables; choose a smaller POU",
-                          MAX_SYMBOLS);
-        if (!name_check(name, xml_place(variable), frame->compiler->error))
-            return false;
-        const char *list_name = xml_is(list, "globalVars") ? xml_attribute(list, "name") : "";
-        if (list_name[0] != '\0' && names_find(frame->compiler->shared_names, name) >= 0)
-            name = emit_text(frame->program, "%s.%s", list_name, name);
-        const char *type = project_type_name(frame_project(frame), xml_child(variable, "type"));
-        struct symbol *symbol = declare_symbol(
-            frame, name, type, xml_flag(list, "constant") ? SECTION_CONSTANT : section,
-            xml_place(variable));
-        if (!symbol || !instantiate(frame, symbol, variable, depth))
-            return false;
-        symbol->address = xml_attribute(variable, "address");
-        set_initial_value(frame, symbol, xml_child(variable, "initialValue"));
-        if (xml_flag(list, "retain") || xml_flag(list, "persistent"))
-            emit_notice(frame->program, symbol->place,
-                        "'%s' is retained, so the bench's reset must be a cold one", symbol->name);
+    struct range *ranges = NULL;
+    struct range **end = &ranges;
+    for (const xmlNode *each = first; each; each = xml_next(each, xml_name(first))) {
+        *end = pool_make(pool, struct range);
+        (*end)->low = read_attribute(pool, each, "lower");
+        (*end)->high = read_attribute(pool, each, "upper");
+        end = &(*end)->next;
     }
-    return true;
+    return ranges;
 }
 
-/* External variables need no symbol: a name that the POU lacks is looked for in the globals. */
-static bool declare_interface(const struct frame *frame, unsigned depth)
+static struct declaration *read_enumerated(struct pool *pool, const xmlNode *values)
+{
+    struct declaration *first = NULL;
+    struct declaration **end = &first;
+    for (const xmlNode *each = xml_child(values, "value"); each; each = xml_next(each, "value")) {
+        *end = pool_make(pool, struct declaration);
+        **end = (struct declaration){
+            xml_attribute(each, "name"), xml_place(each),
+            .initial = *xml_attribute(each, "value") ? read_attribute(pool, each, "value") : NULL};
+        end = &(*end)->next;
+    }
+    return first;
+}
+
+static const struct type *read_type(struct pool *pool, const xmlNode *holder)
+{
+    const xmlNode *node = xml_child(holder, NULL);
+    const xmlNode *base = xml_child(node, "baseType");
+    struct type *type = pool_make(pool, struct type);
+    if (xml_is(node, "array")) {
+        *type = (struct type){TYPE_ARRAY, .ranges = read_ranges(pool, xml_child(node, "dimension")),
+                              .element = read_type(pool, base)};
+    } else if (xml_is(node, "struct")) {
+        *type = (struct type){TYPE_STRUCTURE,
+                              .members = interface_read_list(pool, node, SECTION_LOCAL)};
+    } else if (xml_is(node, "enum")) {
+        *type = (struct type){TYPE_ENUMERATION, base ? read_type(pool, base)->name : NULL,
+                              .members = read_enumerated(pool, xml_child(node, "values"))};
+    } else if (g_str_has_prefix(xml_name(node), "subrange")) {
+        *type = (struct type){TYPE_NAMED, xml_name(xml_child(base, NULL)),
+                              .ranges = read_ranges(pool, xml_child(node, "range"))};
+    } else {
+        type->name = xml_is(node, "derived") ? xml_attribute(node, "name")
+                                             : pool_keep(pool, g_ascii_strup(xml_name(node), -1));
+    }
+    return type;
+}
+
+struct declaration *interface_read_declaration(struct pool *pool, const xmlNode *node)
+{
+    struct declaration *declaration = pool_make(pool, struct declaration);
+    *declaration = (struct declaration){
+        .name = xml_attribute(node, "name"),
+        .place = xml_place(node),
+        .type = read_type(pool, xml_child(node, xml_is(node, "dataType") ? "baseType" : "type")),
+        .initial = read_value(pool, xml_child(node, "initialValue")),
+        .address = *xml_attribute(node, "address") ? xml_attribute(node, "address") : NULL,
+    };
+    return declaration;
+}
+
+struct declaration *interface_read_list(struct pool *pool, const xmlNode *list,
+                                        enum section section)
+{
+    struct declaration *first = NULL;
+    struct declaration **end = &first;
+    bool is_constant =
+        xml_flag(list, "constant") && section != SECTION_EXTERNAL && section != SECTION_IN_OUT;
+    for (const xmlNode *each = xml_child(list, "variable"); each;
+         each = xml_next(each, "variable")) {
+        *end = interface_read_declaration(pool, each);
+        (*end)->section = is_constant ? SECTION_CONSTANT : section;
+        (*end)->is_retained = xml_flag(list, "retain") || xml_flag(list, "persistent");
+        end = &(*end)->next;
+    }
+    return first;
+}
+
+void interface_read(struct pool *pool, const xmlNode *interface, struct pou *pou)
 {
     static const char *const LISTS[] = {
-        [SECTION_LOCAL] = "localVars",    [SECTION_INPUT] = "inputVars",
-        [SECTION_OUTPUT] = "outputVars",  [SECTION_IN_OUT] = "inOutVars",
-        [SECTION_TEMPORARY] = "tempVars", NULL};
-    const xmlNode *interface = xml_child(frame_pou(frame), "interface");
+        [SECTION_LOCAL] = "localVars",       [SECTION_INPUT] = "inputVars",
+        [SECTION_OUTPUT] = "outputVars",     [SECTION_IN_OUT] = "inOutVars",
+        [SECTION_TEMPORARY] = "tempVars",    [SECTION_CONSTANT] = "",
+        [SECTION_EXTERNAL] = "externalVars", NULL};
+    struct declaration **end = &pou->variables;
+    if (xml_child(interface, "returnType"))
+        pou->result = read_type(pool, xml_child(interface, "returnType"));
     for (const xmlNode *list = xml_child(interface, NULL); list; list = xml_next(list, NULL)) {
         int section = words_find(LISTS, xml_name(list));
-        if (section >= 0 && !declare_list(frame, list, (enum section)section, depth))
-            return false;
+        if (section >= 0)
+            *end = interface_read_list(pool, list, (enum section)section);
+        while (*end)
+            end = &(*end)->next;
     }
-    return true;
-}
-
-/* CODESYS writes a list with several sections twice: in one piece, and inside that by section. */
-static GPtrArray *find_global_lists(const struct project *project)
-{
-    g_autoptr(GPtrArray) all = xml_find_all(project->root, "globalVars");
-    GPtrArray *lists = g_ptr_array_new();
-    for (size_t i = 0; i < all->len; i++) {
-        if (!xml_find(g_ptr_array_index(all, i), "globalVars"))
-            g_ptr_array_add(lists, g_ptr_array_index(all, i));
-    }
-    return lists;
-}
-
-static void note_shared_names(struct compiler *compiler, const GPtrArray *lists)
-{
-    g_autoptr(Names) seen = names_new();
-    for (size_t i = 0; i < lists->len; i++) {
-        for (const xmlNode *variable = xml_child(g_ptr_array_index(lists, i), "variable"); variable;
-             variable = xml_next(variable, "variable")) {
-            const char *name = xml_attribute(variable, "name");
-            names_intern(names_find(seen, name) < 0 ? seen : compiler->shared_names, name);
-        }
-    }
-}
-
-bool interface_declare(struct frame *frame, struct pou pou)
-{
-    struct compiler *compiler = frame->compiler;
-    g_autoptr(GPtrArray) lists = find_global_lists(frame_project(frame));
-    note_shared_names(compiler, lists);
-    for (size_t i = 0; i < lists->len; i++) {
-        const xmlNode *list = g_ptr_array_index(lists, i);
-        names_intern(compiler->global_lists, xml_attribute(list, "name"));
-        if (!declare_list(frame, list, SECTION_LOCAL, 0))
-            return false;
-    }
-    frame->instance = declare_instance(compiler, "");
-    frame->instance->pou = pou;
-    return declare_interface(frame, 0);
 }

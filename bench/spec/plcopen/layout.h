@@ -1,30 +1,28 @@
-/* The steps and transitions of an SFC, with its branches and jumps resolved. */
+/* Finds the steps and transitions of a drawn chart, through its branches and jumps. */
 #ifndef PLCBENCH_SPEC_PLCOPEN_LAYOUT_H
 #define PLCBENCH_SPEC_PLCOPEN_LAYOUT_H
 
-#include "spec/evolution.h"
 #include "spec/plcopen/diagram.h"
 
-struct chart_step {
-    const xmlNode *node;
-    struct evolving_step evolving;
-    GPtrArray *action_blocks; /* xmlNode */
-};
-
-struct chart_transition {
+/* A step, a transition, a jump or an action block. */
+struct chart_element {
     const struct element *element;
-    GPtrArray *from; /* struct chart_step */
-    GPtrArray *to;
+    GPtrArray *above; /* struct chart_element: the steps or the transitions that lead into it */
+    struct chart_step *step; /* itself, or where it jumps to */
+    struct chart_transition *transition;
 };
 
 typedef struct layout {
-    GPtrArray *steps;
-    GPtrArray *transitions; /* the one that wins comes first */
+    struct chart *chart; /* in the compiler's pool; its transitions have no conditions yet */
+    GPtrArray *elements; /* struct chart_element, in the order of the file */
 } Layout;
 
-/* Also makes the steps' slots, and declares each "Step.X". */
-struct layout *layout_read(const struct diagram *diagram);
+/* NULL after an obstacle. */
+struct layout *layout_read(const struct diagram *diagram, const xmlNode *language);
 void layout_free(struct layout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Layout, layout_free)
+
+/* Whether an element is part of the chart itself, rather than of a network beside it. */
+bool layout_owns(const xmlNode *element);
 
 #endif

@@ -1,6 +1,8 @@
 #include "spec/plcopen/project.h"
 
 #include "base/words.h"
+#include "spec/plcopen/body.h"
+#include "spec/plcopen/interface.h"
 
 #include <string.h>
 
@@ -18,18 +20,6 @@ static bool check_namespace(const xmlNode *root, struct error *error)
                     xml_name(root));
 }
 
-static bool index_types(struct project *project, const GPtrArray *elements, struct error *error)
-{
-    for (size_t i = 0; i < elements->len; i++) {
-        xmlNode *element = g_ptr_array_index(elements, i);
-        const char *name = xml_attribute(element, "name");
-        if (!g_hash_table_insert(project->types, words_fold(name), element))
-            return error_at(error, xml_place(element),
-                            "'%s' is defined twice; export one application at a time", name);
-    }
-    return true;
-}
-
 static bool has_codesys_data(const xmlNode *root)
 {
     g_autoptr(GPtrArray) data = xml_find_all(root, "data");
@@ -40,93 +30,94 @@ static bool has_codesys_data(const xmlNode *root)
     return false;
 }
 
-struct project *project_read(const struct source *source, struct error *error)
+static bool read_actions(struct pool *pool, const xmlNode *node, struct pou *pou,
+                         struct error *error)
 {
-    xmlDoc *document = xml_read(source, error);
-    if (!document)
-        return NULL;
-    g_autoptr(Project) project = g_new0(struct project, 1);
-    project->document = document;
-    project->root = xmlDocGetRootElement(document);
-    project->pous = xml_find_all(project->root, "pou");
-    project->types = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    project->is_codesys = has_codesys_data(project->root);
-    g_autoptr(GPtrArray) data_types = xml_find_all(project->root, "dataType");
-    bool read = check_namespace(project->root, error) &&
-                index_types(project, project->pous, error) &&
-                index_types(project, data_types, error);
-    return read ? g_steal_pointer(&project) : NULL;
-}
-
-void project_free(struct project *project)
-{
-    if (!project)
-        return;
-    g_ptr_array_unref(project->pous);
-    g_hash_table_unref(project->types);
-    xmlFreeDoc(project->document);
-    g_free(project);
-}
-
-static const xmlNode *find_type(const struct project *project, const char *name, const char *kind)
-{
-    g_autofree char *key = words_fold(name);
-    const xmlNode *element = g_hash_table_lookup(project->types, key);
-    return xml_is(element, kind) ? element : NULL;
-}
-
-const xmlNode *project_find_pou(const struct project *project, const char *name)
-{
-    return find_type(project, name, "pou");
-}
-
-const char *project_type_name(const struct project *project, const xmlNode *type)
-{
-    enum {
-        MOST_ALIASES = 16
-    };
-    const xmlNode *kind = xml_child(type, NULL);
-    for (int i = 0; i < MOST_ALIASES && xml_is(kind, "derived"); i++) {
-        const char *name = xml_attribute(kind, "name");
-        const xmlNode *alias = find_type(project, name, "dataType");
-        /* Beremiz defines HMI_BOOL outside the project. */
-        if (!alias || xml_child(alias, "initialValue"))
-            return words_equal(name, "HMI_BOOL") ? "BOOL" : name;
-        kind = xml_child(xml_child(alias, "baseType"), NULL);
+    g_autoptr(GPtrArray) all = xml_find_all(xml_child(node, "addData"), "Method");
+    for (const xmlNode *each = xml_child(xml_child(node, "actions"), "action"); each;
+         each = xml_next(each, "action"))
+        g_ptr_array_add(all, (void *)each);
+    if (all->len > MAX_ACTIONS)
+        return error_at(error, pou->place, "more than %d actions; split the POU", MAX_ACTIONS);
+    for (guint i = all->len; i-- > 0;) {
+        const xmlNode *each = g_ptr_array_index(all, i);
+        struct pou_action *action = pool_make(pool, struct pou_action);
+        *action = (struct pou_action){xml_attribute(each, "name"), xml_place(each),
+                                      .is_method = xml_is(each, "Method"), .next = pou->actions};
+        if (!action->is_method)
+            action->body = body_read(pool, each, xml_child(each, "body"));
+        pou->actions = action;
     }
-    return xml_name(kind);
+    return true;
 }
 
-struct pou pou_from_element(const xmlNode *pou)
+static bool read_pou(struct library *library, const xmlNode *node, struct error *error)
 {
-    return (struct pou){xml_attribute(pou, "name"), xml_place(pou), pou};
+    static const char *const KINDS[] = {[POU_PROGRAM] = "program",
+                                        [POU_FUNCTION_BLOCK] = "functionBlock",
+                                        [POU_FUNCTION] = "function",
+                                        NULL};
+    int kind = words_find(KINDS, xml_attribute(node, "pouType"));
+    struct pou *pou = pool_make(library->pool, struct pou);
+    *pou = (struct pou){xml_attribute(node, "name"), xml_place(node),
+                        kind < 0 ? POU_FUNCTION_BLOCK : (enum pou_kind)kind,
+                        .body = body_read(library->pool, node, xml_child(node, "body"))};
+    interface_read(library->pool, xml_child(node, "interface"), pou);
+    const xmlNode *inheritance = xml_find(xml_child(node, "interface"), "Inheritance");
+    if (xml_child(inheritance, "Extends"))
+        pou->body = body_refusal(
+            library->pool, inheritance,
+            "inheritance (EXTENDS) is not supported; choose a POU that does without it");
+    return read_actions(library->pool, node, pou, error) && library_add_pou(library, pou, error);
 }
 
-bool pou_is_program(const xmlNode *pou)
+/* CODESYS writes a list with several sections twice: in one piece, and inside that by section. */
+static void read_globals(struct library *library, const xmlNode *root)
 {
-    return strcmp(xml_attribute(pou, "pouType"), "program") == 0;
-}
-
-const xmlNode *project_choose_pou(const struct project *project, const char *name,
-                                  struct error *error)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-    const xmlNode *chosen = NULL;
-    size_t programs = 0;
-    for (size_t i = 0; i < project->pous->len; i++) {
-        const xmlNode *pou = g_ptr_array_index(project->pous, i);
-        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", xml_attribute(pou, "name"));
-        if (pou_is_program(pou) || project->pous->len == 1)
-            chosen = programs++ == 0 ? pou : NULL;
+    g_autoptr(GPtrArray) lists = xml_find_all(root, "globalVars");
+    for (size_t i = 0; i < lists->len; i++) {
+        const xmlNode *list = g_ptr_array_index(lists, i);
+        const char *name = xml_attribute(list, "name");
+        if (xml_find(list, "globalVars"))
+            continue;
+        for (struct declaration *each = interface_read_list(library->pool, list, SECTION_LOCAL);
+             each; each = each->next) {
+            each->list = name[0] ? name : NULL;
+            g_ptr_array_add(library->globals, each);
+        }
     }
-    if (name)
-        chosen = project_find_pou(project, name);
-    struct place place = xml_place(project->root);
-    if (project->pous->len == 0)
-        error_format_at(error, place, "the project has no POU; export it with its programs");
-    else if (!chosen && name)
-        error_format_at(error, place, "there is no POU '%s'; choose from %s", name, names->str);
-    else if (!chosen)
-        error_format_at(error, place, "say with --pou which POU to take: %s", names->str);
-    return chosen;
+}
+
+static void read_tasks(struct library *library, const xmlNode *root)
+{
+    g_autoptr(GPtrArray) instances = xml_find_all(root, "pouInstance");
+    const xmlNode *task = xml_find(root, "task");
+    for (size_t i = 0; i < instances->len; i++) {
+        const xmlNode *instance = g_ptr_array_index(instances, i);
+        const char *type = xml_attribute(instance, "typeName");
+        g_ptr_array_add(library->tasked_programs,
+                        (char *)(type[0] ? type : xml_attribute(instance, "name")));
+    }
+    if (task) {
+        library->interval = xml_attribute(task, "interval");
+        library->interval_place = xml_place(task);
+    }
+}
+
+bool project_read(const xmlDoc *document, struct library *library, struct error *error)
+{
+    const xmlNode *root = xmlDocGetRootElement(document);
+    g_autoptr(GPtrArray) pous = xml_find_all(root, "pou");
+    g_autoptr(GPtrArray) types = xml_find_all(root, "dataType");
+    bool is_sound = check_namespace(root, error);
+    library->place = xml_place(root);
+    library->is_from_codesys = has_codesys_data(root);
+    for (size_t i = 0; is_sound && i < pous->len; i++)
+        is_sound = read_pou(library, g_ptr_array_index(pous, i), error);
+    for (size_t i = 0; is_sound && i < types->len; i++)
+        is_sound = library_add_type(
+            library, interface_read_declaration(library->pool, g_ptr_array_index(types, i)), error);
+    read_globals(library, root);
+    read_tasks(library, root);
+    return is_sound;
 }

@@ -1,7 +1,5 @@
 #include "spec/plcopen/xml.h"
 
-#include "base/text.h"
-
 #include <libxml/parser.h>
 #include <math.h>
 #include <string.h>
@@ -38,17 +36,14 @@ static void note_problem(void *parser, const xmlError *problem)
         fail(parser, problem->message ? problem->message : "this is not well-formed XML");
 }
 
-xmlDoc *xml_read(const struct source *source, struct error *error)
+xmlDoc *xml_parse(const char *text, const char *path, struct error *error)
 {
-    g_autofree char *text = text_read_document(source, error);
-    if (!text)
-        return NULL;
     g_autoptr(xmlParserCtxt) parser = xmlNewParserCtxt();
     if (!parser) {
-        error_format(error, ERROR_BENCH, "there is not enough memory to read %s", source->path);
+        error_format(error, ERROR_BENCH, "there is not enough memory to read %s", path);
         return NULL;
     }
-    struct reading reading = {source->path, error, false};
+    struct reading reading = {path, error, false};
     parser->_private = &reading;
     parser->sax->internalSubset = refuse_doctype;
     parser->sax->serror = (xmlStructuredErrorFunc)note_problem; /* const since libxml2 2.12 */
@@ -60,7 +55,7 @@ xmlDoc *xml_read(const struct source *source, struct error *error)
         fail(parser, "this is not well-formed XML");
     if (!document || reading.has_failed)
         return NULL;
-    document->_private = source->path;
+    document->_private = (char *)path;
     return g_steal_pointer(&document);
 }
 

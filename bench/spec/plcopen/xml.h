@@ -2,14 +2,14 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_XML_H
 #define PLCBENCH_SPEC_PLCOPEN_XML_H
 
-#include "base/source.h"
+#include "base/error.h"
 
 #include <libxml/tree.h>
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
 
-/* Refuses a DOCTYPE, and with it every entity; nothing but the source itself is ever read. */
-xmlDoc *xml_read(const struct source *source, struct error *error);
+/* Refuses a DOCTYPE, and with it every entity, so no file is ever read. Places point to `path`. */
+xmlDoc *xml_parse(const char *text, const char *path, struct error *error);
 
 const char *xml_name(const xmlNode *element);
 bool xml_is(const xmlNode *element, const char *name);

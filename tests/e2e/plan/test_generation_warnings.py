@@ -66,9 +66,9 @@ def test_gens_own_warnings_are_in_the_header(cli):
 def test_very_many_notices_neither_swamp_the_header_nor_spoil_the_file(cli):
     numbers = [f"n{i}" for i in range(300)]
     unset = [f"{'long' * 45}{i}" for i in range(1600)]
-    code = "".join(f"{name} := 1;" for name in numbers) + "".join(f"m := {n};\n" for n in unset)
+    code = "".join(f"{name} := 'a';" for name in numbers) + "".join(f"m := {n};\n" for n in unset)
     text = project(pou(st(code + "q := a;"),
-                       local=" ".join([f"{name}:INT" for name in numbers] + unset + ["m"])))
+                       local=" ".join([f"{name}:STRING" for name in numbers] + unset + ["m"])))
     summary = cli("gen", cli.write("p.xml", text), "-o", "s.csv", "--json").expect(PASS).json
     assert len(summary["warnings"]) > 300 and len(header(cli)) < 50
     assert "more" in header(cli)[-1]

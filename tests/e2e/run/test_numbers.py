@@ -79,7 +79,7 @@ def test_ramps_find_a_threshold(cli, threshold, status):
 
 @pytest.mark.parametrize("kind, equation, x, y", [
     ("INT", "x + 1", 32767, -32768), ("UINT", "x - 1", 0, 65535), ("INT", "x / 2", -7, -3),
-    ("INT", "x MOD 3", -7, -1), ("INT", "2 + x * 3 - -1", 4, 15), ("INT", "7 / x", 0, 0),
+    ("INT", "x MOD 3", -7, -1), ("INT", "2 + x * 3 - -1", 4, 15), ("INT", "SEL(x = 0, 7 / x, 0)", 0, 0),
     ("UDINT", "x * x", 4294967295, 1),
     ("DINT", "x * 16#12345", 305419896, (305419896 * 0x12345 + 2**31) % 2**32 - 2**31),
     ("INT", "REAL_TO_INT(x * 0.5)", 5, 2), ("INT", "TO_INT(x * 0.5)", 7, 4),
@@ -110,7 +110,7 @@ def test_the_example_agrees_with_its_specification_and_cannot_be_generated(cli):
     wrong = cli.write("w.csv", FAN_TEST.read_text().replace(",725,", ",726,"))
     assert "expected 726" in cli("check", wrong, "--spec", FAN).expect(FAIL).out
     for command in (["gen", FAN], ["analyze", FAN], ["check", FAN_TEST, "--spec", FAN, "--score"]):
-        assert "it has numbers" in cli(*command).expect(USAGE).err
+        assert "the output 'speed' is a number" in cli(*command).expect(USAGE).err
 
 
 def test_the_served_plc_and_its_bench_file(cli):
@@ -191,3 +191,9 @@ def test_a_value_out_of_range_that_passes_an_open_band_is_warned_of(cli):
     result = cli.simulate(cli.write("t.csv", "go,y\n0,<=5\n1,>=95\n"), spec).expect(PASS).json
     assert ["outside its range of 0 to 100 in 1 step" in each for each in result["warnings"]] == [
         True]
+
+
+@pytest.mark.parametrize("stay, status", [("5ms", PASS), ("30ms", FAIL)])
+def test_a_number_may_pass_through_another_at_a_timed_change(cli, stay, status):
+    equation = f"SEL(go, 0, SEL(TON(go, 1s), 20, SEL(TP(TON(go, 1s), {stay}), 10, 99)))"
+    play(cli, equation, ["0;0;0;", "1;0;20;1s", "1;0;10;1s"], kind="INT").expect(status)

@@ -9,6 +9,10 @@ RAIL = tag("leftPowerRail", localId=0)
 A_AND_B = read(1, "a") + read(2, "b")
 LATCH = pou(st("IF on THEN out := TRUE; ELSIF off THEN out := FALSE; END_IF"), name="Latch",
             kind="functionBlock", inputs="on off", outputs="out")
+BOTH = pou(st("Both := x AND y;"), name="Both", kind="function", inputs="x y", outputs="").replace(
+    "<interface>", "<interface><returnType><BOOL/></returnType>")
+PUT = pou(st("into := value;"), name="Put", kind="functionBlock", inputs="value", outputs="",
+          local="into").replace("localVars", "inOutVars")
 
 
 def fbd(*elements, local=""):
@@ -30,9 +34,9 @@ def assert_means(cli, text, logic):
     assert analysis.json["against"]["equivalent"], analysis.json["against"]
 
 
-def play(cli, text, outputs, *rows):
+def play(cli, text, outputs, *rows, flags=()):
     rows = cli.write("s.csv", sequence("a b", outputs, *rows))
-    return cli.simulate(rows, cli.write("p.xml", text), "--scan", "1ms")
+    return cli.simulate(rows, cli.write("p.xml", text), "--scan", "1ms", *flags)
 
 
 def short_id(value):
@@ -74,9 +78,21 @@ def short_id(value):
     (ladder(rung("contact", 1, 0, "a"), rung("coil", 2, 1, "q", storage="reset"),
             rung("contact", 3, 0, "b", edge="falling"), rung("coil", 4, 3, "q", storage="set")),
      "SR(FALL(b), a)"),
+    (fbd(block(3, "GT", {"IN1": 1, "IN2": 2}), write(4, 3, "q")), "a AND NOT b"),
+    (fbd(read(5, "2"), block(3, "CTU", {"CU": 1, "R": 2, "PV": 5}, "Q CV", instanceName="c"),
+         block(6, "GE", {"IN1": "3.CV", "IN2": 5}), write(4, "3.Q", "q"), local="c:CTU"),
+     "CTU(a, b, 2)"),
+    (fbd(block(3, "Both", {"x": 1, "y": 2}), write(4, 3, "q")), "a AND b"),
+    (fbd(read(5, "q"), block(3, "Put", {"value": 2, "into": 5, "EN": 1}, "into", instanceName="p"),
+         local="p:Put"), "SR(a AND b, a)"),
+    (pou(tag("FBD", A_AND_B, block(3, "Light", {"EN": 1}, "")),
+         tag("actions", tag("action", tag("body", st("q := b;")), name="Light"))),
+     "SR(a AND b, a)"),
+    (fbd(read(5, ""), block(3, "MOVE", {"EN": 1, "IN": 5}, "ENO OUT"), write(4, "3.OUT", "q"),
+         write(6, 2, "q", executionOrderId=1)), "b AND NOT a"),
 ], ids=short_id)
 def test_a_construct_means_what_it_should(cli, main, equation):
-    assert_means(cli, project(main, LATCH), {"q": equation})
+    assert_means(cli, project(main, LATCH, BOTH, PUT), {"q": equation})
 
 
 def test_a_rising_edge_fires_on_an_input_that_starts_true(cli):
@@ -105,11 +121,15 @@ def chart(*associations, more="", local=""):
 @pytest.mark.parametrize("association, rows", [
     ("N q", ["10 1", "00 0"]), ("S q", ["10 1", "00 1", "01 0", "00 0"]),
     ("D q T#1s", ["10 0 1s", "10 1 1s", "00 0"]), ("L q T#1s", ["10 1 1s", "10 0 1s", "00 0"]),
+    ("SD q T#1s", ["10 0 300ms", "00 0 700ms", "00 1 1s", "01 0", "00 0"]),
+    ("DS q T#1s", ["10 0 300ms", "00 0 1s", "10 0 1s", "10 1 1s", "00 1", "01 0"]),
+    ("SL q T#1s", ["10 1 300ms", "00 1 700ms", "00 0 1s"]),
     ("P q := NOT q;", ["10 1", "00 1", "10 0"]), ("P1 q := NOT q;", ["10 1", "00 1", "10 0"]),
     ("P0 q := NOT q;", ["10 0", "00 1", "10 1", "00 0"]),
     ("N q := B.T >= T#1s AND B.X;", ["10 0 1s", "10 1 1s", "00 1"])])
-def test_action_qualifiers(cli, association, rows):
-    play(cli, project(chart(association)), "q", "00 0", *rows).expect(PASS)
+@pytest.mark.parametrize("flags", [[], ["--dialect", "openplc"]])
+def test_action_qualifiers(cli, association, rows, flags):
+    play(cli, project(chart(association)), "q", "00 0", *rows, flags=flags).expect(PASS)
 
 
 def test_a_selection_goes_by_priority_and_then_from_the_left(cli):
@@ -167,33 +187,24 @@ def test_signals_come_from_the_addresses_of_globals_or_from_use(cli):
 
 
 @pytest.mark.parametrize("text, reason", [
-    (project(pou(st("q := n > 3;"), local="n:INT")), "'n' is of type INT"),
-    (project(pou(st("CASE n OF 1: q := a; END_CASE"), local="n:INT")), "CASE is not supported"),
-    (project(pou(st("IF a THEN RETURN; END_IF q := b;"))), "RETURN is not supported"),
+    (project(pou(st("q := s = 'on';"), local="s:STRING")), "'s' is of type STRING"),
     (project(pou(st("n := spoil(q); q := a;"), local="n:INT")), "may have side effects"),
-    (project(pou(st("c(CU := a); q := b;"), local="c:CTU")), "'c' is of type CTU"),
-    (project(pou(st("t(IN := a, PT := d); q := t.Q; d := T#2s;"), local="t:TON d:TIME=T#1s")),
-     "the time 'd' varies"),
-    (project(pou(st("t(IN := a); t(IN := b); q := t.Q;"), local="t:TON")), "from two places"),
+    (project(pou(st("c(AUTO := a); q := b;"), local="c:PID")), "'c' is of type PID"),
     (project(pou(st("q := a; (* open"))), "never ends"),
     (project(pou(tag("IL", "LD a"))), "<IL> is not supported"),
-    (project(fbd(block(3, "GT", {"IN1": 1, "IN2": 2}), write(4, 3, "q"))), "the block GT"),
-    (project(fbd(block(3, "GT", {"IN1": 1, "IN2": 2}), write(4, 3, "m"), read(5, "m"),
-                 write(6, 5, "q"), local="m")), "the block GT"),
+    (project(fbd(block(3, "FIND", {"IN1": 1, "IN2": 2}), write(4, 3, "q"))), "the block FIND"),
+    (project(fbd(block(3, "FIND", {"IN1": 1, "IN2": 2}), write(4, 3, "m"), read(5, "m"),
+                 write(6, 5, "q"), local="m")), "the block FIND"),
     (project(fbd(tag("jump", wires(1), localId=3), write(4, 2, "q"))), "<jump> is not supported"),
     (project(fbd(write(4, 9, "q"))), "which is no element"),
     (project(fbd(block(3, "Elsewhere", {"EN": 1}, "ENO"), write(4, 2, "q"))), "not in this file"),
-    (project(fbd(block(3, "Latch.Clear", {}, "", instanceName="m"), write(4, 2, "q"),
-                 local="m:Latch"), LATCH), "calls an action or a method"),
     (project(pou(tag("FBD", block(3, "Clear", {})),
-                 tag("addData", tag("data", tag("Method", name="Clear"))))), "or a method"),
-    (project(pou(tag("FBD", block(3, "Clear", {}, "")),
-                 tag("actions", tag("action", name="Clear")))), "calls an action"),
+                 tag("addData", tag("data", tag("Method", name="Clear"))))), "is a method"),
     (project(pou(st("n := GO_TO_HOME(a); q := a;"), local="n:INT")), "may have side effects"),
     (project(pou(st("r := a; q := b;"), local="r:REF").replace('"REF"', '"REFERENCE TO BOOL"')),
      "'r' is a reference"),
     (project(ladder(vendor("ParallelBranch", mode="sce"))), "short-circuit evaluation"),
-    (project(chart("SD q T#1s")), "the qualifier SD"),
+    (project(chart("SX q T#1s")), "no qualifier SX"),
     (project(chart("N missing")), "'missing' is not a declared variable"),
 ], ids=short_id)
 def test_what_is_outside_the_subset_is_refused_with_its_place(cli, text, reason):
@@ -218,7 +229,8 @@ def test_lists_of_globals_may_have_sections_and_share_names(cli):
 def test_a_small_file_that_expands_enormously_is_refused(cli):
     levels = [pou(st("x(); y();"), name=f"F{i}", kind="functionBlock", inputs="", outputs="",
                   local=f"x:F{i + 1} y:F{i + 1}") for i in range(14)]
-    leaf = pou(st(f"(* {'x' * 100000} *)"), name="F14", kind="functionBlock", inputs="", outputs="")
+    leaf = pou(tag("FBD", tag("comment", "x" * 100000)), name="F14", kind="functionBlock",
+               inputs="", outputs="")
     text = project(pou(st("x(); q := a;"), local="x:F0"), *levels, leaf)
     assert "MiB of code" in cli("analyze", cli.write("p.xml", text)).expect(USAGE).err
 

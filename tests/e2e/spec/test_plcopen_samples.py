@@ -29,9 +29,13 @@ def test_an_export_whose_inferred_outputs_never_change_is_refused(cli, name):
     assert "no output can change" in message and "--inputs and --outputs" in message
 
 
-def test_counting_in_integers_is_refused_with_the_reason(cli):
-    message = cli("gen", sample("beremiz_first_steps"), "-o", "s.csv").expect(USAGE).err
-    assert ".xml:82: the output 'Cnt1' is of type INT" in message and "POU 'plc_prg'" in message
+def test_a_counter_in_instruction_list_is_refused_and_the_others_count(cli):
+    project = sample("beremiz_first_steps")
+    message = cli("gen", project, "-o", "s.csv").expect(USAGE).err
+    assert ".xml:942: <IL> is not supported" in message and "POU 'CounterIL'" in message
+    rows = cli.write("s.csv", "in:Reset,out:Out\n1,17\n0,>17\n1,17\n")
+    for language in ("ST", "FBD", "LD", "SFC"):
+        cli.simulate(rows, project, "--pou", f"Counter{language}").expect(PASS)
 
 
 def xor_xnor(memory, a, b, c, d):

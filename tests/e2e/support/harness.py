@@ -23,12 +23,17 @@ SANITIZED = "PLCBENCH_SANITIZED" in os.environ
 PATIENCE = 120
 
 
-def public(name):
-    """A third party's file, which is not part of the project."""
-    path = ROOT.parent / "shared/public" / name
+def outside(name):
+    """A file or a folder that is kept beside the project, and is no part of it."""
+    path = ROOT.parent / "shared" / name
     if not path.exists():
-        pytest.skip(f"the public sample {name} is not here")
+        pytest.skip(f"the sample {name} is not here")
     return path
+
+
+def public(name):
+    """A third party's file."""
+    return outside(f"public/{name}")
 
 
 def wait_for(condition):

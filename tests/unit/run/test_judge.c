@@ -93,7 +93,8 @@ START_TEST(a_timed_change_must_be_seen_inside_its_window)
 {
     struct criteria criteria = holding_one();
     criteria.has_entry = true;
-    criteria.entry = (struct boundary){{.values = bits_of("0"), .checked = bits_of("1")}, 0, 4, 4};
+    criteria.entry =
+        (struct boundary){{.values = bits_of("0"), .checked = bits_of("1")}, 0, 4, 4, 0};
     assert_judged(&criteria, &AFTER_A_BOUNDARY[_i]);
 }
 END_TEST
