@@ -30,7 +30,9 @@ WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prot
 WIDE_TYPES := -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE $(WIDE_TYPES) -pthread -Ibench -I. $(LIBRARY_CFLAGS) \
                 $(CPPFLAGS)
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) -lm $(LDLIBS)
+# CaDiCaL has no pkg-config file, and is written in C++.
+SOLVER_LIBS := -lcadical -lstdc++
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(SOLVER_LIBS) -lm $(LDLIBS)
 
 SOURCES := $(sort $(shell find bench -name '*.c')) $(DRIVER_SOURCES)
 CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))

@@ -35,6 +35,14 @@ size_t bits_take_lowest(struct bits *bits)
     return index;
 }
 
+struct bits bits_subset(struct bits bits, unsigned picked)
+{
+    struct bits subset = {0};
+    for (; picked != 0 && bits_any(bits); picked >>= 1)
+        bits_set(&subset, bits_take_lowest(&bits), picked & 1);
+    return subset;
+}
+
 void bits_format(struct bits bits, size_t count, char *text)
 {
     for (size_t i = 0; i < count; i++)

@@ -68,6 +68,12 @@ static inline bool bits_equal(struct bits a, struct bits b)
     return !bits_any(bits_xor(a, b));
 }
 
+/* The index of the lowest bit that is set in a word. There must be one. */
+static inline unsigned lowest_bit(uint64_t set)
+{
+    return (unsigned)__builtin_ctzll(set);
+}
+
 /* Ones at the indices below `count`. */
 struct bits bits_first(size_t count);
 unsigned bits_count(struct bits bits);
@@ -75,6 +81,9 @@ unsigned bits_count(struct bits bits);
 unsigned bits_count_below(struct bits bits, size_t index);
 /* Clears the lowest bit that is set, and returns its index. There must be one. */
 size_t bits_take_lowest(struct bits *bits);
+
+/* Those of the bits that a number picks: its bit n stands for the n-th of them. */
+struct bits bits_subset(struct bits bits, unsigned picked);
 
 /* Writes `count` characters, 0 or 1, index 0 first, and a terminating NUL. */
 void bits_format(struct bits bits, size_t count, char *text);

@@ -73,6 +73,23 @@ const struct quantity *signals_quantity(const struct signals *signals, bool is_i
                            (size_t)index);
 }
 
+struct values signals_translate_inputs(const struct values *inputs, const struct signals *from,
+                                       const struct signals *to)
+{
+    struct values translated = {0};
+    for (size_t i = 0; i < names_count(to->inputs); i++) {
+        int own = names_find(from->inputs, names_at(to->inputs, i));
+        if (own < 0)
+            continue;
+        bits_set(&translated.bits, i, bits_get(inputs->bits, (size_t)own));
+        if (quantities_find(&to->numeric_inputs, i) &&
+            quantities_find(&from->numeric_inputs, (size_t)own))
+            translated.numbers[quantities_number(&to->numeric_inputs, i)] =
+                inputs->numbers[quantities_number(&from->numeric_inputs, (size_t)own)];
+    }
+    return translated;
+}
+
 bool signals_have_numbers(const struct signals *signals)
 {
     return signals->numeric_inputs.count > 0 || signals->numeric_outputs.count > 0;

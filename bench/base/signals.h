@@ -29,6 +29,9 @@ size_t signals_adopt(struct signals *signals, const struct signals *from, bool i
 /* NULL if there is no such signal, or it is Boolean. */
 const struct quantity *signals_quantity(const struct signals *signals, bool is_input,
                                         const char *name);
+/* The same inputs as other signals number them. Any that `from` lacks is 0. */
+struct values signals_translate_inputs(const struct values *inputs, const struct signals *from,
+                                       const struct signals *to);
 bool signals_have_numbers(const struct signals *signals);
 
 #endif

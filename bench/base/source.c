@@ -41,11 +41,15 @@ static bool drain(const struct source *stream, int fd, struct error *error)
                      stream->path);
 }
 
-static struct source *spool(const struct source *stream, struct error *error)
+static int open_nameless_file(void)
 {
     int fd = open(g_get_tmp_dir(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-    if (fd < 0)
-        fd = memfd_create("plcbench", MFD_CLOEXEC);
+    return fd >= 0 ? fd : memfd_create("plcbench", MFD_CLOEXEC);
+}
+
+static struct source *spool(const struct source *stream, struct error *error)
+{
+    int fd = open_nameless_file();
     if (fd >= 0 && !drain(stream, fd, error)) {
         file_close(&fd);
         return NULL;
@@ -86,6 +90,28 @@ struct source *source_from_memory(const char *name, const void *data, size_t siz
     if (fd >= 0 && !file_write_all(fd, data, size))
         file_close(&fd);
     return adopt(name, fd, error);
+}
+
+struct source *source_from_writer(const char *name,
+                                  bool (*write)(FILE *stream, const void *context,
+                                                struct error *error),
+                                  const void *context, struct error *error)
+{
+    int fd = open_nameless_file();
+    int own = fd >= 0 ? fcntl(fd, F_DUPFD_CLOEXEC, 0) : -1;
+    FILE *stream = own >= 0 ? fdopen(own, "w") : NULL;
+    bool is_written = stream && write(stream, context, error);
+    bool is_sound = stream && !ferror(stream);
+    if (stream)
+        is_sound &= fclose(stream) == 0;
+    else
+        file_close(&own);
+    if (!is_sound)
+        error_system(error, ERROR_BENCH, "cannot write %s to a temporary file", name);
+    if (is_written && is_sound)
+        return adopt(name, fd, error);
+    file_close(&fd);
+    return NULL;
 }
 
 void source_free(struct source *source)

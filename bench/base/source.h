@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 
+#include <stdio.h>
 #include <sys/stat.h>
 
 typedef struct source {
@@ -28,6 +29,11 @@ struct source *source_open_as(const char *path, const char *name, struct error *
 struct source *source_snapshot(const char *path, struct error *error);
 struct source *source_from_memory(const char *name, const void *data, size_t size,
                                   struct error *error);
+/* The same for what a function writes, which may be large. */
+struct source *source_from_writer(const char *name,
+                                  bool (*write)(FILE *stream, const void *context,
+                                                struct error *error),
+                                  const void *context, struct error *error);
 void source_free(struct source *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Source, source_free)
 

@@ -17,9 +17,9 @@ static int analyze_main(const struct command *command, int argc, char **argv)
     if (!command_parse(command, options, 1, argc, argv, &error))
         return command_fail(&error);
     choice.is_shared = against != NULL;
-    g_autoptr(Program) spec = command_load_spec(argv[1], &choice, NULL, &error);
+    g_autoptr(Program) spec = command_load_spec(argv[1], &choice, &error);
     g_autoptr(Program) implementation =
-        spec && against ? command_load_spec(against, &choice, NULL, &error) : NULL;
+        spec && against ? command_load_spec(against, &choice, &error) : NULL;
     g_autoptr(Analysis) analysis =
         spec && (implementation || !against) ? analysis_run(spec, &error) : NULL;
     if (!analysis)

@@ -4,6 +4,7 @@
 #include "base/terminal.h"
 #include "base/version.h"
 #include "base/words.h"
+#include "plan/generate/options.h"
 #include "run/campaign/work.h"
 #include "run/daemon/client.h"
 #include "run/record/result.h"
@@ -74,11 +75,31 @@ bool command_play_options(const struct play_arguments *arguments, struct play_op
                          &options->max_findings, error);
 }
 
+void test_arguments_clear(struct test_arguments *arguments)
+{
+    g_free(arguments->budget);
+    g_free(arguments->seed);
+}
+
+bool command_test_options(const struct test_arguments *arguments, struct test_request *test,
+                          struct error *error)
+{
+    guint64 seed = DEFAULT_SEED;
+    if (arguments->seed &&
+        !g_ascii_string_to_unsigned(arguments->seed, 10, 0, UINT32_MAX, &seed, NULL))
+        return error_set(error, ERROR_INPUT, "--seed %s: give a whole number from 0 to %u",
+                         arguments->seed, UINT32_MAX);
+    test->seed = (uint32_t)seed;
+    test->budget = BUDGET_AS_NEEDED;
+    return duration_parse_option("--budget", arguments->budget, SHORTEST_BUDGET, &test->budget,
+                                 error);
+}
+
 struct program *command_load_spec(const char *path, const struct spec_choice *choice,
-                                  struct digest *digest, struct error *error)
+                                  struct error *error)
 {
     g_autoptr(Source) source = spec_open(path, NULL, error);
-    if (!source || (digest && !source_digest(source, digest, error)))
+    if (!source)
         return NULL;
     g_autoptr(Program) program = spec_read(source, choice, error);
     if (!program)

@@ -21,7 +21,7 @@ struct command {
 extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRINK_COMMAND,
     EXPORT_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND, CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND,
     DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
-    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND;
+    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND, TEST_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -57,7 +57,9 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
 #define OPTIONS_SIMULATION(options)                                                                \
     OPTIONS_CHOICE(&(options)->choice),                                                            \
         OPTION_TEXT("scan", 0, &(options)->scan, "TIME", "Scan time of the simulated PLC (1ms)"),  \
-        OPTION_TEXT("delay", 0, &(options)->delay, "TIME", "Delay of its outputs (0ms)"),          \
+        OPTIONS_WIRING(options)
+#define OPTIONS_WIRING(options)                                                                    \
+    OPTION_TEXT("delay", 0, &(options)->delay, "TIME", "Delay of its outputs (0ms)"),              \
         OPTION_TEXT("skew", 0, &(options)->skew, "TIME",                                           \
                     "How much later it sees its last input than its first (0ms)"),                 \
         OPTION_TEXTS(                                                                              \
@@ -87,6 +89,27 @@ struct play_arguments {
 bool command_play_options(const struct play_arguments *arguments, struct play_options *options,
                           struct error *error);
 
+/* Those of a test that is generated for a budget. */
+typedef struct test_arguments {
+    char *budget;
+    char *seed;
+} TestArguments;
+
+void test_arguments_clear(struct test_arguments *arguments);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestArguments, test_arguments_clear)
+
+#define OPTIONS_TEST(arguments)                                                                    \
+    OPTION_TEXT("budget", 0, &(arguments)->budget, "TIME",                                         \
+                "The strongest test that fits so much rack time, as in 10min"),                    \
+        OPTION_TEXT("seed", 0, &(arguments)->seed, "N", "Another number gives another test (1)")
+#define OPTION_SPECIFICATION(target)                                                               \
+    OPTION_TEXT("spec", 0, target, "SPEC",                                                         \
+                "Explain each finding by this specification, and rank the suspects")
+
+/* With no budget given, it is BUDGET_AS_NEEDED. */
+bool command_test_options(const struct test_arguments *arguments, struct test_request *test,
+                          struct error *error);
+
 /* Set by OPTION_JSON. */
 extern gboolean command_wants_json;
 
@@ -107,9 +130,10 @@ bool command_require(const void *value, const char *option, struct error *error)
 bool command_count(int given, const char *option, int least, int most, unsigned *value,
                    struct error *error);
 
-/* Reads a specification, and prints what its reader has to say. `digest` may be NULL. */
+/* Reads a specification whose states are to be enumerated, and prints what its reader has to say.
+ */
 struct program *command_load_spec(const char *path, const struct spec_choice *choice,
-                                  struct digest *digest, struct error *error);
+                                  struct error *error);
 /* Gives the index of an option's value among `choices`. */
 bool command_choose(const char *given, const char *option, const char *const *choices, int *index,
                     struct error *error);

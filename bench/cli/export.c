@@ -36,7 +36,7 @@ static int export_main(const struct command *command, int argc, char **argv)
         !file_check_distinct(output, argv[1], &error) ||
         !command_choose(format, "--format", WORDS("aut", "dot", "kiss2"), &order.format, &error))
         return command_fail(&error);
-    g_autoptr(Program) program = command_load_spec(argv[1], &choice, NULL, &error);
+    g_autoptr(Program) program = command_load_spec(argv[1], &choice, &error);
     g_autoptr(Machine) machine = program ? machine_explore(program, NULL, &error) : NULL;
     order.machine = machine;
     return machine && file_write_with(output, write_machine, &order, &error) ? 0

@@ -3,20 +3,13 @@
 #include "base/terminal.h"
 #include "base/version.h"
 #include "cli/command.h"
-#include "diagnose/dry_run.h"
 #include "diagnose/score.h"
-#include "plan/generate/generate.h"
 #include "run/config/bench_file.h"
+#include "run/execute/generation.h"
 #include "run/execute/setup.h"
 #include "sequence/csv_write.h"
 #include "sequence/expectations.h"
-#include "spec/simulator.h"
-
-/* Beyond these, a rehearsal would take several times as long as the planning. */
-#define LONGEST_REHEARSED (30 * MINUTE)
-enum {
-    MOST_STEPS_REHEARSED = 10000
-};
+#include "spec/booleans.h"
 
 /* `request` only lends its fields for the bench file, --timing and the specification. */
 struct arguments {
@@ -28,27 +21,19 @@ struct arguments {
     gboolean thorough;
     gboolean score;
     int max_segment;
+    struct test_arguments test;
 };
 
 static bool take_bench(const struct arguments *arguments, const struct program *program,
-                       struct generation_options *options, struct error *error)
+                       struct generation_options *options, struct signals *signals,
+                       struct error *error)
 {
     const char *path = arguments->request.bench;
     g_autoptr(Bench) bench = path ? setup_load_bench(path, error) : bench_new("", ".");
     if (!bench || !bench_adjust_timing(bench, arguments->request.timing, error))
         return false;
     options->timing = bench->timing;
-    if (path)
-        generation_fit_reset(options, &bench->reset);
-    for (size_t i = 0; path && i < program_input_count(program); i++) {
-        const char *name = names_at(program->signals.inputs, i);
-        int input = names_find(bench->signals.inputs, name);
-        if (input < 0)
-            return error_at(error, (struct place){.file = path},
-                            "there is no input '%s', which %s has; add it", name, program->path);
-        bits_set(&options->rest, i, bits_get(bench_safe_inputs(bench).bits, (size_t)input));
-    }
-    return true;
+    return !path || generation_fit_bench(options, program, bench, signals, error);
 }
 
 static bool take_options(const struct arguments *arguments, struct generation_options *options,
@@ -56,7 +41,11 @@ static bool take_options(const struct arguments *arguments, struct generation_op
 {
     int method = METHOD_SIC;
     unsigned max_segment = 0;
-    if ((arguments->method &&
+    struct test_request test = {0};
+    if (!command_test_options(&arguments->test, &test, error) ||
+        (arguments->test.seed &&
+         !command_require(arguments->test.budget, "with --seed, --budget TIME", error)) ||
+        (arguments->method &&
          !command_choose(arguments->method, "--method", METHOD_NAMES, &method, error)) ||
         (arguments->max_segment != MAX_STEPS &&
          !command_count(arguments->max_segment, "--max-segment", 1, MAX_STEPS, &max_segment,
@@ -67,12 +56,29 @@ static bool take_options(const struct arguments *arguments, struct generation_op
          !command_require(g_strcmp0(arguments->output, "-") ? arguments->output : NULL,
                           "with --json, -o FILE", error)))
         return false;
+    options->budget = arguments->test.budget ? test.budget : 0;
+    options->seed = arguments->test.budget ? test.seed : 0;
     options->method = (enum method)method;
     options->max_segment = max_segment;
     options->from_rest = arguments->from_rest;
     options->split = arguments->split;
     options->thorough = arguments->thorough;
     return true;
+}
+
+static json_t *describe_faults(const struct generation_options *options,
+                               const struct fault_account *faults)
+{
+    static const char *const KEYS[FATES] = {"caught", "equivalent", "need_more_time", "unknown"};
+    json_t *object = json_pack("{s:f, s:I, s:f, s:I}", "budget_s", (double)faults->budget / SECOND,
+                               "seed", (json_int_t)options->seed, "needed_s",
+                               (double)faults->needed / SECOND, "total", (json_int_t)faults->total);
+    for (size_t fate = 0; fate < FATES; fate++)
+        json_put_count(object, KEYS[fate], faults->of_fate[fate]);
+    json_put(object, "unknown_examples", json_texts(faults->unknown));
+    json_put_count(object, "transitions", faults->transitions.listed);
+    json_put_count(object, "transitions_identified", faults->transitions.identified);
+    return object;
 }
 
 static void print_json(const struct program *program, const struct generation_options *options,
@@ -84,15 +90,17 @@ static void print_json(const struct program *program, const struct generation_op
     json_array_extend(warnings, own);
     json_auto_t *summary = json_pack(
         "{s:i, s:s, s:I, s:i, s:I, s:I, s:I, s:f, s:I, s:I, s:o, s:o, s:o, s:o, s:o}", "format",
-        PLCBENCH_FORMAT, "method", METHOD_NAMES[options->method], "steps",
-        (json_int_t)sequence->step_count, "segments", (int)sequence->segments->len, "couples",
-        (json_int_t)facts->couples, "covered", (json_int_t)facts->covered, "lower_bound",
+        PLCBENCH_FORMAT, "method", options->budget > 0 ? "budget" : METHOD_NAMES[options->method],
+        "steps", (json_int_t)sequence->step_count, "segments", (int)sequence->segments->len,
+        "couples", (json_int_t)facts->couples, "covered", (json_int_t)facts->covered, "lower_bound",
         (json_int_t)facts->lower_bound, "duration_s",
         (double)generation_duration(sequence, options) / SECOND, "parts", (json_int_t)facts->parts,
         "order_dependent_steps", (json_int_t)facts->order_dependent_steps, "tested_timers",
         json_texts(facts->tested_timers), "untested", json_texts(facts->untested), "warnings",
         warnings, "header", json_texts(sequence->comments), "score", score_json(score));
     json_object_set_new(summary, "proved_shortest", json_boolean(facts->is_shortest));
+    json_put(summary, "faults",
+             options->budget > 0 ? describe_faults(options, &facts->faults) : json_null());
     json_print(summary);
 }
 
@@ -108,41 +116,30 @@ static void print_summary(const struct generation_facts *facts, const struct seq
     }
 }
 
-/* Timers are planned by reasoning about intervals. The step loop itself gives a second opinion. */
-static bool rehearse(const struct program *program, const struct sequence *sequence,
-                     const struct generation_options *options, struct error *error)
+/* The exact methods enumerate the states, for which whole numbers are taken bit by bit. */
+static struct sequence *make_sequence(const struct arguments *arguments,
+                                      const struct source *source, const struct program *program,
+                                      struct generation_options *options,
+                                      struct generation_facts *facts, struct error *error)
 {
-    /* A plan for a faster PLC than the simulated one need not pass on it. */
-    if (program->timers->len == 0 || options->scan < DEFAULT_SCAN_TIME ||
-        sequence->step_count > MOST_STEPS_REHEARSED ||
-        generation_duration(sequence, options) > LONGEST_REHEARSED)
-        return true;
-    struct dry_run dry_run = {sequence, options->timing, .fail_fast = true};
-    g_autoptr(Ledger) ledger = dry_run_play(&dry_run, program, error);
-    if (!ledger || ledger->findings->len == 0)
-        return ledger != NULL;
-    return error_at(error, (struct place){.file = program->path},
-                    "step %u of its sequence would not pass on the specification itself, so none "
-                    "is written; allow more time with --timing settle=TIME",
-                    ledger_finding(ledger, 0)->step + 1);
+    bool needs_bits = options->budget == 0 && program_has_numbers(program);
+    g_autoptr(Program) in_bits = needs_bits ? program_as_booleans(program, error) : NULL;
+    struct signals signals = {0};
+    struct sequence *sequence = NULL;
+    if ((in_bits || !needs_bits) &&
+        take_bench(arguments, in_bits ? in_bits : program, options, &signals, error))
+        sequence = generation_carry_out(in_bits ? in_bits : program, source, options, facts, error);
+    options->signals = NULL;
+    signals_clear(&signals);
+    return sequence;
 }
 
-static bool generate_and_report(const struct arguments *arguments, const struct program *program,
-                                const struct digest *digest,
-                                const struct generation_options *options,
+static bool generate_and_report(const struct arguments *arguments, const struct source *source,
+                                const struct program *program, struct generation_options *options,
                                 struct generation_facts *facts, struct error *error)
 {
-    g_autoptr(Sequence) sequence = generate(program, options, facts, error);
-    if (!sequence)
-        return false;
-    g_autofree char *file = g_path_get_basename(program->path);
-    g_autofree char *name = terminal_escape(file);
-    g_ptr_array_add(sequence->comments,
-                    g_strdup_printf("source: %s (SHA-256 %s)", name, digest->text));
-    g_ptr_array_extend_and_steal(sequence->comments,
-                                 generate_describe(program, options, facts, sequence));
-    if (!rehearse(program, sequence, options, error) ||
-        !sequence_save_csv(sequence, arguments->output, error))
+    g_autoptr(Sequence) sequence = make_sequence(arguments, source, program, options, facts, error);
+    if (!sequence || !sequence_save_csv(sequence, arguments->output, error))
         return false;
     /* These stay out of the header, since a run works them out for itself. */
     expectations_warn(sequence, sequence->signals.outputs, facts->warnings);
@@ -165,17 +162,18 @@ static bool generate_and_report(const struct arguments *arguments, const struct 
 static bool carry_out(const struct arguments *arguments, const char *path, struct error *error)
 {
     struct generation_options options = generation_defaults();
-    struct digest digest;
     if (!take_options(arguments, &options, error) ||
         !file_check_distinct(arguments->output, path, error) ||
         !file_check_distinct(arguments->output, arguments->request.bench, error))
         return false;
+    g_autoptr(Source) source = spec_open(path, NULL, error);
     g_autoptr(Program) program =
-        command_load_spec(path, &arguments->request.simulation.choice, &digest, error);
-    if (!program || !take_bench(arguments, program, &options, error))
+        source ? spec_read(source, &arguments->request.simulation.choice, error) : NULL;
+    if (!program)
         return false;
+    say_warnings(program->notices);
     struct generation_facts facts = generation_facts_new();
-    bool done = generate_and_report(arguments, program, &digest, &options, &facts, error);
+    bool done = generate_and_report(arguments, source, program, &options, &facts, error);
     generation_facts_clear(&facts);
     return done;
 }
@@ -186,6 +184,7 @@ static int gen_main(const struct command *command, int argc, char **argv)
     const GOptionEntry options[] = {
         OPTION_TEXT("method", 0, &arguments.method, "METHOD",
                     "sic (one input at a time; the default), tour or full"),
+        OPTIONS_TEST(&arguments.test),
         OPTION_OUTPUT(&arguments.output, "SEQUENCE"),
         OPTION_FLAG("from-rest", &arguments.from_rest,
                     "Start every segment with the inputs at 0, or at the bench's safe values"),
@@ -209,6 +208,7 @@ static int gen_main(const struct command *command, int argc, char **argv)
     bool done = command_parse(command, options, 1, argc, argv, &error) &&
                 carry_out(&arguments, argv[1], &error);
     run_request_clear(&arguments.request);
+    test_arguments_clear(&arguments.test);
     g_free(arguments.method);
     g_free(arguments.output);
     return done ? 0 : command_fail(&error);
@@ -216,7 +216,7 @@ static int gen_main(const struct command *command, int argc, char **argv)
 
 const struct command GEN_COMMAND = {
     .name = "gen",
-    .operands = "SPEC [--method sic|tour|full] [-o SEQUENCE]",
+    .operands = "SPEC [--budget TIME | --method sic|tour|full] [-o SEQUENCE]",
     .summary = "Generate a test sequence from a specification.",
     .main = gen_main,
 };

@@ -9,6 +9,7 @@ static int run_main(const struct command *command, int argc, char **argv)
     const GOptionEntry options[] = {
         OPTION_BENCH(&request.bench),
         OPTION_SIM(&request.spec),
+        OPTION_SPECIFICATION(&request.specification),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
         OPTIONS_PLAY(&play, &request.tags),
@@ -27,7 +28,7 @@ static int run_main(const struct command *command, int argc, char **argv)
 
 const struct command RUN_COMMAND = {
     .name = "run",
-    .operands = "SEQUENCE (-c BENCH | --sim SPEC)",
+    .operands = "SEQUENCE (-c BENCH | --sim SPEC) [--spec SPEC]",
     .summary = "Play a sequence or a campaign on a PLC, and give a verdict.",
     .main = run_main,
 };

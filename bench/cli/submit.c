@@ -3,6 +3,7 @@
 #include "base/stop.h"
 #include "cli/command.h"
 #include "run/campaign/campaign_file.h"
+#include "run/campaign/work.h"
 #include "run/daemon/client.h"
 #include "run/daemon/job_text.h"
 #include "run/record/result.h"
@@ -20,14 +21,23 @@ enum {
     SECONDS_OF_SLACK = 60
 };
 
-static json_t *list_files(const char *path, struct error *error)
+static bool list_file(json_t *files, const char *path, bool is_specification, struct error *error)
 {
-    if (!g_utf8_validate(path, -1, NULL)) {
-        error_set(error, ERROR_INPUT, "the name of %s is not UTF-8; rename it", path);
+    if (!g_utf8_validate(path, -1, NULL))
+        return error_set(error, ERROR_INPUT, "the name of %s is not UTF-8; rename it", path);
+    json_array_append_new(files, json_pack("{s:s, s:s, s:b}", "path", path, "file", path,
+                                           "is_specification", is_specification));
+    return true;
+}
+
+static json_t *list_files(const struct run_request *request, struct error *error)
+{
+    const char *path = request->sequence;
+    json_auto_t *files = json_array();
+    if (!list_file(files, path, false, error) ||
+        (request->specification && !list_file(files, request->specification, true, error)))
         return NULL;
-    }
-    json_auto_t *files = json_pack("[{s:s, s:s}]", "path", path, "file", path);
-    if (!campaign_file_is_one(path))
+    if (!work_asks_for_campaign(request))
         return json_incref(files);
     g_autoptr(Source) source = source_open(path, error);
     g_autoptr(CampaignFile) campaign = source ? campaign_file_read(source, error) : NULL;
@@ -72,13 +82,15 @@ static json_t *make_request(const struct run_request *request, const struct time
          !calendar_parse_time("--until", times->until, MAX(start, now), &end, error)) ||
         !check_hours(times, now, end, error))
         return NULL;
-    json_t *files = list_files(request->sequence, error);
+    json_t *files = list_files(request, error);
     if (!files)
         return NULL;
+    json_t *options = run_request_describe_play_options(&request->play);
+    run_request_put_test(options, request);
     return json_pack("{s:s, s:I, s:I, s:o, s:o, s:o}", "command", "submit", "at", (json_int_t)start,
                      "until", (json_int_t)end, "tags",
-                     json_words((const char *const *)request->tags), "options",
-                     run_request_describe_play_options(&request->play), "files", files);
+                     json_words((const char *const *)request->tags), "options", options, "files",
+                     files);
 }
 
 static void announce(const json_t *job, FILE *stream)
@@ -149,6 +161,24 @@ static int wait_for(const char *socket, json_int_t id)
     return (int)result_verdict(job);
 }
 
+/* The file is a specification to test if --test, --budget or --seed says so. */
+static bool take_test(struct run_request *request, bool is_test, const struct test_arguments *test,
+                      const char *scan, struct error *error)
+{
+    if (!is_test && !test->budget && !test->seed)
+        return request->specification ||
+               !(scan || spec_choice_is_made(&request->simulation.choice)) ||
+               error_set(
+                   error, ERROR_INPUT,
+                   "--scan, --pou, --dialect, --inputs and --outputs go with --test or --spec");
+    if (request->specification)
+        return error_set(error, ERROR_INPUT,
+                         "a test has its specification already; leave out --spec");
+    return command_test_options(test, &request->test, error) &&
+           (!scan ||
+            duration_parse_option("--scan", scan, MICROSECOND, &request->test.scan, error));
+}
+
 static int submit_main(const struct command *command, int argc, char **argv)
 {
     g_auto(RunRequest) request = {0};
@@ -156,6 +186,9 @@ static int submit_main(const struct command *command, int argc, char **argv)
     g_autofree char *at = NULL;
     g_autofree char *until = NULL;
     g_autofree char *only_after = NULL;
+    g_autofree char *scan = NULL;
+    g_auto(TestArguments) test = {0};
+    gboolean is_test = FALSE;
     gboolean wait = FALSE;
     struct play_arguments play = PLAY_ARGUMENTS_DEFAULT;
     const GOptionEntry options[] = {
@@ -164,6 +197,11 @@ static int submit_main(const struct command *command, int argc, char **argv)
         OPTION_TEXT("only-after", 0, &only_after, "TIME",
                     "Submit nothing unless it is now between this time of day and --until"),
         OPTION_FLAG("wait", &wait, "Follow the job, and exit with its verdict"),
+        OPTION_FLAG("test", &is_test, "FILE is a specification: do as 'plcbench test' does"),
+        OPTIONS_TEST(&test),
+        OPTION_TEXT("scan", 0, &scan, "TIME", "For a test: the PLC's longest scan (5ms)"),
+        OPTION_SPECIFICATION(&request.specification),
+        OPTIONS_CHOICE(&request.simulation.choice),
         OPTIONS_PLAY(&play, &request.tags),
         OPTION_SOCKET(&socket),
         OPTION_JSON,
@@ -171,6 +209,7 @@ static int submit_main(const struct command *command, int argc, char **argv)
     };
     struct error error;
     if (!command_parse(command, options, 1, argc, argv, &error) ||
+        !take_test(&request, is_test, &test, scan, &error) ||
         !command_play_options(&play, &request.play, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
@@ -189,6 +228,6 @@ static int submit_main(const struct command *command, int argc, char **argv)
 const struct command SUBMIT_COMMAND = {
     .name = "submit",
     .operands = "FILE [--at TIME] [--until TIME] [--wait]",
-    .summary = "Hand a sequence or a campaign to the daemon.",
+    .summary = "Hand a sequence, a test or a campaign to the daemon.",
     .main = submit_main,
 };

@@ -1,6 +1,5 @@
 #include "diagnose/reducer.h"
 
-#include "base/terminal.h"
 #include "sequence/step_numbers.h"
 
 enum {
@@ -9,19 +8,13 @@ enum {
 };
 
 struct attempt {
-    struct reducer *reducer;
+    struct reproducer *reproducer;
+    const struct sequence *sequence;
+    struct state_graph *graph;
     const struct finding *finding;
     bool allows_several;
     GArray *best;
     unsigned trials;
-    bool has_failed; /* the bench has */
-};
-
-struct outcome_of_trial {
-    bool late_fails;
-    bool has_failure;
-    size_t step;
-    struct judgement judgement;
 };
 
 static uint32_t step_at(const GArray *steps, size_t index)
@@ -29,56 +22,35 @@ static uint32_t step_at(const GArray *steps, size_t index)
     return g_array_index(steps, uint32_t, index);
 }
 
-bool reducer_copy_steps(const struct sequence *from, const GArray *steps, struct sequence *to,
-                        struct error *error)
+/*
+ * The steps that keep the last one's inputs belong with it. A segment's last step is watched for
+ * longer, in which a timer could expire and fail a correct PLC; so one is added that checks
+ * nothing.
+ */
+static bool add_timed_ending(const struct sequence *from, size_t last, struct sequence *to,
+                             struct error *error)
 {
-    for (size_t i = 0; i < steps->len; i++) {
-        struct step step = sequence_step(from, step_at(steps, i));
-        if (!sequence_intern(to, sequence_text(from, step.state), &step.state, error) ||
-            !sequence_intern(to, sequence_text(from, step.note), &step.note, error) ||
-            !step_copy_numbers(from, step_at(steps, i), to, error) ||
-            !sequence_append(to, &step, error))
+    size_t end = sequence_segment(from, sequence_segment_of(from, last))->end;
+    for (; last + 1 < end && !bits_any(step_changed_inputs(from, last, last + 1)); last++) {
+        if (!reproducer_copy_step(from, last + 1, NULL, to, error))
             return false;
     }
-    return true;
+    struct step unchecked = {.inputs = sequence_step(from, last).inputs};
+    return last + 1 == end || reproducer_copy_step(from, last, &unchecked, to, error);
 }
 
-static bool watch_for_failure(void *context, const struct event *event,
-                              struct error *error G_GNUC_UNUSED)
+static struct sequence *sequence_of(const struct attempt *attempt, const GArray *steps)
 {
-    struct outcome_of_trial *outcome = context;
-    if (event->kind == EVENT_MANUAL_RESET)
-        say_note("The inputs are set. Restart the PLC, then press Enter.");
-    if (event->kind == EVENT_STEP &&
-        judgement_fails(&event->record.judgement, outcome->late_fails)) {
-        outcome->has_failure = true;
-        outcome->step = event->step;
-        outcome->judgement = event->record.judgement;
-    }
-    return true;
-}
-
-static bool play(struct reducer *reducer, const GArray *steps, struct outcome_of_trial *outcome)
-{
-    g_autoptr(Sequence) trial = sequence_new_for(&reducer->sequence->signals);
-    if (!sequence_begin_segment(trial, "trial", reducer->error) ||
-        !reducer_copy_steps(reducer->sequence, steps, trial, reducer->error))
-        return false;
-    struct ending ending;
-    *outcome = (struct outcome_of_trial){.late_fails = rig_bench(reducer->rig)->timing.late_fails};
-    terminal_activity("shrinking: trial %u, of %u steps", ++reducer->trials, steps->len);
-    player_run(&(struct play_request){.rig = reducer->rig,
-                                      .sequence = trial,
-                                      .options.fail_fast = true,
-                                      .sink = {watch_for_failure, outcome}},
-               &ending);
-    if (!ending.is_safe) {
-        *reducer->error = ending.safe_problem;
-        return error_prefix(reducer->error, UNSAFE_WARNING);
-    }
-    if (!ending.finished)
-        *reducer->error = ending.cause;
-    return ending.finished;
+    const struct sequence *from = attempt->sequence;
+    struct error *error = attempt->reproducer->error;
+    g_autoptr(Sequence) trial = sequence_new_for(&from->signals);
+    bool is_made = sequence_begin_segment(trial, "trial", error);
+    for (size_t i = 0; is_made && i < steps->len; i++)
+        is_made = reproducer_copy_step(from, step_at(steps, i), NULL, trial, error);
+    if (is_made && sequence_segment(from, attempt->finding->segment)->has_holds)
+        is_made = add_timed_ending(from, step_at(steps, steps->len - 1), trial, error);
+    attempt->reproducer->has_failed |= !is_made;
+    return is_made ? g_steal_pointer(&trial) : NULL;
 }
 
 enum sighting {
@@ -89,38 +61,33 @@ enum sighting {
 
 static uint32_t position_before(const struct attempt *attempt, const GArray *steps, size_t index)
 {
-    return index == 0
-               ? POWER_UP_POSITION
-               : state_graph_position_after(attempt->reducer->graph, step_at(steps, index - 1));
+    return index == 0 ? POWER_UP_POSITION
+                      : state_graph_position_after(attempt->graph, step_at(steps, index - 1));
 }
 
 static bool is_mapped(const struct attempt *attempt)
 {
-    return attempt->reducer->graph &&
-           state_graph_covers(attempt->reducer->graph, attempt->finding->segment);
+    return attempt->graph && state_graph_covers(attempt->graph, attempt->finding->segment);
 }
 
 /* Keeps the steps, up to the failing one, if they show the fault and are the fewest so far. */
 static enum sighting try_steps(struct attempt *attempt, const GArray *steps)
 {
-    const struct sequence *sequence = attempt->reducer->sequence;
-    struct outcome_of_trial outcome;
+    g_autoptr(Sequence) trial = sequence_of(attempt, steps);
+    struct first_failure outcome;
     attempt->trials++;
-    attempt->has_failed = attempt->has_failed || !play(attempt->reducer, steps, &outcome);
-    if (attempt->has_failed || !outcome.has_failure)
+    if (!trial || !reproducer_sees_failure(attempt->reproducer, trial, &outcome) ||
+        outcome.step >= steps->len)
         return NOT_SEEN;
-    struct symptom symptom = symptom_of(sequence, step_at(steps, outcome.step), &outcome.judgement);
+    struct symptom symptom =
+        symptom_of(attempt->sequence, step_at(steps, outcome.step), &outcome.judgement);
     if (!symptom_equal(&symptom, &attempt->finding->symptom)) {
         if (is_mapped(attempt))
-            state_graph_avoid_couple(attempt->reducer->graph,
-                                     position_before(attempt, steps, outcome.step),
+            state_graph_avoid_couple(attempt->graph, position_before(attempt, steps, outcome.step),
                                      step_at(steps, outcome.step));
         return OTHER_FAULT;
     }
-    /* Cut short, a timed segment could end with a timer running, and so fail a correct PLC. */
-    guint length = sequence_segment(sequence, attempt->finding->segment)->has_holds
-                       ? steps->len
-                       : (guint)outcome.step + 1;
+    guint length = (guint)outcome.step + 1;
     if (attempt->best->len == 0 || length < attempt->best->len)
         g_array_append_vals(g_array_set_size(attempt->best, 0), steps->data, length);
     return SEEN;
@@ -134,9 +101,13 @@ static bool try_shortcut(struct attempt *attempt, const GArray *steps, size_t fr
 {
     g_autoptr(GArray) path = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     enum sighting sighting = OTHER_FAULT;
+    while (position_before(attempt, steps, from) == NO_POSITION)
+        from--;
+    while (position_before(attempt, steps, to) == NO_POSITION)
+        to--;
     for (int i = 0;
          sighting == OTHER_FAULT && i < OTHER_PATHS_TRIED && attempt->trials < MOST_TRIALS; i++) {
-        if (!state_graph_find_path(attempt->reducer->graph, position_before(attempt, steps, from),
+        if (!state_graph_find_path(attempt->graph, position_before(attempt, steps, from),
                                    position_before(attempt, steps, to), attempt->allows_several,
                                    path) ||
             path->len >= to - from)
@@ -171,7 +142,7 @@ static bool shorten_somewhere(struct attempt *attempt)
     size_t last = steps->len - 1;
     for (size_t length = last; length > 0; length -= MAX(length / 8, 1)) {
         for (size_t to = last;
-             to >= length && attempt->trials < MOST_TRIALS && !attempt->has_failed;
+             to >= length && attempt->trials < MOST_TRIALS && !attempt->reproducer->has_failed;
              to -= MAX(length / 4, 1)) {
             if (try_shortcut(attempt, steps, to - length, to))
                 return true;
@@ -180,20 +151,23 @@ static bool shorten_somewhere(struct attempt *attempt)
     return false;
 }
 
-bool reducer_reduce(struct reducer *reducer, const struct finding *finding, const GArray *history,
-                    GArray *shortest)
+struct sequence *reducer_reduce(struct reproducer *reproducer, const struct sequence *sequence,
+                                struct state_graph *graph, const struct finding *finding,
+                                const GArray *history)
 {
-    const struct segment *segment = sequence_segment(reducer->sequence, finding->segment);
-    struct attempt attempt = {reducer, finding, segment->changes_several_inputs, .best = shortest};
+    g_autoptr(GArray) shortest = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    struct attempt attempt = {reproducer,
+                              sequence,
+                              graph,
+                              finding,
+                              sequence_segment(sequence, finding->segment)->changes_several_inputs,
+                              .best = shortest};
     if (is_mapped(&attempt)) {
         find_needed_end(&attempt, history);
         while (shortest->len > 0 && shorten_somewhere(&attempt))
             continue;
-        return !attempt.has_failed;
+    } else {
+        try_steps(&attempt, history);
     }
-    g_autoptr(GArray) whole = g_array_copy((GArray *)history);
-    for (uint32_t step = finding->step + 1; segment->has_holds && step < segment->end; step++)
-        g_array_append_val(whole, step);
-    try_steps(&attempt, whole);
-    return !attempt.has_failed;
+    return shortest->len > 0 ? sequence_of(&attempt, shortest) : NULL;
 }

@@ -1,28 +1,16 @@
-/* Shortens the steps that led to a failure, trying each shorter list on the PLC. */
+/* Shortens the steps that led to a failure by the sequence's own states, with no specification. */
 #ifndef PLCBENCH_DIAGNOSE_REDUCER_H
 #define PLCBENCH_DIAGNOSE_REDUCER_H
 
-#include "run/record/ledger.h"
+#include "diagnose/reproducer.h"
 #include "sequence/state_graph.h"
 
-struct reducer {
-    struct rig *rig; /* claimed */
-    const struct sequence *sequence;
-    struct state_graph *graph; /* may be NULL */
-    unsigned trials;           /* so far */
-    struct error *error;
-};
-
 /*
- * `history` holds the uint32_t steps from an initialisation up to the finding's. `shortest` is set
- * to the shortest such list that was seen to show the same fault, or left empty. False on a bench
- * error.
+ * `history` holds the uint32_t steps from an initialisation up to the finding's. Gives the shortest
+ * sequence that was seen to show the same fault on the PLC, or NULL. The graph may be NULL.
  */
-bool reducer_reduce(struct reducer *reducer, const struct finding *finding, const GArray *history,
-                    GArray *shortest);
-
-/* Appends the listed steps of one sequence to another that has the same signals. */
-bool reducer_copy_steps(const struct sequence *from, const GArray *steps, struct sequence *to,
-                        struct error *error);
+struct sequence *reducer_reduce(struct reproducer *reproducer, const struct sequence *sequence,
+                                struct state_graph *graph, const struct finding *finding,
+                                const GArray *history);
 
 #endif

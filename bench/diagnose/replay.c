@@ -1,8 +1,8 @@
 #include "diagnose/replay.h"
 
-#include "diagnose/dry_run.h"
 #include "plan/states/coverage.h"
 #include "plan/states/partition.h"
+#include "run/execute/dry_run.h"
 #include "run/record/wording.h"
 #include "sequence/expectations.h"
 #include "sequence/step_numbers.h"
@@ -150,8 +150,7 @@ static bool sum_coverage(const struct replayer *replayer, const struct timing *t
         !partition_make(&partition, program, DIVIDE_IF_TOO_BIG_OR_TIMED, false, error))
         return false;
     /* A PLC that does nothing would pass it. */
-    struct expected_levels levels = expectations_gather(replayer->sequence);
-    bool is_still = !bits_any(bits_and(levels.high, levels.low));
+    bool is_still = !bits_any(expectations_changing(replayer->sequence));
     replayer->replay->is_split = partition.is_split;
     for (size_t i = 0; i < partition.parts->len; i++) {
         g_autoptr(Machine) machine = partition_take_machine(&partition, i, error);

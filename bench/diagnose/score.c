@@ -2,106 +2,106 @@
 
 #include "base/terminal.h"
 #include "base/texts.h"
-#include "diagnose/dry_run.h"
-#include "plan/states/equivalence.h"
-#include "spec/booleans.h"
-#include "spec/mutants.h"
-#include "spec/parts.h"
+#include "plan/prove/proofs.h"
+#include "plan/simulate/fault_simulation.h"
+#include "plan/simulate/recital.h"
+#include "run/execute/dry_run.h"
+#include "spec/faults/model.h"
+#include "spec/faults/mutant.h"
+
+#define MOST_WORK_ON_PROOFS UINT64_C(40000000000)
+/* Of all the mutants together that the step loop itself plays. */
+#define LONGEST_PLAYED (4 * HOUR)
 
 enum {
-    MOST_COUPLES_COMPARED = 1 << 21,
     SURVIVORS_SHOWN = 30,
+    STRETCHES_BETWEEN_REPORTS = 2000,
+    PROOFS_BETWEEN_REPORTS = 256,
 };
 
 struct scorer {
     const struct program *program;
     struct dry_run dry_run;
+    struct fault_simulation *simulation;
+    GArray *open; /* uint32_t: the faults that are neither caught nor proved equivalent */
     struct score *score;
     struct error *error;
 };
 
-static bool is_equivalent(struct model *reference, const struct fault *fault)
+static void simulate(const struct scorer *scorer)
 {
-    g_autoptr(Mutant) mutant = mutant_new(reference->program, fault);
-    g_autoptr(Model) model = model_new(mutant);
-    return equivalence_check(reference, model, MOST_COUPLES_COMPARED, NULL) == COMPARISON_SAME;
-}
-
-/* Segments are independent, so playing may as well begin where this part's inputs first move. */
-static size_t first_segment_for(const struct sequence *sequence, const struct program *part)
-{
-    struct bits own = {0};
-    for (size_t i = 0; i < sequence_input_count(sequence); i++)
-        bits_set(&own, i,
-                 names_find(part->signals.inputs, names_at(sequence->signals.inputs, i)) >= 0);
-    struct bits first = sequence_step(sequence, 0).inputs;
-    for (size_t i = 1; i < sequence->step_count; i++) {
-        if (bits_any(bits_and(bits_xor(sequence_step(sequence, i).inputs, first), own)))
-            return sequence_segment_of(sequence, i);
+    size_t count = scorer->simulation->trace->stretches.count;
+    for (size_t end = 0; end < count;) {
+        terminal_activity("scoring: %u faults are left at step %zu of %zu", scorer->open->len,
+                          end + 1, count);
+        end = MIN(end + STRETCHES_BETWEEN_REPORTS, count);
+        fault_simulation_run(scorer->simulation, scorer->open, end);
     }
-    return 0;
+    scorer->score->caught = scorer->score->faults - scorer->open->len;
 }
 
-static bool play_on(const struct scorer *scorer, const struct program *mutant, size_t first_segment,
-                    bool *caught)
+static void prove(const struct scorer *scorer)
 {
+    const struct fault_simulation *simulation = scorer->simulation;
+    g_autoptr(Proofs) proofs = proofs_new(simulation->layout, scorer->score->has_single_changes);
+    g_autofree uint8_t *efforts = g_new0(uint8_t, simulation->faults->len + 1);
+    g_autoptr(GArray) some = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    if (scorer->open->len > 0)
+        proofs_learn(proofs, simulation->trace);
+    for (enum proof_effort effort = PROOF_QUICK; effort <= PROOF_THOROUGH; effort++) {
+        for (guint done = 0; done < scorer->open->len && proofs_work(proofs) < MOST_WORK_ON_PROOFS;
+             done += PROOFS_BETWEEN_REPORTS) {
+            terminal_activity("scoring: looking for a proof for fault %u of %u", done + 1,
+                              scorer->open->len);
+            g_array_append_vals(g_array_set_size(some, 0),
+                                &g_array_index(scorer->open, uint32_t, done),
+                                MIN(scorer->open->len - done, PROOFS_BETWEEN_REPORTS));
+            proofs_try(proofs, simulation->faults, some, effort, efforts);
+        }
+        proofs_try(proofs, simulation->faults, scorer->open, PROOF_UNTRIED, efforts);
+    }
+    scorer->score->equivalent = scorer->score->faults - scorer->score->caught - scorer->open->len;
+}
+
+static bool play_on(const struct scorer *scorer, const struct fault *fault, bool *is_caught)
+{
+    g_autoptr(Mutant) mutant = mutant_new(scorer->program, fault);
+    struct plc_stop stop = {0};
     struct dry_run dry_run = scorer->dry_run;
-    dry_run.first_segment = first_segment;
+    dry_run.stop = &stop;
     g_autoptr(Ledger) ledger = dry_run_play(&dry_run, mutant, scorer->error);
-    *caught = ledger && ledger->failure_count > 0;
-    return ledger && (*caught || first_segment == 0 || play_on(scorer, mutant, 0, caught));
+    *is_caught = ledger && (ledger->failure_count > 0 || stop.check);
+    return ledger != NULL;
 }
 
-static bool try_fault(const struct scorer *scorer, const struct part *part, struct fault fault,
-                      size_t first_segment)
+/* The simulation claims only what is sure, so the step loop has the last word while there is time.
+ */
+static bool play_the_rest(const struct scorer *scorer)
 {
-    bool caught = false;
-    fault.site = part_index(part->sites, fault.site);
-    fault.entry_site = part_index(part->sites, fault.entry_site);
-    g_autoptr(Mutant) mutant = mutant_new(scorer->program, &fault);
-    if (!play_on(scorer, mutant, first_segment, &caught))
-        return false;
-    scorer->score->caught += caught;
-    if (!caught)
-        g_ptr_array_add(scorer->score->survivors, fault_describe(scorer->program, &fault));
+    nanos each =
+        timeline_duration(scorer->dry_run.sequence, 0, &scorer->dry_run.timing, &DEFAULT_RESET) +
+        SECOND;
+    for (size_t i = 0; i < scorer->open->len; i++) {
+        const struct fault *fault = &g_array_index(scorer->simulation->faults, struct fault,
+                                                   g_array_index(scorer->open, uint32_t, i));
+        bool is_caught = false;
+        terminal_activity("scoring: playing fault %zu of %u", i + 1, scorer->open->len);
+        if ((nanos)i < LONGEST_PLAYED / each && !play_on(scorer, fault, &is_caught))
+            return false;
+        scorer->score->caught += is_caught;
+        if (!is_caught)
+            g_ptr_array_add(scorer->score->survivors, fault_describe(scorer->program, fault));
+    }
     return true;
 }
 
-static bool score_part(const struct scorer *scorer, const struct part *part)
+static bool changes_one_input_at_a_time(const struct sequence *sequence)
 {
-    struct error too_wide;
-    g_autoptr(GArray) faults = faults_list(part->program);
-    g_autoptr(Model) reference =
-        machine_check_width(part->program, &too_wide) ? model_new(part->program) : NULL;
-    size_t first_segment = first_segment_for(scorer->dry_run.sequence, part->program);
-    scorer->score->faults += faults->len;
-    for (size_t i = 0; i < faults->len; i++) {
-        struct fault fault = g_array_index(faults, struct fault, i);
-        terminal_activity("scoring: fault %zu of %u in the part of %s", i + 1, faults->len,
-                          names_at(part->program->signals.outputs, 0));
-        if (reference && is_equivalent(reference, &fault))
-            scorer->score->equivalent++;
-        else if (!try_fault(scorer, part, fault, first_segment))
+    for (size_t i = 0; i < sequence->segments->len; i++) {
+        if (sequence_segment(sequence, i)->changes_several_inputs)
             return false;
     }
     return true;
-}
-
-/* A fault in what reaches no output changes nothing, with no need of a search. */
-static size_t count_hidden_faults(const struct program *program, const GPtrArray *parts)
-{
-    g_autofree bool *is_visible = g_new0(bool, program->sites->len + 1);
-    size_t count = 0;
-    for (size_t i = 0; i < parts->len; i++) {
-        for (size_t j = 0; j < parts_at(parts, i)->sites->len; j++)
-            is_visible[part_index(parts_at(parts, i)->sites, j)] = true;
-    }
-    g_autoptr(GArray) faults = faults_list(program);
-    for (size_t i = 0; i < faults->len; i++) {
-        const struct fault *fault = &g_array_index(faults, struct fault, i);
-        count += !is_visible[fault->site] && fault->kind != FAULT_WRONG_TARGET;
-    }
-    return count;
 }
 
 /* Otherwise every fault would count as caught. */
@@ -120,26 +120,28 @@ static bool check_passes(const struct scorer *scorer)
 struct score *score_sequence(const struct program *program, const struct sequence *sequence,
                              const struct timing *timing, struct error *error)
 {
-    bool has_numbers = program_has_numbers(program);
-    g_autoptr(Program) in_bits = has_numbers ? program_as_booleans(program, error) : NULL;
-    if (in_bits && signals_have_numbers(&sequence->signals))
-        error_format_at(error, (struct place){.file = sequence->path},
-                        "only a Boolean sequence can be scored; remove its numeric columns");
-    if (has_numbers && (!in_bits || signals_have_numbers(&sequence->signals)))
-        return NULL;
-    program = has_numbers ? in_bits : program;
-    g_autoptr(GPtrArray) parts = parts_find(program, false);
-    size_t hidden = count_hidden_faults(program, parts);
+    g_autoptr(FaultModel) model = fault_model_new(program, FAULTS_ALL);
+    g_autoptr(Layout) layout = layout_new(program);
+    g_autoptr(Trace) trace = trace_new(&program->signals, timing);
+    g_autoptr(FaultSimulation) simulation =
+        fault_simulation_new(layout, trace, model->faults, error);
+    g_autoptr(GArray) open = simulation ? fault_simulation_list_all(simulation) : NULL;
     g_autoptr(Score) score = g_new(struct score, 1);
-    *score = (struct score){.faults = hidden, .equivalent = hidden, .survivors = texts_new()};
-    struct scorer scorer = {.program = program,
-                            .dry_run = {sequence, *timing, .fail_fast = true},
-                            .score = score,
-                            .error = error};
-    bool scored = check_passes(&scorer);
-    for (size_t i = 0; scored && i < parts->len; i++)
-        scored = score_part(&scorer, parts_at(parts, i));
-    return scored ? g_steal_pointer(&score) : NULL;
+    *score = (struct score){.faults = model->faults->len,
+                            .survivors = texts_new(),
+                            .has_single_changes = changes_one_input_at_a_time(sequence)};
+    struct scorer scorer = {
+        program, {sequence, *timing, .fail_fast = true}, simulation, open, score, error};
+    if (!simulation || !check_passes(&scorer))
+        return NULL;
+    recital_of_all(trace, sequence);
+    if (trace->is_exhausted) {
+        *error = trace->exhaustion;
+        return NULL;
+    }
+    simulate(&scorer);
+    prove(&scorer);
+    return play_the_rest(&scorer) ? g_steal_pointer(&score) : NULL;
 }
 
 void score_free(struct score *score)
@@ -156,6 +158,10 @@ void score_print(const struct score *score, FILE *stream)
     say_styled(stream, count == 0 ? STYLE_GOOD : STYLE_WARNING,
                "score: of %zu single faults, %zu are caught, %zu are equivalent, and %zu survive",
                score->faults, score->caught, score->equivalent, count);
+    if (score->has_single_changes && score->equivalent > 0)
+        say_styled(stream, STYLE_PLAIN,
+                   "  an equivalent fault changes no settled output, as long as inputs change one "
+                   "at a time");
     for (size_t i = 0; i < MIN(count, SURVIVORS_SHOWN); i++)
         say_styled(stream, STYLE_PLAIN, "  %s", texts_at(score->survivors, i));
     if (count > SURVIVORS_SHOWN)
@@ -171,6 +177,7 @@ json_t *score_json(const struct score *score)
     json_put_count(object, "faults", score->faults);
     json_put_count(object, "caught", score->caught);
     json_put_count(object, "equivalent", score->equivalent);
+    json_put_boolean(object, "single_changes", score->has_single_changes);
     json_put(object, "survivors", json_texts(score->survivors));
     return object;
 }

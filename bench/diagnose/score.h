@@ -11,7 +11,8 @@ typedef struct score {
     size_t faults;
     size_t caught;
     size_t equivalent;
-    GPtrArray *survivors; /* the rest, in words */
+    bool has_single_changes; /* the sequence has, and so that is all that equivalence goes by */
+    GPtrArray *survivors;    /* the rest, in words */
 } Score;
 
 /* The sequence must pass on the specification itself. */

@@ -158,7 +158,7 @@ void sequence_write_csv(const struct sequence *sequence, FILE *stream)
     }
 }
 
-static bool write_to_stream(FILE *stream, const void *sequence, struct error *error G_GNUC_UNUSED)
+bool sequence_write_csv_to(FILE *stream, const void *sequence, struct error *error G_GNUC_UNUSED)
 {
     sequence_write_csv(sequence, stream);
     return true;
@@ -166,5 +166,5 @@ static bool write_to_stream(FILE *stream, const void *sequence, struct error *er
 
 bool sequence_save_csv(const struct sequence *sequence, const char *path, struct error *error)
 {
-    return file_write_with(path, write_to_stream, sequence, error);
+    return file_write_with(path, sequence_write_csv_to, sequence, error);
 }

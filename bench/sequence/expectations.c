@@ -29,7 +29,8 @@ static void warn_of(const char *problem, const struct names *outputs, struct bit
         g_ptr_array_add(warnings, g_strdup_printf("%s: %s", problem, names));
 }
 
-static void warn_of_number(const struct sequence *sequence, size_t number, GPtrArray *warnings)
+/* The values that pass every step. It runs backwards if there are none. */
+static struct band common_band(const struct sequence *sequence, size_t number)
 {
     const struct quantity *quantity = &sequence->signals.numeric_outputs.of[number];
     struct band common = quantity->range;
@@ -39,6 +40,25 @@ static void warn_of_number(const struct sequence *sequence, size_t number, GPtrA
         struct band band = cell_stated_band(step_output_cell(sequence, i, number), quantity);
         common = (struct band){fmax(common.low, band.low), fmin(common.high, band.high)};
     }
+    return common;
+}
+
+struct bits expectations_changing(const struct sequence *sequence)
+{
+    const struct quantities *numeric = &sequence->signals.numeric_outputs;
+    struct expected_levels levels = expectations_gather(sequence);
+    struct bits changing = bits_and(levels.high, levels.low);
+    for (size_t i = 0; i < numeric->count; i++) {
+        struct band common = common_band(sequence, i);
+        bits_set(&changing, numeric->of[i].signal, common.low > common.high);
+    }
+    return changing;
+}
+
+static void warn_of_number(const struct sequence *sequence, size_t number, GPtrArray *warnings)
+{
+    const struct quantity *quantity = &sequence->signals.numeric_outputs.of[number];
+    struct band common = common_band(sequence, number);
     if (common.low <= common.high)
         texts_add(warnings, "the bands of '%s' all overlap, so it would pass if stuck at %s",
                   names_at(sequence->signals.outputs, quantity->signal),

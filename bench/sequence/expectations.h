@@ -11,6 +11,9 @@ struct expected_levels {
 
 struct expected_levels expectations_gather(const struct sequence *sequence);
 
+/* The outputs that could not be stuck and still pass. */
+struct bits expectations_changing(const struct sequence *sequence);
+
 /*
  * Appends a new string for each way in which some outputs could be stuck and still pass. `outputs`
  * are the sequence's own, and perhaps more after them.

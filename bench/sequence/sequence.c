@@ -255,8 +255,11 @@ bool sequence_planned(const struct sequence *sequence, const char *prefix, nanos
 {
     for (size_t i = 0; i < sequence->comments->len; i++) {
         const char *comment = g_ptr_array_index(sequence->comments, i);
-        if (g_str_has_prefix(comment, prefix) &&
-            !duration_parse(comment + strlen(prefix), duration))
+        if (!g_str_has_prefix(comment, prefix))
+            continue;
+        const char *rest = comment + strlen(prefix);
+        g_autofree char *text = g_strndup(rest, strcspn(rest, ","));
+        if (!duration_parse(text, duration))
             return true;
     }
     return false;
@@ -282,6 +285,22 @@ bool sequence_is_generated(const struct sequence *sequence)
             return true;
     }
     return false;
+}
+
+bool sequence_has_budget(const struct sequence *sequence)
+{
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        if (g_str_has_prefix(g_ptr_array_index(sequence->comments, i), BUDGET_METHOD))
+            return true;
+    }
+    return false;
+}
+
+bool sequence_segment_has_rests(const struct sequence *sequence, size_t segment)
+{
+    return (sequence_segment(sequence, segment)->has_holds ||
+            signals_have_numbers(&sequence->signals)) &&
+           sequence->states.count > 0 && sequence_is_generated(sequence);
 }
 
 bool sequence_follows_other_case(const struct sequence *sequence, size_t step)

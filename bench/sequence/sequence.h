@@ -14,9 +14,12 @@ enum {
 
 /* A comment that starts with this gives the period that the sequence's timers were planned for. */
 #define PLANNED_PERIOD "assumes: a period of "
-
+/* Likewise, the PLC's longest scan. */
+#define PLANNED_SCAN "assumes: a scan of at most "
 /* Likewise, the longest that the PLC may have run before a segment's first step. */
 #define PLANNED_AGE "assumes: an age at the first step of at most "
+/* One that starts with this says that the sequence was made to fit a budget. */
+#define BUDGET_METHOD "method: budget "
 /* One that starts with this repeats what the generator warned of. */
 #define GENERATOR_WARNING "warning: "
 
@@ -101,8 +104,14 @@ bool sequence_planned(const struct sequence *sequence, const char *prefix, nanos
 bool sequence_step_waits(const struct sequence *sequence, size_t step);
 /* Whether its state, and its Boolean signals, say all there is to say of a step. */
 bool sequence_step_has_state(const struct sequence *sequence, size_t step);
-/* Whether plcbench generated it, as its header says. */
+/*
+ * Whether a segment has holds or numbers, and states that can be trusted all the same: plcbench
+ * gave them, and only to steps at whose end no timer runs.
+ */
+bool sequence_segment_has_rests(const struct sequence *sequence, size_t segment);
+/* Whether plcbench generated it, or made it to fit a budget, as its header says. */
 bool sequence_is_generated(const struct sequence *sequence);
+bool sequence_has_budget(const struct sequence *sequence);
 /* Whether a step follows another test case, with no reset in between. */
 bool sequence_follows_other_case(const struct sequence *sequence, size_t step);
 /* The outputs that at least one step checks. */

@@ -2,8 +2,13 @@
 
 #include "base/key_set.h"
 #include "base/memory.h"
+#include "sequence/legs.h"
 
 #include <string.h>
+
+#define NO_STEP UINT32_MAX
+/* In a key, in place of a state: these count from here. */
+#define FIRST_LEG (UINT32_C(1) << 31)
 
 enum {
     NO_JUMP = 0
@@ -11,13 +16,14 @@ enum {
 
 /* A position is the stable couple of its state and inputs, and has that couple's number. */
 struct couple {
-    uint32_t step; /* one that shows where it leads */
+    uint32_t step;       /* one that shows where it leads, or NO_STEP */
+    uint32_t first_step; /* of a leg; otherwise the same */
     uint32_t landing;
     uint32_t first_jump;
     bool is_avoided;
 };
 
-/* A multiple change that the sequence makes from some position. */
+/* A leg, or a multiple change, that the sequence makes from some position. */
 struct jump {
     uint32_t couple;
     uint32_t next;
@@ -36,6 +42,7 @@ struct state_graph {
     struct table jumps;
     struct key_set known_jumps;
     struct table starts; /* uint32_t couples */
+    struct legs *legs;
     bool *is_covered;
     struct error trouble;
 
@@ -67,12 +74,6 @@ static struct key key_for(uint32_t state, struct bits inputs)
     return key;
 }
 
-static uint32_t find(const struct state_graph *graph, uint32_t state, struct bits inputs)
-{
-    struct key key = key_for(state, inputs);
-    return key_set_find(&graph->keys, &key);
-}
-
 /* False if the step contradicts an earlier one, or memory runs out. */
 static bool learn_couple(struct state_graph *graph, uint32_t from_state, size_t index,
                          uint32_t landing, uint32_t *number)
@@ -82,10 +83,13 @@ static bool learn_couple(struct state_graph *graph, uint32_t from_state, size_t 
     if (!key_set_add(&graph->keys, &key, number, &graph->trouble))
         return false;
     struct couple couple = {.step = (uint32_t)index,
+                            .first_step = (uint32_t)index,
                             .landing = landing == NO_KEY ? *number : landing};
     if (*number == graph->couples.count)
         return table_append(&graph->couples, &couple, &graph->trouble) &&
                (from_state != NO_TEXT || table_append(&graph->starts, number, &graph->trouble));
+    if (couple_at(graph, *number)->step == NO_STEP)
+        couple_at(graph, *number)->step = couple_at(graph, *number)->first_step = couple.step;
     struct step earlier = sequence_step(graph->sequence, couple_at(graph, *number)->step);
     return couple_at(graph, *number)->landing == couple.landing &&
            !bits_any(bits_and(expectation_mismatch(&earlier.expected, step.expected.values),
@@ -125,6 +129,48 @@ static bool learn_segment(struct state_graph *graph, const struct segment *segme
     return true;
 }
 
+/* Adds a couple unless it is known. */
+static bool learn_as(struct state_graph *graph, struct key key, struct couple couple,
+                     uint32_t *number)
+{
+    if (!key_set_add(&graph->keys, &key, number, &graph->trouble))
+        return false;
+    couple.landing = couple.landing == NO_KEY ? *number : couple.landing;
+    return *number < graph->couples.count ||
+           table_append(&graph->couples, &couple, &graph->trouble);
+}
+
+static struct key key_of_leg(const struct state_graph *graph, size_t step)
+{
+    return (struct key){.state = FIRST_LEG + legs_leg_of(graph->legs, step)};
+}
+
+static struct key key_after(const struct state_graph *graph, size_t step)
+{
+    return key_for(legs_state_after(graph->legs, step),
+                   sequence_step(graph->sequence, step).inputs);
+}
+
+static bool learn_legs(struct state_graph *graph, const struct segment *segment)
+{
+    uint32_t position = POWER_UP_POSITION;
+    for (uint32_t first = (uint32_t)segment->first, last = first; last < segment->end; last++) {
+        struct couple leg = {last, first, .landing = 0};
+        uint32_t number = 0;
+        if (sequence_step(graph->sequence, last).state == NO_TEXT)
+            continue;
+        if (!learn_as(graph, key_after(graph, last),
+                      (struct couple){NO_STEP, NO_STEP, .landing = NO_KEY}, &leg.landing) ||
+            !learn_as(graph, key_of_leg(graph, last), leg, &number) ||
+            !(position == POWER_UP_POSITION ? table_append(&graph->starts, &number, &graph->trouble)
+                                            : learn_jump(graph, position, number)))
+            return false;
+        position = leg.landing;
+        first = last + 1;
+    }
+    return true;
+}
+
 static bool is_labelled(const struct sequence *sequence, const struct segment *segment)
 {
     bool labelled = true;
@@ -152,9 +198,12 @@ static void learn(struct state_graph *graph)
     const struct sequence *sequence = graph->sequence;
     size_t count = sequence->segments->len;
     for (size_t i = 0; i < count; i++)
-        graph->is_covered[i] = is_labelled(sequence, sequence_segment(sequence, i));
+        graph->is_covered[i] = sequence_segment_has_rests(sequence, i) ||
+                               is_labelled(sequence, sequence_segment(sequence, i));
     for (size_t i = 0, fresh_starts = 0; i < count;) {
-        if (!graph->is_covered[i] || learn_segment(graph, sequence_segment(sequence, i))) {
+        if (!graph->is_covered[i] || (sequence_segment_has_rests(sequence, i)
+                                          ? learn_legs
+                                          : learn_segment)(graph, sequence_segment(sequence, i))) {
             i++;
             continue;
         }
@@ -174,10 +223,12 @@ struct state_graph *state_graph_new(const struct sequence *sequence)
     graph->jumps = TABLE_OF(struct jump);
     graph->starts = TABLE_OF(uint32_t);
     graph->is_covered = g_new0(bool, sequence->segments->len);
-    learn(graph);
+    graph->legs = legs_find(sequence);
+    if (graph->legs)
+        learn(graph);
     graph->visits = memory_take(graph->couples.count, sizeof(struct visit), &graph->trouble);
     graph->queue = memory_take(graph->couples.count + 1, sizeof(uint32_t), &graph->trouble);
-    if (!graph->visits || !graph->queue)
+    if (!graph->legs || !graph->visits || !graph->queue)
         g_clear_pointer(&graph, state_graph_free);
     return graph;
 }
@@ -187,6 +238,7 @@ void state_graph_free(struct state_graph *graph)
     if (!graph)
         return;
     forget(graph);
+    legs_free(graph->legs);
     g_free(graph->is_covered);
     g_free(graph->visits);
     g_free(graph->queue);
@@ -200,8 +252,9 @@ bool state_graph_covers(const struct state_graph *graph, size_t segment)
 
 uint32_t state_graph_position_after(const struct state_graph *graph, size_t step)
 {
-    struct step values = sequence_step(graph->sequence, step);
-    return find(graph, values.state, values.inputs);
+    struct key key = key_after(graph, step);
+    return sequence_step(graph->sequence, step).state == NO_TEXT ? NO_POSITION
+                                                                 : key_set_find(&graph->keys, &key);
 }
 
 static struct key key_at(const struct state_graph *graph, uint32_t number)
@@ -213,14 +266,22 @@ static struct key key_at(const struct state_graph *graph, uint32_t number)
 
 void state_graph_avoid_couple(struct state_graph *graph, uint32_t from, size_t step)
 {
-    uint32_t state = from == POWER_UP_POSITION ? NO_TEXT : key_at(graph, from).state;
-    uint32_t couple = find(graph, state, sequence_step(graph->sequence, step).inputs);
+    struct key key = key_of_leg(graph, step);
+    if (legs_leg_of(graph->legs, step) == NO_LEG) {
+        if (from == NO_POSITION)
+            return;
+        key = key_for(from == POWER_UP_POSITION ? NO_TEXT : key_at(graph, from).state,
+                      sequence_step(graph->sequence, step).inputs);
+    }
+    uint32_t couple = key_set_find(&graph->keys, &key);
     if (couple != NO_KEY)
         state_graph_avoid_position(graph, couple);
 }
 
 void state_graph_avoid_position(struct state_graph *graph, uint32_t position)
 {
+    if (position == NO_POSITION)
+        return;
     struct couple *couple = couple_at(graph, position);
     const struct visit *visit = &graph->visits[couple->landing];
     /* The search so far stands, unless it went this way. */
@@ -232,7 +293,8 @@ void state_graph_avoid_position(struct state_graph *graph, uint32_t position)
 
 static void reach(struct state_graph *graph, uint32_t from, uint32_t number)
 {
-    if (number == NO_KEY || couple_at(graph, number)->is_avoided)
+    if (number == NO_KEY || couple_at(graph, number)->is_avoided ||
+        couple_at(graph, number)->step == NO_STEP)
         return;
     uint32_t landing = couple_at(graph, number)->landing;
     if (graph->visits[landing].search == graph->search || couple_at(graph, landing)->is_avoided)
@@ -254,10 +316,10 @@ static void expand(struct state_graph *graph, uint32_t position)
         reach(graph, position, key_set_find(&graph->keys, &key));
         key.inputs[i / 8] ^= 1U << (i % 8);
     }
-    for (uint32_t next = couple_at(graph, position)->first_jump;
-         graph->allows_several && next != NO_JUMP;) {
+    for (uint32_t next = couple_at(graph, position)->first_jump; next != NO_JUMP;) {
         struct jump jump = TABLE_AT(&graph->jumps, struct jump, next - 1);
-        reach(graph, position, jump.couple);
+        if (graph->allows_several || key_at(graph, jump.couple).state >= FIRST_LEG)
+            reach(graph, position, jump.couple);
         next = jump.next;
     }
 }
@@ -277,6 +339,8 @@ bool state_graph_find_path(struct state_graph *graph, uint32_t from, uint32_t to
                            bool allows_several, GArray *path)
 {
     g_array_set_size(path, 0);
+    if (from == NO_POSITION || to == NO_POSITION)
+        return false;
     if (to == from || to == POWER_UP_POSITION || couple_at(graph, to)->is_avoided)
         return to == from;
     if (graph->queue_length == 0 || graph->root != from || graph->allows_several != allows_several)
@@ -288,9 +352,13 @@ bool state_graph_find_path(struct state_graph *graph, uint32_t from, uint32_t to
 
     guint length = 0;
     for (uint32_t at = to; at != from; at = graph->visits[at].from)
-        length++;
+        length += couple_at(graph, graph->visits[at].couple)->step -
+                  couple_at(graph, graph->visits[at].couple)->first_step + 1;
     g_array_set_size(path, length);
-    for (uint32_t at = to; at != from; at = graph->visits[at].from)
-        g_array_index(path, uint32_t, --length) = couple_at(graph, graph->visits[at].couple)->step;
+    for (uint32_t at = to; at != from; at = graph->visits[at].from) {
+        const struct couple *couple = couple_at(graph, graph->visits[at].couple);
+        for (uint32_t step = couple->step + 1; step > couple->first_step;)
+            g_array_index(path, uint32_t, --length) = --step;
+    }
     return true;
 }

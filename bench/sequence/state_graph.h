@@ -4,13 +4,17 @@
  *
  * A "position" is a state together with the inputs that it is stable under. A path is a list of
  * steps of the sequence, of which only the inputs and expectations count.
+ *
+ * In a segment with rests (see sequence.h), the steps from one state up to the next are a "leg".
+ * A path takes a leg only whole, from the position that it starts at, and just as it is written.
  */
 #ifndef PLCBENCH_SEQUENCE_STATE_GRAPH_H
 #define PLCBENCH_SEQUENCE_STATE_GRAPH_H
 
 #include "sequence/sequence.h"
 
-#define POWER_UP_POSITION UINT32_MAX
+#define NO_POSITION UINT32_MAX
+#define POWER_UP_POSITION (UINT32_MAX - 1)
 
 typedef struct state_graph StateGraph;
 
@@ -19,13 +23,13 @@ struct state_graph *state_graph_new(const struct sequence *sequence);
 void state_graph_free(struct state_graph *graph);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StateGraph, state_graph_free)
 
-/* Whether a segment is untimed, and has states that agree with each other and with those before. */
+/* Whether a segment has states that agree with each other and with those before. */
 bool state_graph_covers(const struct state_graph *graph, size_t segment);
 
-/* Where a step of a covered segment ends. */
+/* Where a step of a covered segment ends; NO_POSITION in the middle of a leg. */
 uint32_t state_graph_position_after(const struct state_graph *graph, size_t step);
 
-/* Paths will no longer apply this step's inputs from that position's state. */
+/* Paths will no longer apply this step's inputs from that position's state, or take its leg. */
 void state_graph_avoid_couple(struct state_graph *graph, uint32_t from, size_t step);
 /* Paths will no longer pass through, or end in, this position. */
 void state_graph_avoid_position(struct state_graph *graph, uint32_t position);

@@ -24,11 +24,10 @@ struct lowering {
 static bool refuse(const struct program *program, const char *reason, const char *name,
                    struct error *error)
 {
-    return error_at(
-        error, (struct place){.file = program->path},
-        "its states cannot be enumerated, since %s%s%s; write a sequence for it, and try that with "
-        "'check --spec' or 'run --sim'",
-        reason, name ? name : "", name ? "' is a number" : "");
+    return error_at(error, (struct place){.file = program->path},
+                    "its states cannot be enumerated, since %s%s%s; 'plcbench test' and 'gen "
+                    "--budget TIME' do without that",
+                    reason, name ? name : "", name ? "' is a number" : "");
 }
 
 static bool check_signals(const struct program *program, struct error *error)
@@ -230,8 +229,11 @@ static void copy_descriptions(const struct lowering *lowering)
     for (size_t i = 0; i < source->sites->len; i++) {
         struct site site = g_array_index(source->sites, struct site, i);
         site.instruction = lowering->instructions[site.instruction];
-        g_array_append_val(program->sites, site);
+        if (site.kind < SITE_ORDER)
+            g_array_append_val(program->sites, site);
     }
+    lowering->instructions[source->instructions->len] = program->instructions->len;
+    program_adopt_rungs(program, source->rungs, lowering->instructions);
     copy_rules(lowering, source->assumptions, program->assumptions);
     copy_rules(lowering, source->nevers, program->nevers);
     for (size_t i = 0; i < source->checks->len; i++) {

@@ -18,4 +18,6 @@ typedef struct spec_choice {
 void spec_choice_clear(struct spec_choice *choice);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SpecChoice, spec_choice_clear)
 
+bool spec_choice_is_made(const struct spec_choice *choice);
+
 #endif

@@ -103,6 +103,38 @@ void emit_site(struct program *program, enum site_kind kind, struct origin origi
     g_array_append_val(program->sites, site);
 }
 
+/* On one line, and no longer than anyone would read. */
+static const char *keep_source(struct program *program, const char *text, size_t length)
+{
+    enum {
+        LONGEST_TEXT = 400
+    };
+    g_autoptr(GString) line = g_string_new(NULL);
+    size_t at = 0;
+    for (; at < length && line->len < LONGEST_TEXT; at++) {
+        if (!g_ascii_isspace(text[at]))
+            g_string_append_c(line, text[at]);
+        else if (at > 0 && !g_ascii_isspace(text[at - 1]))
+            g_string_append_c(line, ' ');
+    }
+    g_autofree char *valid = g_utf8_make_valid(g_strchomp(line->str), -1);
+    return emit_text(program, "%s%s", valid, at < length ? "..." : "");
+}
+
+void emit_rung(struct program *program, enum rung_kind kind, struct origin origin, uint32_t first,
+               const char *text, size_t length)
+{
+    if (!origin.owner || first == program->instructions->len)
+        return;
+    struct rung rung = {kind,
+                        keep(program, origin.owner),
+                        emit_place(program, origin.place),
+                        text ? keep_source(program, text, length) : NULL,
+                        first,
+                        program->instructions->len};
+    g_array_append_val(program->rungs, rung);
+}
+
 void emit_into(struct program *program, enum opcode opcode, slot_index target, slot_index a,
                slot_index b)
 {

@@ -32,6 +32,10 @@ void emit_annotation(struct program *program, struct annotation annotation);
 void emit_site(struct program *program, enum site_kind kind, struct origin origin,
                const char *detail, const char *other);
 
+/* Says that the instructions from `first` on are one rung. Its text need not be terminated. */
+void emit_rung(struct program *program, enum rung_kind kind, struct origin origin, uint32_t first,
+               const char *text, size_t length);
+
 /* A delay of 0 is one that varies. */
 const char *emit_timer_name(struct program *program, const char *owner, enum opcode opcode,
                             nanos delay);

@@ -9,9 +9,9 @@ struct extraction {
     struct program *program;
     const uint32_t *group_of;
     uint32_t group;
-    slot_index *slots;      /* from the whole's */
-    uint32_t *instructions; /* likewise */
-    uint32_t *timers;       /* likewise, plus 1 */
+    slot_index *slots;     /* from the whole's */
+    uint32_t *timers;      /* likewise, plus 1 */
+    uint32_t *kept_before; /* for each of the whole's instructions, and for its end */
 };
 
 struct part *part_new(void)
@@ -19,7 +19,6 @@ struct part *part_new(void)
     struct part *part = g_new0(struct part, 1);
     part->inputs = g_array_new(FALSE, FALSE, sizeof(size_t));
     part->outputs = g_array_new(FALSE, FALSE, sizeof(size_t));
-    part->sites = g_array_new(FALSE, FALSE, sizeof(size_t));
     return part;
 }
 
@@ -30,7 +29,6 @@ void part_free(struct part *part)
     program_free(part->program);
     g_array_unref(part->inputs);
     g_array_unref(part->outputs);
-    g_array_unref(part->sites);
     g_free(part);
 }
 
@@ -84,13 +82,11 @@ static void copy_instructions(const struct extraction *extraction)
     const slot_index *slots = extraction->slots;
     for (size_t i = 0; i < whole->instructions->len; i++) {
         struct instruction instruction = *program_instruction(whole, i);
-        extraction->instructions[i] =
-            takes(extraction, instruction.target) ? program->instructions->len : UNMAPPED;
-        if (extraction->instructions[i] == UNMAPPED)
-            continue;
-        emit_into(program, instruction.opcode, slots[instruction.target], slots[instruction.a],
-                  opcode_is_timer(instruction.opcode) ? copy_timer(extraction, instruction.b)
-                                                      : slots[instruction.b]);
+        if (takes(extraction, instruction.target))
+            emit_into(program, instruction.opcode, slots[instruction.target], slots[instruction.a],
+                      opcode_is_timer(instruction.opcode) ? copy_timer(extraction, instruction.b)
+                                                          : slots[instruction.b]);
+        extraction->kept_before[i + 1] = program->instructions->len;
     }
 }
 
@@ -115,12 +111,12 @@ static void copy_descriptions(const struct extraction *extraction, struct part *
     }
     for (size_t i = 0; i < whole->sites->len; i++) {
         struct site site = g_array_index(whole->sites, struct site, i);
-        site.instruction = extraction->instructions[site.instruction];
-        if (site.instruction == UNMAPPED)
+        if (!takes(extraction, program_instruction(whole, site.instruction)->target))
             continue;
+        site.instruction = extraction->kept_before[site.instruction];
         g_array_append_val(part->program->sites, site);
-        g_array_append_val(part->sites, i);
     }
+    program_adopt_rungs(part->program, whole->rungs, extraction->kept_before);
     for (size_t i = 0; whole->checked_slots->len > 0 && i < part->outputs->len; i++) {
         slot_index checked =
             g_array_index(whole->checked_slots, slot_index, part_index(part->outputs, i));
@@ -139,15 +135,15 @@ void part_extract(struct part *part, const struct program *whole, const uint32_t
                                     group_of,
                                     group,
                                     g_new0(slot_index, whole->slot_count),
-                                    g_new0(uint32_t, whole->instructions->len + 1),
-                                    g_new0(uint32_t, whole->timers->len + 1)};
+                                    g_new0(uint32_t, whole->timers->len + 1),
+                                    g_new0(uint32_t, whole->instructions->len + 1)};
     map_slots(&extraction, part);
     copy_instructions(&extraction);
     copy_rules(&extraction, whole->assumptions, part->program->assumptions);
     copy_rules(&extraction, whole->nevers, part->program->nevers);
     copy_descriptions(&extraction, part);
     g_free(extraction.slots);
-    g_free(extraction.instructions);
+    g_free(extraction.kept_before);
     g_free(extraction.timers);
 }
 

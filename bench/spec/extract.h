@@ -9,7 +9,6 @@ typedef struct part {
     struct program *program;
     GArray *inputs; /* size_t: each one's index in the whole */
     GArray *outputs;
-    GArray *sites;
 } Part;
 
 /* A part with no program yet, and no signals. */

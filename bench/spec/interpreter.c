@@ -1,6 +1,6 @@
 #include "spec/interpreter.h"
 
-#include "spec/arithmetic.h"
+#include "spec/pass.h"
 
 #include <string.h>
 

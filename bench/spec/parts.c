@@ -2,8 +2,6 @@
 
 #include "spec/cone.h"
 
-#define NO_GROUP UINT32_MAX
-
 static void free_part(void *part)
 {
     part_free(part);
@@ -49,13 +47,13 @@ static uint32_t number_groups(const struct cone *live, uint32_t *leaders, uint32
     uint32_t count = 0;
     for (size_t i = 0; i < program_output_count(program); i++) {
         uint32_t *group = &group_of[leader_of(leaders, program_output_slot(program, i))];
-        if (*group == NO_GROUP)
+        if (*group == NO_PART)
             *group = count++;
     }
     /* A rule that touches no output still has to be kept to, so it joins the first part. */
     for (size_t i = 0; i < live->slots->len; i++) {
         uint32_t *group = &group_of[leader_of(leaders, g_array_index(live->slots, slot_index, i))];
-        if (*group == NO_GROUP)
+        if (*group == NO_PART)
             *group = 0;
     }
     for (slot_index slot = 0; slot < program->slot_count; slot++)
@@ -69,7 +67,7 @@ static uint32_t find_groups(const struct program *program, bool with_nevers, uin
     g_autofree uint32_t *leaders = g_new0(uint32_t, program->slot_count);
     for (slot_index slot = 0; slot < program->slot_count; slot++) {
         leaders[slot] = slot;
-        group_of[slot] = NO_GROUP;
+        group_of[slot] = NO_PART;
     }
     for (size_t i = 0; i < program_output_count(program); i++)
         cone_add(live, program_output_slot(program, i));
@@ -85,6 +83,13 @@ static uint32_t find_groups(const struct program *program, bool with_nevers, uin
         add_rules(live, program->nevers);
     unite_along_instructions(live, leaders);
     return number_groups(live, leaders, group_of);
+}
+
+uint32_t *parts_of_slots(const struct program *program)
+{
+    uint32_t *group_of = g_new0(uint32_t, program->slot_count);
+    find_groups(program, false, group_of);
+    return group_of;
 }
 
 GPtrArray *parts_find(const struct program *program, bool with_nevers)

@@ -10,6 +10,9 @@
  * out. With `with_nevers`, each `never` lies wholly in one part; otherwise they are left out too.
  */
 GPtrArray *parts_find(const struct program *program, bool with_nevers);
+#define NO_PART UINT32_MAX
+/* A new array with the number of each slot's part, or NO_PART. It may have numbers. */
+uint32_t *parts_of_slots(const struct program *program);
 /* An array that holds only the whole program. */
 GPtrArray *parts_only_whole(const struct program *program);
 

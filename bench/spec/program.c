@@ -27,6 +27,7 @@ struct program *program_new(const char *path)
     program->checks = array_of(sizeof(struct check));
     program->annotations = array_of(sizeof(struct annotation));
     program->sites = array_of(sizeof(struct site));
+    program->rungs = array_of(sizeof(struct rung));
     program->checked_slots = array_of(sizeof(slot_index));
     program->notices = g_ptr_array_new_with_free_func(g_free);
     program->noticed = g_hash_table_new(NULL, NULL);
@@ -57,6 +58,7 @@ void program_free(struct program *program)
     g_array_unref(program->checks);
     g_array_unref(program->annotations);
     g_array_unref(program->sites);
+    g_array_unref(program->rungs);
     g_array_unref(program->checked_slots);
     g_ptr_array_unref(program->notices);
     g_hash_table_unref(program->noticed);
@@ -103,6 +105,16 @@ const struct variable *program_variable(const struct program *program, size_t in
 const struct check *program_check(const struct program *program, size_t index)
 {
     return &g_array_index(program->checks, struct check, index);
+}
+
+const struct site *program_site(const struct program *program, size_t index)
+{
+    return &g_array_index(program->sites, struct site, index);
+}
+
+const struct rung *program_rung(const struct program *program, size_t index)
+{
+    return &g_array_index(program->rungs, struct rung, index);
 }
 
 const struct rule *program_rule(const GArray *rules, size_t index)
@@ -154,6 +166,27 @@ const struct annotation *program_find_annotation(const struct program *program, 
     return NULL;
 }
 
+const struct rung *program_rung_of(const struct program *program, size_t instruction)
+{
+    for (size_t i = 0; i < program->rungs->len; i++) {
+        const struct rung *rung = program_rung(program, i);
+        if (rung->first <= instruction && instruction < rung->end)
+            return rung;
+    }
+    return NULL;
+}
+
+void program_adopt_rungs(struct program *program, const GArray *rungs, const uint32_t *kept_before)
+{
+    for (size_t i = 0; i < rungs->len; i++) {
+        struct rung rung = g_array_index(rungs, struct rung, i);
+        rung.first = kept_before[rung.first];
+        rung.end = kept_before[rung.end];
+        if (rung.first < rung.end)
+            g_array_append_val(program->rungs, rung);
+    }
+}
+
 bool opcode_is_timer(enum opcode opcode)
 {
     return opcode >= OP_TON && opcode <= OP_TP;
@@ -179,81 +212,6 @@ size_t instruction_reads(const struct program *program, const struct instruction
     if (opcode_is_timer(opcode) && program_timer(program, instruction->b)->preset != SLOT_FALSE)
         slots[count++] = program_timer(program, instruction->b)->preset;
     return count;
-}
-
-static uint64_t run_timer(enum opcode opcode, uint64_t input, uint64_t was_on, uint64_t *phase)
-{
-    uint64_t running = phase[TIMER_RUNNING];
-    uint64_t elapsed = phase[TIMER_ELAPSED];
-    uint64_t trigger = opcode == OP_TOF ? ~input & was_on : input;
-    uint64_t started = trigger & ~running & ~elapsed;
-    phase[TIMER_JUST_STARTED] |= started;
-
-    if (opcode == OP_TOF) {
-        phase[TIMER_RUNNING] = (running | started) & ~input;
-        phase[TIMER_ELAPSED] = 0;
-        return input | phase[TIMER_RUNNING];
-    }
-    /* A pulse runs its full length whatever its input does; an on-delay stops with it. */
-    phase[TIMER_RUNNING] = (running | started) & (opcode == OP_TP ? UINT64_MAX : input);
-    phase[TIMER_ELAPSED] = elapsed & input;
-    return phase[opcode == OP_TP ? TIMER_RUNNING : TIMER_ELAPSED];
-}
-
-static uint64_t age_of(const struct timer *timer, const uint64_t *slots)
-{
-    return slots[timer->age] & ~slots[timer->slots + TIMER_JUST_STARTED];
-}
-
-static inline uint64_t execute(const struct program *program, const struct instruction *instruction,
-                               uint64_t *slots)
-{
-    uint64_t a = slots[instruction->a];
-    switch (instruction->opcode) {
-    case OP_COPY:
-        return a;
-    case OP_NOT:
-        return ~a;
-    case OP_AND:
-        return a & slots[instruction->b];
-    case OP_OR:
-        return a | slots[instruction->b];
-    case OP_XOR:
-        return a ^ slots[instruction->b];
-    case OP_SR:
-        return a | (slots[instruction->target] & ~slots[instruction->b]);
-    case OP_RS:
-        return (a | slots[instruction->target]) & ~slots[instruction->b];
-    case OP_TON:
-    case OP_TOF:
-    case OP_TP:
-        return run_timer(instruction->opcode, a, slots[instruction->target],
-                         slots + program_timer(program, instruction->b)->slots);
-    case OP_CONSTANT:
-        return g_array_index(program->constants, uint64_t, instruction->b);
-    case OP_AGE:
-        return age_of(program_timer(program, instruction->b), slots);
-    default:
-        return arithmetic_execute(instruction, a, slots[instruction->b]);
-    }
-}
-
-void program_pass(const struct program *program, uint64_t *slots)
-{
-    const struct instruction *instructions =
-        (const struct instruction *)(void *)program->instructions->data;
-    size_t count = program->instructions->len;
-    slots[SLOT_TRUE] = UINT64_MAX;
-    for (size_t i = 0; i < program->timers->len; i++)
-        slots[program_timer(program, i)->slots + TIMER_JUST_STARTED] = 0;
-    for (size_t next = 0; next < count;) {
-        const struct instruction *instruction = &instructions[next++];
-        if (instruction->opcode != OP_REPEAT)
-            slots[instruction->target] = execute(program, instruction, slots);
-        else if (slots[instruction->a])
-            next = instruction->b;
-    }
-    slots[SLOT_STARTED] = UINT64_MAX;
 }
 
 bool *program_find_memories(const struct program *program)

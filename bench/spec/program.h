@@ -10,7 +10,8 @@
 #include "base/signals.h"
 
 enum {
-    MAX_INSTRUCTIONS = 1000000
+    MAX_INSTRUCTIONS = 1000000,
+    LANES = 64, /* copies of a program that run at once, one in each bit of a Boolean slot */
 };
 
 typedef uint32_t slot_index;
@@ -119,6 +120,12 @@ enum site_kind {
     SITE_TARGET,     /* an OR whose b is a transition that enters the step `other` */
     SITE_STEP_ENTRY, /* an OR whose b is free, for a wrong transition to enter the step `detail` */
     SITE_ACTION,     /* a COPY of whether the action applies */
+    SITE_TERM,       /* a COPY of what a block or a test for equality gives */
+    SITE_EDGE,       /* an AND of a, and of the NOT just before it; `other` is set if it falls */
+    /* The rest are about numbers. */
+    SITE_ORDER,   /* a COPY of what a comparison gives, whose OP_LESS is the last before it */
+    SITE_READING, /* a COPY of a number that has a name */
+    SITE_NUMBER,  /* an OP_CONSTANT that was written */
 };
 
 struct site {
@@ -128,6 +135,22 @@ struct site {
     const char *owner;
     const char *detail;
     const char *other;
+};
+
+enum rung_kind {
+    RUNG_EQUATION, /* or a statement, or a drawn network */
+    RUNG_CONDITION,
+    RUNG_TRANSITION,
+};
+
+/* A piece of the source that someone would mend, and its instructions. One may lie in another. */
+struct rung {
+    enum rung_kind kind;
+    const char *name;
+    struct place place;
+    const char *text; /* NULL if it is drawn */
+    uint32_t first;
+    uint32_t end;
 };
 
 typedef struct program {
@@ -147,6 +170,7 @@ typedef struct program {
     GArray *checks;
     GArray *annotations;
     GArray *sites;
+    GArray *rungs;            /* in the order of their ends */
     GArray *checked_slots;    /* for each output, whether it is specified now; empty if always */
     const char *unset_names;  /* of a project's variables that are read and never set, or NULL */
     GPtrArray *notices;       /* what the reader has to say */
@@ -168,6 +192,8 @@ struct instruction *program_instruction(const struct program *program, size_t in
 struct timer *program_timer(const struct program *program, size_t index);
 const struct variable *program_variable(const struct program *program, size_t index);
 const struct check *program_check(const struct program *program, size_t index);
+const struct site *program_site(const struct program *program, size_t index);
+const struct rung *program_rung(const struct program *program, size_t index);
 const struct rule *program_rule(const GArray *rules, size_t index);
 
 /* NUMBER_NONE for a Boolean. */
@@ -179,14 +205,19 @@ bool program_has_numbers(const struct program *program);
 /* NULL if there is none. */
 const struct annotation *program_find_annotation(const struct program *program, const char *name);
 
+/* The innermost that holds an instruction, or NULL. */
+const struct rung *program_rung_of(const struct program *program, size_t instruction);
+/*
+ * Gives a program the rungs of the one that it was made from. `kept_before` has, for each of that
+ * one's instructions and for its end, how many of this one's come before it.
+ */
+void program_adopt_rungs(struct program *program, const GArray *rungs, const uint32_t *kept_before);
+
 bool opcode_is_timer(enum opcode opcode);
 const char *opcode_name(enum opcode opcode);
 /* The slots that an instruction reads, apart from a timer's phase. Returns how many. */
 size_t instruction_reads(const struct program *program, const struct instruction *instruction,
                          slot_index slots[3]);
-
-/* One pass. With no numbers, each bit of a slot is a separate copy, so 64 run at once. */
-void program_pass(const struct program *program, uint64_t *slots);
 
 /* A new array, true for each slot that carries a value from one pass into the next. */
 bool *program_find_memories(const struct program *program);

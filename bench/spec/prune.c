@@ -84,4 +84,7 @@ void program_prune(struct program *program)
     g_autofree uint32_t *moved_to = keep_live_instructions(program, live);
     move_sites(program->sites, moved_to);
     keep_called_timers(program);
+    g_autoptr(GArray) rungs = g_array_copy(program->rungs);
+    g_array_set_size(program->rungs, 0);
+    program_adopt_rungs(program, rungs, moved_to);
 }

@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import faults
 import generation
 import lateness
 import night
@@ -25,6 +26,9 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "noise": noise.measure,
     "generation": generation.measure_untimed,
     "parts": generation.measure_parts,
+    "detection": faults.measure_detection,
+    "size": faults.measure_size,
+    "suspects": faults.measure_suspects,
 }
 
 

@@ -47,3 +47,55 @@ def diagram(parts: int) -> str:
         outputs += [f"trip{part}", f"armed{part}", f"horn{part}"]
         outputs += [f"lamp{part}_{i}" for i in range(5)]
     return "\n".join(header(inputs, outputs) + ["logic:"] + [f"  {e}" for e in equations]) + "\n"
+
+
+def conveyor(zones: int) -> str:
+    """Like sequences/conveyor-line.yaml, at any length."""
+    inputs = ["start", "stop", "estop_ok", "ack"]
+    equations = ["running: RS(RISE(start), stop OR NOT estop_ok OR alarm)"]
+    for n in range(zones):
+        inputs += [f"eye{n}", f"drive_ok{n}", f"jog{n}"]
+        is_last = n == zones - 1
+        arrives = f"RISE(eye{n}) AND full{n - 1}" if n else "RISE(eye0)"
+        leaves = f"FALL(eye{n})" if is_last else f"full{n + 1} AND NOT eye{n}"
+        blocked = f"full{n}" if is_last else f"full{n} AND full{n + 1}"
+        equations += [
+            f"full{n}: RS({arrives}, {leaves})",
+            f"belt{n}: estop_ok AND drive_ok{n} AND "
+            f"(running AND NOT ({blocked}) OR NOT running AND jog{n})",
+            f"fault{n}: SR(running AND NOT drive_ok{n} OR TON(belt{n} AND eye{n}, 2s), ack)"]
+    equations.append("alarm: " + " OR ".join(f"fault{n}" for n in range(zones)))
+    outputs = [f"belt{n}" for n in range(zones)] + ["alarm"]
+    return "\n".join(header(inputs, outputs) + ["logic:"] + [f"  {e}" for e in equations]) + "\n"
+
+
+def interlocking() -> str:
+    """Twelve routes through a ladder of eight points and twenty track sections: 60 inputs."""
+    routes, points, sections = 12, 8, 20
+    inputs = [f"{button}{r}" for r in range(routes) for button in ("request", "cancel")]
+    inputs += [f"{lie}{p}" for p in range(points) for lie in ("normal", "reverse")]
+    inputs += [f"clear{s}" for s in range(sections)]
+    tracks = [range(r * 3 // 2, r * 3 // 2 + 4) for r in range(routes)]
+    lies = [{r * 7 // routes: "normal" if r % 2 else "reverse", r * 7 // routes + 1: "normal"}
+            for r in range(routes)]
+    equations = []
+    for r in range(routes):
+        rivals = [other for other in range(routes) if other != r and (
+            set(tracks[r]) & set(tracks[other]) or lies[r].keys() & lies[other].keys())]
+        free = " AND ".join(f"NOT locked{other}" for other in rivals)
+        clear = " AND ".join(f"clear{s}" for s in tracks[r])
+        detected = " AND ".join(f"{lie}{p} AND NOT {'normal' if lie == 'reverse' else 'reverse'}{p}"
+                                for p, lie in lies[r].items())
+        equations += [
+            f"locked{r}: RS(RISE(request{r}) AND {free} AND {clear}, "
+            f"cancel{r} AND NOT entered{r} OR entered{r} AND {clear})",
+            f"entered{r}: RS(signal{r} AND NOT clear{tracks[r][0]}, NOT locked{r})",
+            f"signal{r}: locked{r} AND NOT entered{r} AND {detected} AND {clear}"]
+    outputs = [f"signal{r}" for r in range(routes)]
+    for p in range(points):
+        for lie in ("normal", "reverse"):
+            callers = " OR ".join(f"locked{r}" for r in range(routes) if lies[r].get(p) == lie)
+            if callers:
+                outputs.append(f"to_{lie}{p}")
+                equations.append(f"to_{lie}{p}: ({callers}) AND NOT {lie}{p} AND clear{2 * p + 2}")
+    return "\n".join(header(inputs, outputs) + ["logic:"] + [f"  {e}" for e in equations]) + "\n"

@@ -91,8 +91,8 @@ static void describe_witness(struct model *spec, struct model *other, const GArr
     uint32_t states[2] = {POWER_UP, POWER_UP};
     for (size_t i = 0; i < witness->len; i++) {
         uint32_t combination = g_array_index(witness, struct move, i).combination;
-        states[0] = model_effect(spec, states[0], combination, 0).next;
-        states[1] = model_effect(other, states[1], combination, 0).next;
+        states[0] = model_next(spec, states[0], combination);
+        states[1] = model_next(other, states[1], combination);
         g_autofree char *inputs = condition_of_combination(spec->program, combination);
         g_autofree char *expected = describe_outputs(spec, states[0]);
         g_autofree char *given = describe_outputs(other, states[1]);

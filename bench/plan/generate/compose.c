@@ -48,7 +48,7 @@ static void check_quiet_parts_again(struct composer *composer)
 
 static bool begin_segment(struct composer *composer, const char *name)
 {
-    composer->row = (struct step){.inputs = composer->options->rest};
+    composer->row = (struct step){.inputs = composer->options->rest.bits};
     composer->elapsed = 0;
     for (size_t i = 0; i < composer->count; i++) {
         composer->turns[i].quiet_at = FOREVER;
@@ -64,7 +64,7 @@ static bool append_steps(struct composer *composer, size_t index, size_t first, 
     const struct part_plan *plan = &composer->plans[index];
     for (size_t i = first; i < end; i++) {
         struct step step = sequence_step(plan->sequence, i);
-        g_autofree char *state = composer->writes_states
+        g_autofree char *state = composer->writes_states && step.state != NO_TEXT
                                      ? g_strdup_printf("part%zu:%s", index + 1,
                                                        sequence_text(plan->sequence, step.state))
                                      : NULL;
@@ -158,10 +158,8 @@ struct sequence *compose(const struct program *whole, const struct part_plan *pl
     g_autoptr(Sequence) sequence = sequence_new_for(&whole->signals);
     bool shares = options->from_rest && options->max_segment == 0;
     struct turn *turns = g_new0(struct turn, count + 1);
-    struct composer composer = {options,        plans,
-                                count,          sequence,
-                                .turns = turns, .writes_states = whole->timers->len == 0 && !shares,
-                                .error = error};
+    struct composer composer = {
+        options, plans, count, sequence, .turns = turns, .writes_states = !shares, .error = error};
     bool composed = !shares || append_shared_segment(&composer);
     for (size_t i = 0; composed && i < count; i++)
         composed = append_own_segments(&composer, i);

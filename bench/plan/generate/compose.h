@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_PLAN_GENERATE_COMPOSE_H
 #define PLCBENCH_PLAN_GENERATE_COMPOSE_H
 
-#include "plan/generate/course.h"
+#include "plan/generate/timed.h"
 #include "spec/extract.h"
 
 struct part_plan {

@@ -24,7 +24,7 @@ static bool assumptions_are_to_blame(const struct program *program)
     unbound.assumptions = none;
     g_auto(Partition) partition = {0};
     struct error ignored;
-    if (program->assumptions->len == 0 ||
+    if (program->assumptions->len == 0 || program_has_numbers(program) ||
         !partition_make(&partition, &unbound, DIVIDE_IF_TOO_BIG, false, &ignored))
         return false;
     for (size_t i = 0; i < partition.parts->len; i++) {

@@ -1,19 +1,20 @@
 #include "plan/generate/generate.h"
 
 #include "base/texts.h"
+#include "plan/generate/across_parts.h"
+#include "plan/generate/budget.h"
 #include "plan/generate/compose.h"
 #include "plan/generate/constant_outputs.h"
 #include "plan/generate/timed.h"
 #include "plan/generate/untimed.h"
+#include "plan/prove/exhaustion.h"
 #include "plan/states/coverage.h"
-#include "plan/states/equivalence.h"
 #include "plan/states/equivalence_classes.h"
 #include "plan/states/loops.h"
 #include "plan/states/partition.h"
 #include "sequence/expectations.h"
 #include "sequence/timeline.h"
 #include "spec/dependencies.h"
-#include "spec/mutants.h"
 
 #include <string.h>
 
@@ -58,7 +59,8 @@ static bool choose_start(const struct generator *generator, const struct machine
 {
     *start = generator->options->from_rest ? 0 : ANY_START;
     for (size_t i = 0; generator->options->from_rest && i < part->inputs->len; i++)
-        *start |= (uint32_t)bits_get(generator->options->rest, part_index(part->inputs, i)) << i;
+        *start |= (uint32_t)bits_get(generator->options->rest.bits, part_index(part->inputs, i))
+                  << i;
     return *start == ANY_START || is_state(machine->initial[*start]) ||
            error_at(generator->error, (struct place){.file = machine->program->path},
                     "it does not allow the inputs to start at rest; give them other 'safe' values "
@@ -83,20 +85,14 @@ static void choose_idle(const struct machine *machine, uint32_t start, struct pa
 /* A memory that may as well never be set, though an output is wired to it. */
 static void list_masked_memories(const struct generator *generator, const struct program *program)
 {
-    enum {
-        MOST_COUPLES_COMPARED = 1 << 18
-    };
-    g_autoptr(Model) reference = model_new(program);
+    g_autoptr(Layout) layout = layout_new(program);
+    g_autoptr(Batch) batch = batch_new(layout);
     for (size_t site = 0; site < program->sites->len; site++) {
-        if (fault_site(program, site)->kind != SITE_MEMORY)
-            continue;
-        g_autoptr(Mutant) mutant =
-            mutant_new(program, &(struct fault){FAULT_LEFT_DROPPED, .site = site});
-        g_autoptr(Model) model = model_new(mutant);
-        if (equivalence_check(reference, model, MOST_COUPLES_COMPARED, NULL) == COMPARISON_SAME)
-            g_ptr_array_add(
-                generator->facts->untested,
-                g_strdup_printf("%s: no output reveals it", fault_site(program, site)->detail));
+        struct fault never_set = fault_at(program, FAULT_LEFT_DROPPED, site);
+        if (program_site(program, site)->kind == SITE_MEMORY &&
+            exhaustion_proves(batch, &never_set, false))
+            texts_add(generator->facts->untested, "%s: no output reveals it",
+                      program_site(program, site)->detail);
     }
 }
 
@@ -106,9 +102,9 @@ static bool gather_facts(const struct generator *generator, const struct machine
     struct generation_facts *facts = generator->facts;
     size_t covered = 0;
     size_t classes = 0;
-    g_autofree uint32_t *likeness =
+    g_autofree uint32_t *class_of =
         equivalence_classes_by_outputs(machine, &classes, generator->error);
-    if (!likeness || !coverage_measure(machine, sequence, &generator->options->timing, &covered,
+    if (!class_of || !coverage_measure(machine, sequence, &generator->options->timing, &covered,
                                        generator->error))
         return false;
     facts->outputs_can_change |= machine_changes_an_output(machine);
@@ -154,6 +150,11 @@ static bool check_options(const struct program *program, const struct generation
                           struct error *error)
 {
     bool is_plain_sic = options->method == METHOD_SIC && options->max_segment == 0;
+    if (options->budget > 0)
+        return (is_plain_sic && !options->thorough && !options->split) ||
+               error_set(error, ERROR_INPUT,
+                         "--budget has a method of its own; drop --method, --max-segment, "
+                         "--thorough and --split");
     if (options->thorough && !is_plain_sic)
         return error_set(
             error, ERROR_INPUT,
@@ -165,10 +166,9 @@ static bool check_options(const struct program *program, const struct generation
     return true;
 }
 
-/* The sequence may have no steps. */
-static struct sequence *plan_whole(const struct program *program,
-                                   const struct generation_options *options,
-                                   struct generation_facts *facts, struct error *error)
+static struct sequence *plan_exactly(const struct program *program,
+                                     const struct generation_options *options,
+                                     struct generation_facts *facts, struct error *error)
 {
     struct generator generator = {program, options, facts, error};
     g_auto(Partition) partition = {0};
@@ -187,7 +187,9 @@ static struct sequence *plan_whole(const struct program *program,
     for (size_t i = 0; i < count; i++)
         sequence_free(plans[i].sequence);
     g_free(plans);
-    if (!sequence)
+    bool may_cross = options->thorough && count > 1 && options->restarts == RESTARTS_FREE &&
+                     program->timers->len <= MOST_TIMERS_PLANNED;
+    if (!sequence || (may_cross && !across_parts_extend(program, options, sequence, facts, error)))
         return NULL;
 
     facts->parts = partition.is_split ? count : 0;
@@ -201,10 +203,17 @@ static struct sequence *plan_whole(const struct program *program,
     return g_steal_pointer(&sequence);
 }
 
+/* The sequence may have no steps. */
+static struct sequence *plan_whole(const struct program *program,
+                                   const struct generation_options *options,
+                                   struct generation_facts *facts, struct error *error)
+{
+    return (options->budget > 0 ? budget_generate : plan_exactly)(program, options, facts, error);
+}
+
 static size_t count_changing_outputs(const struct sequence *sequence)
 {
-    struct expected_levels levels = expectations_gather(sequence);
-    return bits_count(bits_and(levels.high, levels.low));
+    return bits_count(expectations_changing(sequence));
 }
 
 static struct generation_options with_command_time(const struct generation_options *options,
@@ -278,6 +287,12 @@ static bool check_result(const struct program *program, const struct sequence *s
                          const struct generation_options *options,
                          const struct generation_facts *facts, struct error *error)
 {
+    if (count_changing_outputs(sequence) == 0 && facts->faults.of_fate[FATE_NEEDS_TIME] > 0)
+        return error_at(error, (struct place){.file = program->path},
+                        "no output can change within %s, so the test would prove nothing; its "
+                        "faults need a budget of %s",
+                        duration_exact(options->budget).text,
+                        duration_exact(facts->faults.needed).text);
     if (count_changing_outputs(sequence) == 0)
         return constant_outputs_refuse(program, options, facts, error);
     if (options->restarts != RESTARTS_FREE && options->max_segment > 0 &&
@@ -301,7 +316,8 @@ struct sequence *generate(const struct program *program, const struct generation
                                        : NULL;
     if (!sequence || !check_result(program, sequence, options, facts, error))
         return NULL;
-    if (options->restarts != RESTARTS_FREE && facts->covered < facts->couples)
+    if (options->restarts != RESTARTS_FREE &&
+        (options->budget > 0 || facts->covered < facts->couples))
         g_ptr_array_insert(
             facts->untested, 0,
             g_strdup("whatever needs a second start, or a start with other inputs, since "

@@ -2,8 +2,8 @@
 #ifndef PLCBENCH_PLAN_GENERATE_OPTIONS_H
 #define PLCBENCH_PLAN_GENERATE_OPTIONS_H
 
-#include "sequence/sequence.h"
-#include "sequence/timing.h"
+#include "plan/search/pursuit.h"
+#include "plan/search/transitions.h"
 
 enum method {
     METHOD_SIC,
@@ -19,32 +19,57 @@ enum restarts {
     RESTARTS_NONE_EARLY, /* nor may this piece of it go where it cannot come back from */
 };
 
+/* In place of a budget: a minute, or as long as the modelled faults need. */
+#define BUDGET_AS_NEEDED FOREVER
+#define SHORTEST_BUDGET SECOND
+
+enum {
+    DEFAULT_SEED = 1
+};
+
 struct generation_options {
+    nanos budget; /* of rack time; 0 for one of the exact methods */
+    uint32_t seed;
+    const struct signals *signals; /* the program's as a bench has them; or NULL */
     enum method method;
     bool from_rest;
-    struct bits rest;   /* the inputs at rest */
+    struct values rest; /* the inputs at rest */
     size_t max_segment; /* 0 for no limit */
     enum restarts restarts;
     bool split;
-    bool thorough; /* hunts single faults, as is always done where there are timers */
+    bool thorough; /* adds steps for every modelled fault; with timers, the basic ones always get
+                      them */
     struct timing timing;
     nanos oldest;       /* the longest that the PLC may have run before a segment's first step */
     nanos command_time; /* how much of that is allowed for a reset command */
+    nanos reset_time;   /* what a budget counts for each */
     nanos scan;         /* the longest that the PLC is taken to have */
 };
 
 /* In place of `oldest`: longer than any delay. */
 #define UNKNOWN_AGE (2 * LONGEST_DURATION)
-/* How far a PLC's start may be from a segment's first step, either way, with a default reset. */
-#define BOOT_UNCERTAINTY (150 * MILLISECOND)
 
 /* A SIC sequence for the default timing. */
 struct generation_options generation_defaults(void);
 /* Asks for no more than a bench with this reset can play and judge. */
 void generation_fit_reset(struct generation_options *options, const struct reset *reset);
-/* How long a sequence takes with that timing, on a bench with a reset signal. */
+/* How long a sequence takes with that timing, and with a reset signal unless it has a budget. */
 nanos generation_duration(const struct sequence *sequence,
                           const struct generation_options *options);
+/* Of the search for a whole program, or for a part with those signals. */
+struct search_settings generation_search_settings(const struct generation_options *options,
+                                                  const struct signals *signals);
+
+/* What became of the modelled faults, in a test with a budget. */
+struct fault_account {
+    size_t of_fate[FATES];
+    size_t total;
+    size_t most_names; /* see struct fault_model */
+    nanos budget;
+    nanos needed;       /* for all that the search could catch */
+    GPtrArray *unknown; /* the first few, in words */
+    struct transition_count transitions;
+};
 
 struct generation_facts {
     size_t couples;
@@ -63,6 +88,7 @@ struct generation_facts {
     GPtrArray *tested_timers; /* strings, each a name and how it is tested */
     GPtrArray *untested;      /* strings, each the name of a timer or memory, and why not */
     GPtrArray *warnings;
+    struct fault_account faults;
 };
 
 struct generation_facts generation_facts_new(void);

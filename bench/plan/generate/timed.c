@@ -1,142 +1,88 @@
 #include "plan/generate/timed.h"
 
 #include "base/memory.h"
-#include "base/terminal.h"
-#include "plan/generate/hunt.h"
-#include "plan/generate/itinerary.h"
+#include "base/texts.h"
+#include "plan/forecast/plan_rows.h"
+#include "plan/generate/behind_waits.h"
 #include "plan/generate/untimed.h"
-#include "plan/states/equivalence.h"
-#include "spec/mutants.h"
+#include "plan/search/explore.h"
+#include "plan/search/timer_tests.h"
+#include "spec/faults/model.h"
 
 enum {
-    MOST_STARTS = 32,
     MOST_RETURNS = 16, /* to states behind a wait */
-    MOST_COUPLES_COMPARED = 1 << 20,
-};
-
-enum exposure {
-    EXPOSED,
-    NOT_FOUND,
-    INVISIBLE
+    EXTENT_OF_A_WAY = 20000,
+    SPARE_PASSES = 3,
 };
 
 struct planner {
     const struct machine *machine;
     const struct generation_options *options;
-    struct course course;
-    struct itinerary itinerary;
-    struct sweep sweep;
-    GArray *starts;         /* combinations with which no timer runs at power-up */
-    GArray *running_starts; /* the others */
-    bool has_warned;        /* of a timer that runs from power-up */
-    GStringChunk *purposes;
+    struct search *search;
+    struct behind_waits behind;
     struct generation_facts *facts;
     bool has_failed;
     struct error *error;
 };
 
-static void add_action(struct planner *planner, struct course_action action, const char *purpose)
+static uint32_t inputs_of(const struct planner *planner, uint32_t combination)
 {
-    struct situation before = planner->itinerary.situation;
-    planner->has_failed = planner->has_failed ||
-                          !itinerary_add(&planner->itinerary, action, purpose, planner->error) ||
-                          !sweep_note(&planner->sweep, &before, action,
-                                      &planner->itinerary.situation, planner->error);
+    return trace_number_inputs(planner->search->trace, &(struct values){.bits = {{combination}}});
 }
 
-static bool is_under_way(const struct planner *planner)
+static bool take(struct planner *planner, struct action action)
 {
-    return !planner->has_failed && planner->itinerary.actions.count > 0;
+    struct plan *plan = planner->search->plan;
+    if (planner->has_failed || !plan_add(plan, action, NULL))
+        return false;
+    if (plan_commit(plan, FOREVER))
+        return true;
+    plan_rewind(plan, &plan->committed);
+    return false;
 }
 
-/* A round loses nothing that a wait has gained, so it can follow any hunt. */
-static void make_round(struct planner *planner)
+static bool catch_up(struct planner *planner)
 {
+    planner->has_failed =
+        planner->has_failed || !behind_waits_catch_up(&planner->behind, planner->error);
+    return !planner->has_failed && plan_has_begun(planner->search->plan);
+}
+
+/* A round loses nothing that a wait has gained, so it can follow any path. */
+static void make_round(void *context)
+{
+    struct planner *planner = context;
     g_auto(Table) combinations = TABLE_OF(uint32_t);
-    if (is_under_way(planner) && planner->sweep.is_behind_wait)
-        planner->has_failed = !sweep_plan_round(&planner->sweep, &planner->itinerary.situation,
-                                                &combinations, planner->error);
+    if (catch_up(planner))
+        planner->has_failed =
+            !behind_waits_plan_round(&planner->behind, &combinations, planner->error);
     for (size_t i = 0; i < combinations.count; i++)
-        add_action(planner,
-                   (struct course_action){COURSE_APPLY, TABLE_AT(&combinations, uint32_t, i), 0},
-                   NULL);
+        take(planner, action_write(inputs_of(planner, TABLE_AT(&combinations, uint32_t, i))));
 }
 
 /* These may have no way back, so they are kept for when nothing else is wanted here. */
-static void take_exits(struct planner *planner)
+static void take_exits(void *context)
 {
-    uint32_t combination = 0;
-    while (is_under_way(planner) &&
-           sweep_find_exit(&planner->sweep, &planner->itinerary.situation, &combination)) {
-        add_action(planner, (struct course_action){COURSE_APPLY, combination, 0}, NULL);
+    struct planner *planner = context;
+    uint32_t inputs = 0;
+    while (catch_up(planner) &&
+           behind_waits_find_exit(&planner->behind, &planner->search->plan->situation, &inputs) &&
+           take(planner, action_write(inputs)))
         make_round(planner);
-    }
 }
 
-static void warn_of_power_up(struct planner *planner)
+static bool go_to(struct planner *planner, struct goal goal)
 {
-    if (!planner->has_warned)
-        g_ptr_array_add(
-            planner->facts->warnings,
-            g_strdup_printf(
-                "a timer of %s runs from power-up, so its first expiry is %s",
-                names_at(planner->machine->program->signals.outputs, 0),
-                planner->options->oldest == UNKNOWN_AGE ? "not checked on this bench"
-                : planner->options->command_time > 0
-                    ? "checked loosely or not at all; a lower reset.timeout tightens that"
-                    : "checked only loosely"));
-    planner->has_warned = planner->facts->depends_on_age = true;
-}
-
-/* A segment starts with a timer running only for a fault that nothing else shows. */
-static bool search(struct planner *planner, struct hunt hunt, GArray *actions)
-{
-    hunt.course = &planner->course;
-    hunt.from = is_under_way(planner) ? &planner->itinerary.situation : NULL;
-    hunt.starts = planner->starts->len > 0 ? planner->starts : planner->running_starts;
-    hunt.avoids_new_segments = planner->options->from_rest;
-    hunt.forbids_new_segments = planner->options->restarts != RESTARTS_FREE;
-    if (hunt_search(&hunt, actions))
-        return true;
-    if (!hunt.suspect || hunt.forbids_new_segments || hunt.starts == planner->running_starts)
+    struct search *search = planner->search;
+    g_autoptr(GArray) inputs = nearness_of_inputs(search->nearness, NULL);
+    g_autoptr(GArray) path = g_array_new(FALSE, FALSE, sizeof(struct action));
+    struct reach reach = {planner->options->from_rest ? FROM_HERE : FROM_EITHER, inputs, FOREVER,
+                          !search->has_quiet_start, .extent = EXTENT_OF_A_WAY};
+    if (planner->has_failed || !explore_for_path(search, &goal, &reach, SHORTEST_FIRST, path))
         return false;
-    hunt.from = NULL;
-    hunt.starts = planner->running_starts;
-    if (!hunt_search(&hunt, actions))
-        return false;
-    warn_of_power_up(planner);
+    if (path->len > 0)
+        search_take_path(search, path, NULL);
     return true;
-}
-
-static bool pursue(struct planner *planner, struct hunt hunt, const char *purpose)
-{
-    g_autoptr(GArray) actions = g_array_new(FALSE, TRUE, sizeof(struct course_action));
-    if (planner->has_failed || !search(planner, hunt, actions))
-        return false;
-    if (g_array_index(actions, struct course_action, 0).kind == COURSE_START)
-        take_exits(planner);
-    for (size_t i = 0; i < actions->len; i++)
-        add_action(planner, g_array_index(actions, struct course_action, i),
-                   purpose && i + 1 == actions->len
-                       ? g_string_chunk_insert(planner->purposes, purpose)
-                       : NULL);
-    make_round(planner);
-    return true;
-}
-
-static void choose_starts(struct planner *planner, uint32_t start)
-{
-    const struct machine *machine = planner->machine;
-    for (uint32_t combination = 0, couple = 0; combination < machine->combinations; combination++) {
-        if (!couple_at_power_up(machine, start, combination, &couple))
-            continue;
-        bool is_quiet = machine_running(machine, machine_state_of(machine, couple)) == 0;
-        GArray *starts = is_quiet ? planner->starts : planner->running_starts;
-        if (starts->len < MOST_STARTS)
-            g_array_append_val(starts, combination);
-    }
-    if (planner->starts->len == 0)
-        warn_of_power_up(planner);
 }
 
 /* A copy of the machine in which no move may start a timer. It owns `initial` and `next`. */
@@ -164,16 +110,23 @@ static bool forbid_waiting(const struct machine *machine, struct machine *quiet,
     return true;
 }
 
-/* A PLC that is started from rest may have no reset, so a way back is worth waiting for. */
-static bool return_to_rest(struct planner *planner, uint32_t combination)
+static bool is_at(const struct situation *situation, const void *place)
 {
-    struct situation rest = {.state =
-                                 model_effect(planner->course.model, POWER_UP, combination, 0).next,
-                             .combination = combination};
-    const struct situation *here = &planner->itinerary.situation;
-    return planner->options->from_rest && planner->itinerary.actions.count > 0 &&
-           ((here->state == rest.state && here->combination == combination) ||
-            pursue(planner, (struct hunt){.destination = &rest}, NULL));
+    return situation->state == ((const struct situation *)place)->state &&
+           situation->inputs == ((const struct situation *)place)->inputs;
+}
+
+/* A PLC that is started from rest may have no reset, so a way back is worth waiting for. */
+static bool return_to_rest(struct planner *planner, uint32_t inputs)
+{
+    const struct search *search = planner->search;
+    struct situation rest = {.state = reference_settle(search->planning.reference, POWER_UP,
+                                                       &(struct cause){.inputs = inputs})
+                                          .next,
+                             .inputs = inputs};
+    return planner->options->from_rest && plan_has_begun(search->plan) &&
+           (is_at(&search->plan->situation, &rest) ||
+            go_to(planner, (struct goal){.is_reached = is_at, .context = &rest}));
 }
 
 static void cover_without_waiting(struct planner *planner, uint32_t start)
@@ -191,154 +144,112 @@ static void cover_without_waiting(struct planner *planner, uint32_t start)
     g_free(quiet.initial);
     table_clear(&quiet.next);
     for (size_t i = 0; !planner->has_failed && i < steps->step_count; i++) {
-        uint32_t combination = (uint32_t)sequence_step(steps, i).inputs.word[0];
+        uint32_t inputs = inputs_of(planner, (uint32_t)sequence_step(steps, i).inputs.word[0]);
         bool is_first = sequence_segment(steps, sequence_segment_of(steps, i))->first == i;
-        if (!is_first || !return_to_rest(planner, combination))
-            add_action(
-                planner,
-                (struct course_action){is_first ? COURSE_START : COURSE_APPLY, combination, 0},
-                NULL);
+        if (!is_first || !return_to_rest(planner, inputs))
+            take(planner, is_first ? action_start(inputs) : action_write(inputs));
     }
 }
 
-static enum exposure expose(struct planner *planner, const struct suspect *suspect,
-                            const char *purpose)
+static bool is_unfinished(const struct situation *situation, const void *behind)
 {
-    struct hunt hunt = {.suspect = suspect};
-    if (itinerary_exposes(&planner->itinerary, suspect, &hunt.suspect_state))
-        return EXPOSED;
-    if (suspect->retentive_timer == NO_TIMER &&
-        equivalence_check(planner->course.model, suspect->model, MOST_COUPLES_COMPARED, NULL) ==
-            COMPARISON_SAME)
-        return INVISIBLE;
-    return pursue(planner, hunt, purpose) ? EXPOSED : NOT_FOUND;
-}
-
-static enum exposure expose_fault(struct planner *planner, const struct fault *fault,
-                                  const char *purpose)
-{
-    g_autoptr(Mutant) mutant = mutant_new(planner->machine->program, fault);
-    g_autoptr(Model) model = model_new(mutant);
-    return expose(planner, &(struct suspect){.model = model, .retentive_timer = NO_TIMER}, purpose);
-}
-
-/* Whether a delay that is off by so much, either way, is shown. */
-static enum exposure expose_delay(struct planner *planner, size_t site, const struct timer *timer,
-                                  nanos error)
-{
-    g_autofree char *early = g_strdup_printf("%s does not expire early", timer->name);
-    g_autofree char *late = g_strdup_printf("%s expires on time", timer->name);
-    enum exposure exposure = expose_fault(
-        planner, &(struct fault){FAULT_OTHER_DELAY, site, .delay = timer->delay + error}, late);
-    return exposure == EXPOSED
-               ? expose_fault(
-                     planner,
-                     &(struct fault){FAULT_OTHER_DELAY, site, .delay = timer->delay - error}, early)
-               : exposure;
-}
-
-static bool expose_retention(struct planner *planner, const struct instruction *instruction,
-                             const struct timer *timer)
-{
-    g_autofree char *purpose =
-        g_strdup_printf("%s starts again after an interruption", timer->name);
-    struct suspect suspect = {planner->course.model, (int)instruction->b,
-                              MAX(timer->delay / 10, 2 * course_resolution(&planner->course))};
-    return instruction->opcode != OP_TP && expose(planner, &suspect, purpose) == EXPOSED;
-}
-
-static void test_timer(struct planner *planner, size_t site)
-{
-    const struct program *program = planner->machine->program;
-    const struct instruction *instruction =
-        program_instruction(program, fault_site(program, site)->instruction);
-    const struct timer *timer = program_timer(program, instruction->b);
-    nanos resolution = course_resolution(&planner->course);
-    if (timer->delay < 2 * resolution) {
-        planner->facts->short_timer = timer->name;
-        g_ptr_array_add(
-            planner->facts->untested,
-            g_strdup_printf("%s: too short for the period and the tolerance", timer->name));
-        return;
-    }
-    /* The test of a restart ends in a whole delay, and so serves the other two as well. */
-    bool restarts = expose_retention(planner, instruction, timer);
-    enum exposure exposure = expose_delay(planner, site, timer, resolution);
-    while (exposure == NOT_FOUND && 4 * resolution <= timer->delay &&
-           resolution < MAX(timer->delay / 10, 4 * course_resolution(&planner->course))) {
-        resolution *= 2;
-        exposure = expose_delay(planner, site, timer, resolution);
-    }
-    if (exposure == EXPOSED)
-        g_ptr_array_add(
-            planner->facts->tested_timers,
-            g_strdup_printf("%s: to within %s%s", timer->name, duration_exact(resolution).text,
-                            restarts                       ? ", and after an interruption"
-                            : instruction->opcode == OP_TP ? ""
-                                                           : ", but not after an interruption"));
-    else
-        g_ptr_array_add(planner->facts->untested,
-                        g_strdup_printf("%s: %s", timer->name,
-                                        exposure == INVISIBLE
-                                            ? "no output reveals it"
-                                            : "no safe way to time it was found"));
+    return behind_waits_is_unfinished(behind, situation);
 }
 
 static void cover_behind_waits(struct planner *planner)
 {
     take_exits(planner);
     for (int i = 0;
-         i < MOST_RETURNS && pursue(planner, (struct hunt){.sweep = &planner->sweep}, NULL); i++)
+         i < MOST_RETURNS && catch_up(planner) &&
+         go_to(planner, (struct goal){.is_reached = is_unfinished, .context = &planner->behind});
+         i++)
         take_exits(planner);
 }
 
-static void plan(struct planner *planner, uint32_t start)
+static bool pursue_faults(struct planner *planner)
 {
-    const struct program *program = planner->machine->program;
-    g_autoptr(GArray) faults = faults_list(program);
-    choose_starts(planner, start);
+    struct search *search = planner->search;
+    g_autoptr(FaultModel) model =
+        fault_model_new(search->program, planner->options->thorough ? FAULTS_ALL : FAULTS_BASIC);
+    g_autoptr(Pursuit) pursuit = pursuit_new(search, model->faults, planner->error);
+    if (!pursuit)
+        return false;
+    if (planner->options->thorough)
+        pursuit_thoroughly(pursuit);
+    else
+        pursuit_round(pursuit, (struct round){RANK_BASIC, FOREVER, DILIGENCE_FULL, true,
+                                              search_work(search) + search_allowance(search)});
+    return true;
+}
+
+static bool plan_steps(struct planner *planner, uint32_t start)
+{
+    struct search *search = planner->search;
+    g_autoptr(TimerTests) timers = timer_tests_new(search, planner->error);
+    if (!timers)
+        return false;
+    search->plan->stage = search->program->timers->len > 0 ? "timed" : "thorough";
     cover_without_waiting(planner, start);
-    planner->sweep.is_behind_wait = true;
-    for (size_t site = 0; site < program->sites->len; site++) {
-        if (fault_site(program, site)->kind == SITE_TIMER)
-            test_timer(planner, site);
-    }
-    for (size_t i = 0; i < faults->len && !planner->has_failed; i++) {
-        const struct fault *fault = &g_array_index(faults, struct fault, i);
-        terminal_activity("planning: fault %zu of %u in the part of %s", i + 1, faults->len,
-                          names_at(program->signals.outputs, 0));
-        expose_fault(planner, fault, NULL);
-    }
+    catch_up(planner);
+    planner->behind.has_begun = true;
+    search->hooks = (struct search_hooks){take_exits, make_round, planner};
+    timer_tests_plan(timers, 0, FOREVER);
+    if (planner->has_failed || !pursue_faults(planner))
+        return false;
     cover_behind_waits(planner);
+    plan_close(search->plan);
+    const char *too_short =
+        timer_tests_report(timers, planner->facts->tested_timers, planner->facts->untested);
+    planner->facts->short_timer = too_short ? too_short : planner->facts->short_timer;
+    return !planner->has_failed;
+}
+
+static struct run_out find_run_out(const struct plan *plan)
+{
+    struct situation situation = {0};
+    struct passage passage;
+    struct expected_outputs outputs;
+    for (size_t i = 0;
+         i < plan->actions.count && (i == 0 || plan_action(plan, i)->action.kind != STRETCH_START);
+         i++)
+        forecast_take(plan->planning, &situation, plan_action(plan, i)->action, &passage);
+    nanos closed_at = situation.now;
+    if (!plan_has_begun(plan) || !forecast_run_out(plan->planning, &situation))
+        return (struct run_out){.time = FOREVER};
+    trace_outputs(plan->planning->trace, beliefs_outputs(plan->planning->beliefs, situation.state),
+                  &outputs);
+    return (struct run_out){situation.now - closed_at, {outputs.values, outputs.checked, NULL}};
+}
+
+void timed_warn_of_age(const char *subject, const struct generation_options *options,
+                       struct generation_facts *facts)
+{
+    texts_add(facts->warnings, "a timer of %s runs from power-up, so its first expiry is %s",
+              subject,
+              options->oldest == UNKNOWN_AGE ? "not checked on this bench"
+              : options->command_time > 0
+                  ? "checked loosely or not at all; a lower reset.timeout tightens that"
+                  : "checked only loosely");
+    facts->depends_on_age = true;
 }
 
 bool timed_generate(const struct machine *machine, const struct generation_options *options,
                     uint32_t start, struct sequence *sequence, struct run_out *run_out,
                     struct generation_facts *facts, struct error *error)
 {
-    g_autoptr(Model) model = model_new(machine->program);
-    g_autoptr(Beliefs) beliefs = beliefs_new(model);
-    g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    g_autoptr(GArray) running_starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    g_autoptr(GStringChunk) purposes = g_string_chunk_new(256);
-    struct planner planner = {machine,
-                              options,
-                              course_new(model, beliefs, options),
-                              .starts = starts,
-                              .running_starts = running_starts,
-                              .purposes = purposes,
-                              .facts = facts,
-                              .error = error};
-    planner.itinerary = itinerary_new(&planner.course);
-    planner.has_failed = !sweep_begin(&planner.sweep, machine, &planner.course, error);
-    if (!planner.has_failed)
-        plan(&planner, start);
-    if (model->is_exhausted)
-        *error = model->exhaustion;
-    bool generated = !planner.has_failed && !model->is_exhausted &&
-                     itinerary_write(&planner.itinerary, sequence, error);
-    *run_out = planner.itinerary.run_out;
-    sweep_clear(&planner.sweep);
-    itinerary_clear(&planner.itinerary);
-    return generated;
+    const struct program *program = machine->program;
+    struct search_settings settings = generation_search_settings(options, &program->signals);
+    settings.rest.bits.word[0] = start == ANY_START ? 0 : start;
+    settings.pass_limit = machine->most_passes + SPARE_PASSES;
+    g_autoptr(Search) search = search_new(program, &settings, error);
+    struct planner planner = {machine, options, search, .facts = facts, .error = error};
+    bool is_planned = search && behind_waits_begin(&planner.behind, machine, search->plan, error) &&
+                      plan_steps(&planner, start);
+    behind_waits_clear(&planner.behind);
+    if (!is_planned)
+        return false;
+    if (program->timers->len > 0 && (!search->has_quiet_start || plan_depends_on_age(search->plan)))
+        timed_warn_of_age(names_at(program->signals.outputs, 0), options, facts);
+    *run_out = find_run_out(search->plan);
+    return plan_write_rows(search->plan, sequence, error);
 }

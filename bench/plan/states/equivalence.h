@@ -1,10 +1,6 @@
 /*
- * Whether two programs with the same signals always settle to the same outputs, under every input
- * change that the first allows.
- *
- * Timers of the same index and delay that start together expire together. Any others may expire in
- * any order, so with timers "the same" is a proof, while "different" may be impossible in real
- * time.
+ * Whether two programs with the same signals and no timers always settle to the same outputs, under
+ * every input change that the first allows.
  */
 #ifndef PLCBENCH_PLAN_STATES_EQUIVALENCE_H
 #define PLCBENCH_PLAN_STATES_EQUIVALENCE_H
@@ -18,7 +14,7 @@ enum comparison {
 };
 
 /*
- * If they differ and `witness` is not NULL, it gets a shortest list of `struct move` that shows it.
+ * If they differ, `witness` gets a shortest list of `struct move` that shows it.
  */
 enum comparison equivalence_check(struct model *reference, struct model *other, size_t most_couples,
                                   GArray *witness);

@@ -1,5 +1,7 @@
 #include "plan/states/lanes.h"
 
+#include "spec/pass.h"
+
 #include <string.h>
 
 /* A transient longer than this counts as an oscillation: no bench would wait for it. */
@@ -53,10 +55,8 @@ struct lanes *lanes_new(const struct program *program)
     mark_remembered(lanes);
     lanes->slots = g_new0(uint64_t, program->slot_count);
     lanes->moved = g_new0(uint64_t, lanes->key_bits + 1);
-    lanes->moved_twice = g_new0(uint64_t, lanes->key_bits + 1);
     lanes->previous = g_new0(uint64_t, lanes->key_bits + 1);
     lanes->landmark = g_new0(uint64_t, lanes->key_bits + 1);
-    lanes->started = g_new0(uint64_t, program->timers->len + 1);
     return lanes;
 }
 
@@ -68,10 +68,8 @@ void lanes_free(struct lanes *lanes)
     g_free(lanes->key_slots);
     g_free(lanes->remembered);
     g_free(lanes->moved);
-    g_free(lanes->moved_twice);
     g_free(lanes->previous);
     g_free(lanes->landmark);
-    g_free(lanes->started);
     g_free(lanes);
 }
 
@@ -96,14 +94,13 @@ static void load(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64
     for (size_t i = 0; i < lanes->key_bits; i++) {
         lanes->slots[lanes->key_slots[i]] = key && lanes_key_bit(key, i) ? UINT64_MAX : 0;
         lanes->previous[i] = lanes->landmark[i] = lanes->slots[lanes->key_slots[i]];
-        lanes->moved[i] = lanes->moved_twice[i] = 0;
+        lanes->moved[i] = 0;
     }
     lanes->slots[SLOT_STARTED] = key ? UINT64_MAX : 0;
     for (size_t i = program_input_count(program); i-- > 0;)
         lanes->slots[program_input_slot(i)] = lanes_of_input(i, block);
     for (size_t i = 0; i < program->timers->len; i++) {
         uint64_t *phase = lanes->slots + program_timer(program, i)->slots;
-        lanes->started[i] = 0;
         if ((expiring >> i) & 1) {
             phase[TIMER_RUNNING] = 0;
             phase[TIMER_ELAPSED] = UINT64_MAX;
@@ -121,14 +118,11 @@ static uint64_t pass(struct lanes *lanes, uint64_t *away)
     for (size_t i = 0; i < lanes->key_bits; i++) {
         uint64_t value = lanes->slots[lanes->key_slots[i]];
         uint64_t difference = value ^ lanes->previous[i];
-        lanes->moved_twice[i] |= lanes->moved[i] & difference;
         lanes->moved[i] |= difference;
         lanes->previous[i] = value;
         changed |= difference;
         *away |= value ^ lanes->landmark[i];
     }
-    for (size_t i = 0; i < program->timers->len; i++)
-        lanes->started[i] |= lanes->slots[program_timer(program, i)->slots + TIMER_JUST_STARTED];
     return changed;
 }
 
@@ -172,16 +166,6 @@ void lanes_settle(struct lanes *lanes, const uint8_t *key, uint32_t block, uint6
            !(lanes->changed_in_pass[count - 1] & lanes->settled))
         count--;
     lanes->passes = count;
-}
-
-void lanes_pass_once(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring)
-{
-    uint64_t away = 0;
-    load(lanes, key, block, expiring);
-    pass(lanes, &away);
-    lanes->oscillating = 0;
-    lanes->settled = allowed_lanes(lanes);
-    lanes->passes = 1;
 }
 
 void lanes_trace_cycle(struct lanes *lanes)

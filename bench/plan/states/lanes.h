@@ -11,7 +11,6 @@
 #include "spec/program.h"
 
 enum {
-    LANES = 64,
     MAX_MACHINE_INPUTS = 24,
     MAX_MACHINE_TIMERS = 64,
     COUNTED_PASSES = 64,
@@ -32,8 +31,6 @@ typedef struct lanes {
     unsigned passes; /* the most that changed something in a settled lane */
     uint64_t changed_in_pass[COUNTED_PASSES];
     uint64_t *moved; /* for each key bit: where it changed */
-    uint64_t *moved_twice;
-    uint64_t *started; /* for each timer */
 
     uint64_t *previous;
     uint64_t *landmark;
@@ -51,8 +48,6 @@ uint64_t lanes_of_input(size_t input, uint32_t block);
  * From a state, or from power-up if `key` is NULL, and with the timers in `expiring` just expired.
  */
 void lanes_settle(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring);
-/* Likewise, but for one pass only. Every lane that is allowed then counts as settled. */
-void lanes_pass_once(struct lanes *lanes, const uint8_t *key, uint32_t block, uint64_t expiring);
 /* Goes on for the lanes that oscillate, so that `moved` shows only what moves on their cycle. */
 void lanes_trace_cycle(struct lanes *lanes);
 
@@ -67,10 +62,5 @@ struct expectation lanes_outputs_in(const struct lanes *lanes, const uint8_t *ke
 uint64_t lanes_running_in(const struct lanes *lanes, const uint8_t *key);
 /* What people call a key bit, or NULL. `variable` is set if it is one, and else to NULL. */
 const char *lanes_bit_name(const struct lanes *lanes, size_t bit, const struct variable **variable);
-
-static inline unsigned lowest_bit(uint64_t set)
-{
-    return (unsigned)__builtin_ctzll(set);
-}
 
 #endif

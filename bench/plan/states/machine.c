@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "base/terminal.h"
 
-#define WAY_OUT "split the specification into independent parts, or test a part of it alone"
+#define WAY_OUT                                                                                    \
+    "'plcbench gen --budget 10min' and 'plcbench test' have no such limit; for an exact answer, "  \
+    "split the specification into independent parts"
 
 struct explorer {
     struct machine *machine;

@@ -4,6 +4,7 @@
 #include "run/campaign/tally.h"
 #include "run/record/folder.h"
 #include "run/record/result.h"
+#include "spec/formats/read.h"
 
 bool campaign_is_in(const char *folder)
 {
@@ -17,11 +18,13 @@ static json_t *keep_sequences(const char *draft, const json_t *listing, struct e
         const json_t *listed = json_array_get(listing, i);
         g_autofree char *stem = g_strdup_printf("sequence-%zu", i + 1);
         g_autoptr(Source) source =
-            source_open_as(json_get_text(listed, "file"), json_get_text(listed, "path"), error);
+            spec_open(json_get_text(listed, "file"), json_get_text(listed, "path"), error);
         json_t *description = source ? folder_keep_file(draft, stem, source, error) : NULL;
         if (!description)
             return NULL;
         json_object_set(description, "entry", json_object_get(listed, "entry"));
+        if (json_get_boolean(listed, "is_specification"))
+            json_put(description, "is_specification", json_true());
         json_array_append_new(kept, description);
     }
     return json_incref(kept);

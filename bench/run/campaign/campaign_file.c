@@ -1,7 +1,7 @@
 #include "run/campaign/campaign_file.h"
 
 #include "base/yaml_fields.h"
-#include "run/execute/request.h"
+#include "plan/generate/options.h"
 
 #include <glob.h>
 #include <string.h>
@@ -36,6 +36,38 @@ static bool read_call(const struct node *map, const char *key, struct command_ca
     return true;
 }
 
+static bool read_choice(const struct node *node, struct spec_choice *choice, struct error *error)
+{
+    return field_text(node, "pou", (const char **)&choice->pou, error) &&
+           field_text(node, "dialect", (const char **)&choice->dialect, error) &&
+           field_text(node, "inputs", (const char **)&choice->inputs, error) &&
+           field_text(node, "outputs", (const char **)&choice->outputs, error);
+}
+
+static bool read_test(const struct node *node, struct campaign_entry *entry, struct error *error)
+{
+    entry->test = (struct test_request){BUDGET_AS_NEEDED, .seed = DEFAULT_SEED};
+    return node_expect_keys(node, "a test",
+                            WORDS("test", "budget", "seed", "scan", "repeat", "retries", "before",
+                                  "pou", "dialect", "inputs", "outputs"),
+                            error) &&
+           field_text(node, "test", &entry->pattern, error) &&
+           field_duration(node, "budget", SHORTEST_BUDGET, &entry->test.budget, error) &&
+           field_duration(node, "scan", MICROSECOND, &entry->test.scan, error) &&
+           field_number(node, "seed", 0, UINT32_MAX, &entry->test.seed, error);
+}
+
+static bool read_sequence(const struct node *node, struct campaign_entry *entry,
+                          struct error *error)
+{
+    return node_expect_keys(node, "a sequence",
+                            WORDS("file", "test", "spec", "repeat", "retries", "before", "pou",
+                                  "dialect", "inputs", "outputs"),
+                            error) &&
+           field_require(node, "file", error) && field_text(node, "file", &entry->pattern, error) &&
+           field_text(node, "spec", &entry->specification, error);
+}
+
 static bool read_entry(const struct node *node, struct campaign_entry *entry, struct error *error)
 {
     entry->place = node->place;
@@ -43,9 +75,8 @@ static bool read_entry(const struct node *node, struct campaign_entry *entry, st
         entry->pattern = node->text;
         return node_expect_text(node, "a sequence", error);
     }
-    return node_expect_keys(node, "a sequence", WORDS("file", "repeat", "retries", "before"),
-                            error) &&
-           field_require(node, "file", error) && field_text(node, "file", &entry->pattern, error) &&
+    return (node_get(node, "test") ? read_test : read_sequence)(node, entry, error) &&
+           read_choice(node, &entry->choice, error) &&
            field_number(node, "repeat", 1, MAX_CAMPAIGN_RUNS, &entry->repeat, error) &&
            field_number(node, "retries", 0, MAX_RETRIES, &entry->retries, error) &&
            read_call(node, "before", &entry->before, error);
@@ -169,6 +200,19 @@ static bool list_matches(const glob_t *matches, size_t index, struct place place
     return true;
 }
 
+static void list_specification(const struct campaign_file *file, size_t index, json_t *listing)
+{
+    const char *name = campaign_file_entry(file, index)->specification;
+    if (!name)
+        return;
+    g_autofree char *folder = g_path_get_dirname(file->tree->path);
+    g_autofree char *path =
+        g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(folder, name, NULL);
+    json_array_append_new(listing, json_pack("{s:i, s:o, s:o, s:b}", "entry", (int)index, "path",
+                                             json_text(path), "file", json_text(path),
+                                             "is_specification", true));
+}
+
 static bool expand_entry(const struct campaign_file *file, size_t index, json_t *listing,
                          struct error *error)
 {
@@ -188,6 +232,7 @@ json_t *campaign_file_expand(const struct campaign_file *file, struct error *err
 {
     json_auto_t *listing = json_array();
     for (size_t i = 0; i < file->entries->len; i++) {
+        list_specification(file, i, listing);
         if (!expand_entry(file, i, listing, error))
             return NULL;
     }

@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/yaml_tree.h"
+#include "run/execute/request.h"
 
 enum {
     MAX_CAMPAIGN_FILES = 1000,
@@ -19,7 +20,10 @@ struct command_call {
 };
 
 struct campaign_entry {
-    const char *pattern;
+    const char *pattern;       /* of sequences; or of specifications, if it has a test's budget */
+    const char *specification; /* that explains a sequence's findings, or NULL */
+    struct test_request test;
+    struct spec_choice choice;
     struct place place;
     unsigned repeat;
     unsigned retries;
@@ -49,6 +53,7 @@ const struct campaign_entry *campaign_file_entry(const struct campaign_file *fil
 
 /*
  * A listing is an array of {"entry": index, "path": what to call it, "file": where to read it}.
+ * An entry's specification comes before its sequences, with "is_specification": true.
  * This one holds each entry's matches, in order. A pattern that matches nothing is an error.
  */
 json_t *campaign_file_expand(const struct campaign_file *file, struct error *error);

@@ -33,6 +33,13 @@ struct run_request schedule_request(const struct schedule *schedule,
     request.sequence = (char *)json_get_text(run->listed, "file");
     request.sequence_name = (char *)json_get_text(run->listed, "path");
     request.nevers = (char **)schedule->nevers->pdata;
+    request.test = run->entry->test;
+    if (run->specification) {
+        request.specification = (char *)json_get_text(run->specification, "file");
+        request.specification_name = (char *)json_get_text(run->specification, "path");
+    }
+    if (spec_choice_is_made(&run->entry->choice))
+        request.simulation.choice = run->entry->choice;
     if (run->entry->retries != RETRIES_UNSET)
         request.play.retries = run->entry->retries;
     return request;
@@ -48,7 +55,7 @@ static bool check_run(struct schedule *schedule, struct scheduled_run *run,
     for (size_t i = 0; i < setup->warnings->len; i++)
         texts_add(schedule->warnings, "%s: %s", request.sequence_name,
                   texts_at(setup->warnings, i));
-    run->duration = bench_duration_of(setup->bench, setup->sequence);
+    run->duration = setup_duration(setup, &request);
     return true;
 }
 
@@ -72,9 +79,10 @@ static bool check_listing(const struct schedule *schedule, struct error *error)
     json_int_t entry = -1;
     bool in_order = true;
     for (size_t i = 0; in_order && i < json_array_size(schedule->listing); i++) {
-        json_int_t next = json_get_integer(json_array_get(schedule->listing, i), "entry");
+        const json_t *listed = json_array_get(schedule->listing, i);
+        json_int_t next = json_get_integer(listed, "entry");
         in_order = next >= 0 && (next == entry || next == entry + 1);
-        entry = next;
+        entry = json_get_boolean(listed, "is_specification") ? entry : next;
     }
     return (in_order && entry == (json_int_t)schedule->file->entries->len - 1) ||
            error_at(error, (struct place){.file = schedule->source->path},
@@ -84,10 +92,16 @@ static bool check_listing(const struct schedule *schedule, struct error *error)
 static bool lay_out_round(struct schedule *schedule, const struct run_request *request,
                           struct error *error)
 {
+    const json_t *specification = NULL;
     for (size_t i = 0; i < json_array_size(schedule->listing); i++) {
         struct scheduled_run run = {.listed = json_array_get(schedule->listing, i)};
+        if (json_get_boolean(run.listed, "is_specification")) {
+            specification = run.listed;
+            continue;
+        }
         run.entry =
             campaign_file_entry(schedule->file, (size_t)json_get_integer(run.listed, "entry"));
+        run.specification = run.entry->specification ? specification : NULL;
         run.preparation = run.entry->before.name ? &run.entry->before : NULL;
         if (!check_run(schedule, &run, request, error))
             return false;
@@ -117,6 +131,10 @@ static bool load(struct schedule *schedule, const struct run_request *request, j
 {
     struct run_request bench_only = *request;
     bench_only.sequence = NULL;
+    if (request->specification)
+        return error_set(
+            error, ERROR_INPUT,
+            "--spec goes with one sequence; in a campaign, write {file: SEQUENCE, spec: SPEC}");
     schedule->source = source_open_as(request->sequence, request->sequence_name, error);
     schedule->file = schedule->source ? campaign_file_read(schedule->source, error) : NULL;
     if (!schedule->file)

@@ -8,7 +8,8 @@
 
 bool work_asks_for_campaign(const struct run_request *request)
 {
-    return campaign_file_is_one(request->sequence_name ? request->sequence_name
+    return request->test.budget == 0 &&
+           campaign_file_is_one(request->sequence_name ? request->sequence_name
                                                        : request->sequence);
 }
 
@@ -60,7 +61,7 @@ bool work_check(const struct run_request *request, json_t *listing, GPtrArray *w
     if (!setup || !setup_check(setup, &request->play, error))
         return false;
     texts_merge(warnings, setup->warnings);
-    *duration = bench_duration_of(setup->bench, setup->sequence);
+    *duration = setup_duration(setup, request);
     return true;
 }
 

@@ -29,15 +29,23 @@ json_t *job_request(const json_t *order, const char *job_folder, const struct jo
     request->user = json_copy_text(order, "user");
     request->tags = json_copy_words(order, "tags");
     request->play = run_request_read_play_options(json_object_get(order, "options"));
+    run_request_read_test(request, json_object_get(order, "options"));
 
     /* A client's paths are only ever names: what is opened is the daemon's own copy. */
     json_t *listing = json_array();
     for (size_t i = 1; i < json_array_size(files); i++) {
         const json_t *file = json_array_get(files, i);
         g_autofree char *copy = job_file_path(job_folder, i);
+        bool is_specification = json_get_boolean(file, "is_specification");
+        if (is_specification && !json_object_get(file, "entry") && !request->specification) {
+            request->specification = g_steal_pointer(&copy);
+            request->specification_name = json_copy_text(file, "path");
+            continue;
+        }
         json_array_append_new(
-            listing, json_pack("{s:I, s:s, s:o}", "entry", json_get_integer(file, "entry"), "path",
-                               json_get_text(file, "path"), "file", json_text(copy)));
+            listing, json_pack("{s:I, s:s, s:o, s:b}", "entry", json_get_integer(file, "entry"),
+                               "path", json_get_text(file, "path"), "file", json_text(copy),
+                               "is_specification", is_specification));
     }
     return listing;
 }

@@ -3,6 +3,7 @@
 #include "base/files.h"
 #include "base/stop.h"
 #include "base/terminal.h"
+#include "diagnose/suspects/suspects.h"
 #include "run/execute/playback.h"
 #include "run/record/folder.h"
 #include "run/record/log_read.h"
@@ -26,11 +27,19 @@ static struct execution *keep_if(bool succeeded, struct execution *run)
     return run;
 }
 
+/* A bench that is busy says so before the minutes that a test may take to make. */
+static bool generate_if_asked(struct setup *setup, const struct run_request *request,
+                              struct error *error)
+{
+    return request->test.budget == 0 ||
+           (rig_claim(setup->rig, error) && setup_generate(setup, request, error));
+}
+
 static bool load(struct execution *run, const struct run_request *request, struct error *error)
 {
     run->options = request->play;
     run->setup = setup_load(request, error);
-    if (!run->setup)
+    if (!run->setup || !generate_if_asked(run->setup, request, error))
         return false;
     run->record.sequence = run->setup->sequence;
     run->record.bench = run->setup->bench;
@@ -49,7 +58,9 @@ static bool fill_folder(void *context, const char *draft, const char *folder, st
     g_autofree char *log_path = g_build_filename(draft, LOG_FILE, NULL);
     if (!folder_keep_role(draft, record.manifest, "sequence", setup->sequence_source, error) ||
         !folder_keep_role(draft, record.manifest, setup_is_simulated(setup) ? "spec" : "bench",
-                          setup->plc_source, error))
+                          setup->plc_source, error) ||
+        (setup->specification && !folder_keep_role(draft, record.manifest, "specification",
+                                                   setup->specification_source, error)))
         return false;
     json_auto_t *result = result_build(&record);
     return json_save(result, result_path, error) && file_replace(log_path, "", error) &&
@@ -126,6 +137,8 @@ json_t *execution_read_result(const char *folder, struct error *error)
     if (result_ended_as(saved, PLAYBACK_FINISHED))
         return json_incref(saved);
     g_autoptr(Execution) run = execution_open(folder, error);
+    if (run)
+        execution_diagnose(run);
     return run ? result_build(&run->record) : NULL;
 }
 
@@ -139,14 +152,27 @@ void execution_free(struct execution *run)
     g_free(run);
 }
 
+void execution_diagnose(struct execution *run)
+{
+    struct record *record = &run->record;
+    struct error error;
+    g_clear_pointer(&record->diagnosis, diagnosis_free);
+    if (!run->setup->specification || record->ledger->failure_count == 0)
+        return;
+    record->diagnosis = suspects_find(record, run->setup->specification, &error);
+    if (!record->diagnosis)
+        say_warning("the findings could not be explained: %s", error.message);
+}
+
 static void save_reports(const struct execution *run)
 {
     json_auto_t *result = result_build(&run->record);
     report_save_all(result, run->record.folder);
 }
 
-static bool save_all(const struct execution *run, struct error *error)
+static bool save_all(struct execution *run, struct error *error)
 {
+    execution_diagnose(run);
     if (!result_save(&run->record, error))
         return false;
     save_reports(run);
@@ -155,6 +181,7 @@ static bool save_all(const struct execution *run, struct error *error)
 
 static bool play_once(struct execution *run, struct progress_outlet outlet, struct error *error)
 {
+    g_clear_pointer(&run->record.diagnosis, diagnosis_free);
     if (!playback_play(run->setup, &run->record, run->options, outlet, error))
         return false;
     const struct playback *playback = ledger_playback(run->record.ledger);
@@ -162,6 +189,10 @@ static bool play_once(struct execution *run, struct progress_outlet outlet, stru
         say_error("%s", result_explain_ending(playback));
     if (!playback->is_safe)
         say_error(UNSAFE_WARNING "%s", playback->safe_problem);
+    struct error problem;
+    execution_diagnose(run);
+    if (run->record.diagnosis && !result_save(&run->record, &problem))
+        say_warning("%s", problem.message);
     save_reports(run);
     return true;
 }

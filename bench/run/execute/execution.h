@@ -40,6 +40,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Execution, execution_free)
  */
 bool execution_play(struct execution *run, struct supervision supervision, struct error *error);
 
+/* Gives the record its diagnosis, if there is a specification and a failure. Playing does that too.
+ */
+void execution_diagnose(struct execution *run);
+
 /* Records how a reopened run ended, if its process died without doing so. */
 bool execution_record_ending(struct execution *run, const struct playback *ending,
                              struct error *error);

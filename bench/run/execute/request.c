@@ -1,5 +1,6 @@
 #include "run/execute/request.h"
 
+#include "plan/generate/options.h"
 #include "run/record/folder.h"
 
 #include <string.h>
@@ -12,6 +13,8 @@ void run_request_clear(struct run_request *request)
     g_free(request->spec);
     g_free(request->sequence_name);
     g_free(request->plc_name);
+    g_free(request->specification);
+    g_free(request->specification_name);
     g_free(request->user);
     simulation_options_clear(&request->simulation);
     g_strfreev(request->timing);
@@ -35,6 +38,49 @@ struct play_options run_request_read_play_options(const json_t *options)
     };
 }
 
+void run_request_put_test(json_t *options, const struct run_request *request)
+{
+    const struct spec_choice *choice = &request->simulation.choice;
+    const struct test_request *test = &request->test;
+    if (request->specification || test->budget > 0)
+        json_put(options, "specification",
+                 json_pack("{s:o, s:o, s:o, s:o}", "pou", json_text(choice->pou), "inputs",
+                           json_text(choice->inputs), "outputs", json_text(choice->outputs),
+                           "dialect", json_text(choice->dialect)));
+    if (test->budget > 0)
+        json_put(options, "test",
+                 json_pack("{s:o, s:I, s:o}", "budget",
+                           json_text(test->budget == BUDGET_AS_NEEDED
+                                         ? NULL
+                                         : duration_exact(test->budget).text),
+                           "seed", (json_int_t)test->seed, "scan",
+                           json_text(test->scan == 0 ? NULL : duration_exact(test->scan).text)));
+}
+
+static void read_choice(struct spec_choice *choice, const json_t *object)
+{
+    if (!object)
+        return;
+    spec_choice_clear(choice);
+    *choice = (struct spec_choice){json_copy_text(object, "pou"), json_copy_text(object, "inputs"),
+                                   json_copy_text(object, "outputs"),
+                                   .dialect = json_copy_text(object, "dialect")};
+}
+
+void run_request_read_test(struct run_request *request, const json_t *options)
+{
+    const json_t *test = json_object_get(options, "test");
+    read_choice(&request->simulation.choice, json_object_get(options, "specification"));
+    if (!test)
+        return;
+    request->test.seed = (uint32_t)json_get_integer(test, "seed");
+    if (duration_parse(json_get_text(test, "budget"), &request->test.budget) ||
+        request->test.budget <= 0)
+        request->test.budget = BUDGET_AS_NEEDED;
+    if (duration_parse(json_get_text(test, "scan"), &request->test.scan))
+        request->test.scan = 0;
+}
+
 static json_t *describe_options(const struct run_request *request)
 {
     const struct simulation_options *simulation = &request->simulation;
@@ -54,6 +100,7 @@ static json_t *describe_options(const struct run_request *request)
     if (request->spec && simulation->choice.dialect)
         json_put_text(json_object_get(options, "simulation"), "dialect",
                       simulation->choice.dialect);
+    run_request_put_test(options, request);
     return options;
 }
 
@@ -86,16 +133,14 @@ static void restore_options(struct run_request *request, const json_t *options)
     const json_t *simulation = json_object_get(options, "simulation");
     request->play = run_request_read_play_options(options);
     request->nevers = json_copy_words(options, "never");
-    if (!simulation)
-        return;
     request->simulation = (struct simulation_options){
         .scan = json_copy_text(simulation, "scan"),
         .delay = json_copy_text(simulation, "delay"),
         .skew = json_copy_text(simulation, "skew"),
-        .faults = json_copy_words(simulation, "faults"),
-        .choice = {json_copy_text(simulation, "pou"), json_copy_text(simulation, "inputs"),
-                   json_copy_text(simulation, "outputs"), json_copy_text(simulation, "dialect")},
+        .faults = simulation ? json_copy_words(simulation, "faults") : NULL,
     };
+    read_choice(&request->simulation.choice, simulation);
+    read_choice(&request->simulation.choice, json_object_get(options, "specification"));
     request->timing = json_copy_words(simulation, "timing");
 }
 
@@ -108,6 +153,12 @@ bool run_request_restore(struct run_request *request, const char *folder, const 
     char **path = simulated ? &request->spec : &request->bench;
     *path = folder_find_file(folder, plc, error);
     request->plc_name = json_copy_text(plc, "path");
+    const json_t *specification =
+        json_object_get(json_object_get(manifest, "files"), "specification");
+    if (*path && specification &&
+        !(request->specification = folder_find_file(folder, specification, error)))
+        return false;
+    request->specification_name = json_copy_text(specification, "path");
     request->bench_folder = json_copy_text(manifest, "bench_folder");
     request->user = json_copy_text(manifest, "user");
     request->tags = tags_format(json_object_get(manifest, "tags"));

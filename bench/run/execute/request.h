@@ -10,20 +10,30 @@ enum {
     MAX_RETRIES = 100
 };
 
+/* A sequence that is generated for the run, as `plcbench test` does. */
+struct test_request {
+    nanos budget; /* as in struct generation_options; 0 if there is a sequence already */
+    uint32_t seed;
+    nanos scan; /* 0 for the usual */
+};
+
 /* It owns its strings. Exactly one of `bench` and `spec` is set. */
 typedef struct run_request {
-    char *sequence;
+    char *sequence; /* or, of a test, the specification */
+    struct test_request test;
+    char *specification; /* what findings are explained by, besides that of a test; or NULL */
     char *bench;
     char *bench_folder; /* NULL: that of the bench file */
     char *spec;
     /* Where a file is read from a copy: what to call it. Otherwise NULL. */
     char *sequence_name;
     char *plc_name;
-    char *user; /* NULL: whoever runs this process */
-    struct simulation_options simulation;
-    char **timing; /* "KEY=VALUE", for a simulated bench */
-    char **tags;   /* "KEY=VALUE" */
-    char **nevers; /* those of a campaign, besides the bench file's */
+    char *specification_name;
+    char *user;                           /* NULL: whoever runs this process */
+    struct simulation_options simulation; /* its choice is for the specification too */
+    char **timing;                        /* "KEY=VALUE", for a simulated bench */
+    char **tags;                          /* "KEY=VALUE" */
+    char **nevers;                        /* those of a campaign, besides the bench file's */
     struct play_options play;
     enum rules rules;
 } RunRequest;
@@ -43,6 +53,9 @@ bool run_request_restore(struct run_request *request, const char *folder, const 
 /* Play options as manifests and orders hold them. */
 json_t *run_request_describe_play_options(const struct play_options *options);
 struct play_options run_request_read_play_options(const json_t *options);
+/* Likewise for a test, and for what is taken from its specification. */
+void run_request_put_test(json_t *options, const struct run_request *request);
+void run_request_read_test(struct run_request *request, const json_t *options);
 /* The role, in a manifest, of the request's bench file or specification. */
 const char *run_request_plc_role(const struct run_request *request);
 

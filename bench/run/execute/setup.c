@@ -1,9 +1,13 @@
 #include "run/execute/setup.h"
 
+#include "base/terminal.h"
 #include "base/texts.h"
+#include "diagnose/suspects/suspects.h"
 #include "run/config/bench_file.h"
 #include "run/config/nevers.h"
+#include "run/execute/generation.h"
 #include "run/step/preflight.h"
+#include "sequence/csv_write.h"
 #include "sequence/expectations.h"
 #include "sequence/read.h"
 
@@ -11,7 +15,9 @@ static bool load_simulated_bench(struct setup *setup, const struct run_request *
                                  struct error *error)
 {
     struct simulation *simulation = &setup->simulation;
-    if (!simulation_load(simulation, setup->plc_source, &request->simulation, 0, error))
+    struct simulation_options options = request->simulation;
+    options.choice.is_shared = request->specification || request->test.budget > 0;
+    if (!simulation_load(simulation, setup->plc_source, &options, 0, error))
         return false;
     texts_merge(setup->warnings, simulation->program->notices);
     setup->bench = bench_new_simulated(setup->plc_source->path, &simulation->program->signals,
@@ -43,21 +49,61 @@ static bool add_nevers(struct bench *bench, char *const *texts, struct error *er
     return true;
 }
 
-static bool load_sequence(struct setup *setup, const struct run_request *request,
-                          struct error *error)
+static bool load_specification(struct setup *setup, const struct run_request *request,
+                               struct error *error)
 {
-    if (!request->sequence)
+    bool is_test = request->test.budget > 0;
+    const char *path = is_test ? request->sequence : request->specification;
+    struct spec_choice choice = request->simulation.choice;
+    if (!path)
         return true;
+    choice.is_shared = request->spec != NULL;
+    setup->specification_source =
+        spec_open(path, is_test ? request->sequence_name : request->specification_name, error);
+    setup->specification =
+        setup->specification_source ? spec_read(setup->specification_source, &choice, error) : NULL;
+    if (!setup->specification)
+        return false;
+    if (!is_test)
+        texts_merge(setup->warnings, setup->specification->notices);
+    return !is_test || generation_check_signals(setup->specification, setup->bench, error);
+}
+
+/* From its source. The rig comes last, since the bench is numbered like the sequence. */
+static bool finish_loading(struct setup *setup, const struct run_request *request,
+                           struct error *error)
+{
     struct read_context context = {
         .known = setup->bench ? &setup->bench->signals : NULL,
         .known_from = setup->bench ? setup->bench->path : NULL,
         .notices = setup->warnings,
         .rules = request->rules,
     };
-    setup->sequence_source = source_open_as(request->sequence, request->sequence_name, error);
-    if (setup->sequence_source)
-        setup->sequence = sequence_read(setup->sequence_source, &context, error);
-    return setup->sequence != NULL;
+    if (setup->sequence_source &&
+        !(setup->sequence = sequence_read(setup->sequence_source, &context, error)))
+        return false;
+    if (!setup->bench)
+        return true;
+    rig_free(setup->rig);
+    if (setup->sequence)
+        bench_put_first(setup->bench, &setup->sequence->signals);
+    setup->rig = rig_new(setup->bench,
+                         setup_is_simulated(setup) ? &setup->virtual_clock.clock : clock_system());
+    return true;
+}
+
+static bool load(struct setup *setup, const struct run_request *request, struct error *error)
+{
+    if (!load_bench(setup, request, error) || !add_nevers(setup->bench, request->nevers, error) ||
+        !load_specification(setup, request, error))
+        return false;
+    if (setup->bench && request->rules == RULES_1)
+        setup->bench->timing.watch = WATCH_SETTLED;
+    if (request->sequence && request->test.budget == 0 &&
+        !(setup->sequence_source =
+              source_open_as(request->sequence, request->sequence_name, error)))
+        return false;
+    return finish_loading(setup, request, error);
 }
 
 struct setup *setup_load(const struct run_request *request, struct error *error)
@@ -65,19 +111,57 @@ struct setup *setup_load(const struct run_request *request, struct error *error)
     struct setup *setup = g_new0(struct setup, 1);
     setup->virtual_clock = clock_virtual();
     setup->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (!load_bench(setup, request, error) || !add_nevers(setup->bench, request->nevers, error) ||
-        !load_sequence(setup, request, error)) {
-        setup_free(setup);
-        return NULL;
-    }
-    if (setup->bench && request->rules == RULES_1)
-        setup->bench->timing.watch = WATCH_SETTLED;
-    if (setup->bench && setup->sequence)
-        bench_put_first(setup->bench, &setup->sequence->signals);
-    if (setup->bench)
-        setup->rig = rig_new(setup->bench, setup_is_simulated(setup) ? &setup->virtual_clock.clock
-                                                                     : clock_system());
+    if (!load(setup, request, error))
+        g_clear_pointer(&setup, setup_free);
     return setup;
+}
+
+static void announce(const struct sequence *sequence, const struct run_request *request)
+{
+    for (size_t i = 0; i < sequence->comments->len; i++) {
+        const char *line = texts_at(sequence->comments, i);
+        if (g_str_has_prefix(line, "length: "))
+            say_note("the test has %s%s", line + strlen("length: "),
+                     request->test.budget == BUDGET_AS_NEEDED
+                         ? ": a minute, or as long as the modelled faults need (--budget sets "
+                           "another time)"
+                         : "");
+        else if (g_str_has_prefix(line, "coverage: ") &&
+                 !g_str_has_prefix(line, "coverage: timer "))
+            say_note("%s", line);
+    }
+}
+
+bool setup_generate(struct setup *setup, const struct run_request *request, struct error *error)
+{
+    struct generation_options options = generation_defaults();
+    struct signals signals = {0};
+    if (request->test.budget == 0)
+        return true;
+    options.budget = request->test.budget;
+    options.seed = request->test.seed;
+    options.scan = request->test.scan > 0 ? request->test.scan : options.scan;
+    if (!generation_fit_bench(&options, setup->specification, setup->bench, &signals, error))
+        return false;
+    struct generation_facts facts = generation_facts_new();
+    g_autoptr(Sequence) sequence = generation_carry_out(
+        setup->specification, setup->specification_source, &options, &facts, error);
+    generation_facts_clear(&facts);
+    signals_clear(&signals);
+    if (!sequence)
+        return false;
+    /* What is played is the file as it is read back, which is also what the run folder keeps. */
+    g_autofree char *name = g_strconcat(setup->specification->path, ".csv", NULL);
+    setup->sequence_source = source_from_writer(name, sequence_write_csv_to, sequence, error);
+    announce(sequence, request);
+    return setup->sequence_source && finish_loading(setup, request, error);
+}
+
+nanos setup_duration(const struct setup *setup, const struct run_request *request)
+{
+    if (setup->sequence)
+        return bench_duration_of(setup->bench, setup->sequence);
+    return request->test.budget == BUDGET_AS_NEEDED ? MINUTE : request->test.budget;
 }
 
 void setup_free(struct setup *setup)
@@ -88,6 +172,8 @@ void setup_free(struct setup *setup)
     sequence_free(setup->sequence);
     bench_free(setup->bench);
     simulation_clear(&setup->simulation);
+    program_free(setup->specification);
+    source_free(setup->specification_source);
     source_free(setup->plc_source);
     source_free(setup->sequence_source);
     g_ptr_array_unref(setup->warnings);
@@ -108,7 +194,12 @@ static void repeat_generator_warnings(const struct setup *setup)
 
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error)
 {
+    if (!setup->sequence)
+        return true;
     repeat_generator_warnings(setup);
+    if (setup->specification &&
+        !suspects_check_signals(setup->specification, setup->sequence, error))
+        return false;
     if (!setup->bench) {
         expectations_warn(setup->sequence, setup->sequence->signals.outputs, setup->warnings);
         return timeline_check(setup->sequence, &DEFAULT_TIMING, error);

@@ -7,6 +7,8 @@
 typedef struct setup {
     struct source *sequence_source;
     struct source *plc_source; /* the bench file or the specification; NULL with neither */
+    struct source *specification_source; /* these two are NULL with none */
+    struct program *specification;
     struct simulation simulation;
     struct virtual_clock virtual_clock;
     struct bench *bench; /* numbered like the sequence */
@@ -15,10 +17,19 @@ typedef struct setup {
     GPtrArray *warnings;
 } Setup;
 
-/* The request may lack the sequence, or both the bench file and the specification. */
+/*
+ * The request may lack the sequence, or both the bench file and the simulated PLC. A test is left
+ * without its sequence, which may take minutes to make, until setup_generate().
+ */
 struct setup *setup_load(const struct run_request *request, struct error *error);
 void setup_free(struct setup *setup);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Setup, setup_free)
+
+/* Makes the sequence of a test, and says on standard error what it covers. Does nothing for any
+ * other request. */
+bool setup_generate(struct setup *setup, const struct run_request *request, struct error *error);
+/* How long the run should take, as far as that is known. */
+nanos setup_duration(const struct setup *setup, const struct run_request *request);
 
 /* Refuses what could not be played, and adds to the warnings. */
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error);

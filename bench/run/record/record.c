@@ -4,6 +4,7 @@ void record_clear(struct record *record)
 {
     g_free(record->folder);
     json_decref(record->manifest);
+    diagnosis_free(record->diagnosis);
     ledger_free(record->ledger);
     *record = (struct record){0};
 }

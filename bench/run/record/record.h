@@ -4,7 +4,7 @@
 
 #include "base/json.h"
 #include "base/source.h"
-#include "run/record/ledger.h"
+#include "run/record/diagnosis.h"
 
 #define MANIFEST_FILE "run.json"
 #define LOG_FILE "log.jsonl"
@@ -16,6 +16,7 @@ struct record {
     const struct sequence *sequence;
     const struct bench *bench;
     struct ledger *ledger;
+    struct diagnosis *diagnosis; /* NULL unless a specification has explained its failures */
 };
 
 void record_clear(struct record *record);

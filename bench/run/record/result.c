@@ -123,15 +123,19 @@ static json_t *describe_finding(const struct sequence *sequence, const struct fi
     return object;
 }
 
-static json_t *describe_findings(const struct ledger *ledger)
+static json_t *describe_findings(const struct record *record)
 {
+    const struct ledger *ledger = record->ledger;
     json_t *findings = json_array();
     size_t with_context[2] = {0};
     for (size_t i = 0; i < ledger->findings->len; i++) {
-        const struct finding *finding = ledger_finding(ledger, i);
-        json_t *object = describe_finding(ledger->sequence, finding);
-        if (!finding->is_of_interruption && with_context[finding->fails]++ < FINDINGS_WITH_CONTEXT)
-            json_object_set_new(object, "context", describe_context(ledger->sequence, finding));
+        if (!diagnosis_is_leader(record->diagnosis, i))
+            continue;
+        struct finding finding = diagnosis_finding(record->diagnosis, ledger, i);
+        json_t *object = describe_finding(ledger->sequence, &finding);
+        if (!finding.is_of_interruption && with_context[finding.fails]++ < FINDINGS_WITH_CONTEXT)
+            json_object_set_new(object, "context", describe_context(ledger->sequence, &finding));
+        diagnosis_put_finding(object, record->diagnosis, ledger, i);
         json_array_append_new(findings, object);
     }
     return findings;
@@ -352,9 +356,11 @@ json_t *result_build(const struct record *record)
     json_put_boolean(result, "complete", ledger_is_complete(ledger));
     json_object_set(result, "simulated", json_object_get(record->manifest, "simulated"));
     json_object_set_new(result, "steps", steps);
-    json_object_set_new(result, "findings", describe_findings(ledger));
+    json_object_set_new(result, "findings", describe_findings(record));
     json_put_count(result, "findings_omitted",
                    ledger->failure_count + ledger->doubt_count - ledger->findings->len);
+    if (json_object_get(json_object_get(record->manifest, "options"), "specification"))
+        diagnosis_put_result(result, record->diagnosis, ledger);
     put_glitches(result, ledger);
     json_object_set_new(result, "segments", describe_segments(ledger));
     json_object_set_new(result, "timing", describe_timing(record));

@@ -7,6 +7,7 @@
 
 enum {
     FINDINGS_SHOWN = 5,
+    SUSPECTS_SHOWN = 3,
     STEPS_BEFORE_SHOWN = 4,
     NUMBER_WIDTH = 9,
     COLUMNS_SHOWN = 12, /* with more signals than this, those that take no part are left out */
@@ -107,22 +108,55 @@ static void print_finding(const struct sequence *sequence, const struct finding 
     say_styled(stream, STYLE_PLAIN, "  %s", timing);
     if (judgement_is_mismatch(&finding->judgement) || finding->judgement.never)
         print_trail(sequence, finding, stream);
-    fputc('\n', stream);
+}
+
+static void print_explanation(const struct explanation *explanation, FILE *stream)
+{
+    for (size_t i = 0; i < explanation->evidence->len; i++) {
+        const struct evidence *evidence = &g_array_index(explanation->evidence, struct evidence, i);
+        g_autofree char *where = citation_text(&evidence->where);
+        g_autofree char *values = evidence_values_text(evidence);
+        say_styled(stream, STYLE_PLAIN, "  %s%s%s", where, evidence->where.text ? ": " : "",
+                   evidence->where.text ? evidence->where.text : "");
+        if (values[0] != '\0')
+            say_styled(stream, STYLE_PLAIN, "    where the specification had %s", values);
+    }
+    if (explanation->blames_sequence)
+        say_styled(stream, STYLE_WARNING,
+                   "  the specification does as the PLC did, so it is this step that is wrong");
+    for (size_t i = 0; i < MIN(explanation->suspects->len, SUSPECTS_SHOWN); i++) {
+        const struct suspect *suspect = &g_array_index(explanation->suspects, struct suspect, i);
+        g_autofree char *where = citation_text(&suspect->where);
+        say_styled(stream, i == 0 ? STYLE_WARNING : STYLE_PLAIN, "  suspect %zu: %s: %s", i + 1,
+                   where, suspect->change);
+    }
+}
+
+static size_t count_findings(const struct record *record)
+{
+    return record->ledger->failure_count + record->ledger->doubt_count -
+           diagnosis_merged_count(record->diagnosis);
 }
 
 /* Failures come first, so that a heap of late steps cannot hide one. */
-static void print_findings(const struct ledger *ledger, FILE *stream)
+static void print_findings(const struct record *record, FILE *stream)
 {
+    const struct ledger *ledger = record->ledger;
     size_t shown = 0;
     for (int fails = 1; fails >= 0; fails--) {
         for (size_t i = 0; i < ledger->findings->len && shown < FINDINGS_SHOWN; i++) {
-            if (ledger_finding(ledger, i)->fails != fails)
+            if (ledger_finding(ledger, i)->fails != fails ||
+                !diagnosis_is_leader(record->diagnosis, i))
                 continue;
-            print_finding(ledger->sequence, ledger_finding(ledger, i), stream);
+            struct finding finding = diagnosis_finding(record->diagnosis, ledger, i);
+            print_finding(ledger->sequence, &finding, stream);
+            if (record->diagnosis)
+                print_explanation(diagnosis_of(record->diagnosis, i), stream);
+            fputc('\n', stream);
             shown++;
         }
     }
-    size_t rest = ledger->failure_count + ledger->doubt_count - shown;
+    size_t rest = count_findings(record) - shown;
     if (rest > 0)
         say_styled(stream, STYLE_PLAIN, "... and %zu more, in the run folder", rest);
     for (size_t i = 0; i < ledger->sequence->segments->len; i++) {
@@ -175,10 +209,14 @@ void summary_print(const struct record *record, FILE *stream)
     const struct ledger *ledger = record->ledger;
     enum verdict verdict = ledger_verdict(ledger);
     g_autofree char *name = g_ascii_strup(verdict_name(verdict), -1);
-    g_autofree char *totals = wording_totals(ledger);
+    g_autofree char *totals = wording_totals(ledger, count_findings(record));
+    g_autofree char *conclusion =
+        record->diagnosis ? diagnosis_conclusion(record->diagnosis, ledger) : NULL;
     bool simulated = json_get_boolean(record->manifest, "simulated");
 
-    print_findings(ledger, stream);
+    print_findings(record, stream);
+    if (conclusion)
+        say_styled(stream, STYLE_PLAIN, "%s", conclusion);
     print_waits(ledger, stream);
     print_warnings(record, stream);
     if (ledger->failure_count > 0 && ledger->steps_run < ledger->sequence->step_count &&

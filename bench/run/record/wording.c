@@ -167,9 +167,8 @@ char *wording_attempts(const struct ledger *ledger, size_t segment)
                                        : "");
 }
 
-char *wording_totals(const struct ledger *ledger)
+char *wording_totals(const struct ledger *ledger, size_t findings)
 {
-    size_t findings = ledger->failure_count + ledger->doubt_count;
     GString *text = g_string_new(NULL);
     g_string_printf(text, "%zu of %zu step%s run", ledger->steps_run, ledger->sequence->step_count,
                     words_plural(ledger->sequence->step_count));

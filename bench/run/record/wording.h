@@ -21,6 +21,6 @@ char *wording_glitch(const struct sequence *sequence, const struct listed_glitch
 /* What the attempts of a segment that was played more than once came to; otherwise NULL. */
 char *wording_attempts(const struct ledger *ledger, size_t segment);
 /* "12 of 35 steps run, 1 finding" */
-char *wording_totals(const struct ledger *ledger);
+char *wording_totals(const struct ledger *ledger, size_t findings);
 
 #endif

@@ -166,6 +166,7 @@ void html_what_was_tested(FILE *stream, const json_t *result)
     fputs("<h2>What was tested</h2>\n<table class=\"facts\">\n", stream);
     write_file(stream, "Campaign", json_object_get(files, "campaign"));
     write_file(stream, "Sequence", json_object_get(files, "sequence"));
+    write_file(stream, "Specification", json_object_get(files, "specification"));
     write_file(stream, "Bench file", json_object_get(files, "bench"));
     write_file(stream, "Simulated from", json_object_get(files, "spec"));
     write_lines(stream, "Planted faults",
@@ -207,6 +208,10 @@ static void write_finding(FILE *stream, const json_t *result, const json_t *find
         if (start[0] != '\0')
             markup(stream, "<tr><th>%s</th><td>%s</td></tr>", titles[i], start);
     }
+    json_auto_t *equations = markup_equations(finding);
+    json_auto_t *suspects = markup_suspects(finding);
+    write_lines(stream, "Driven by", equations);
+    write_lines(stream, "Suspects", suspects);
     fputs("</table>\n", stream);
     if (json_object_get(finding, "context")) {
         figure_timing_diagram(stream, result, finding);
@@ -220,6 +225,9 @@ void html_findings(FILE *stream, const json_t *result, size_t most)
     const json_t *findings = json_object_get(result, "findings");
     size_t total = json_array_size(findings) + (size_t)json_get_integer(result, "findings_omitted");
     size_t shown = 0;
+    if (json_is_string(json_object_get(result, "diagnosis")))
+        markup(stream, "<p><strong>Diagnosis:</strong> %s.</p>\n",
+               json_get_text(result, "diagnosis"));
     for (int fails = 1; fails >= 0; fails--) {
         for (size_t i = 0; i < json_array_size(findings) && shown < most; i++) {
             if (json_get_boolean(json_array_get(findings, i), "fails") == fails)

@@ -75,16 +75,32 @@ static bool is_finding_of(const struct test_case *test, const json_t *finding)
            (!test->shares_name || (step >= 1 && step <= json_get_integer(test->segment, "steps")));
 }
 
+/* One finding stands for all that have its cause. */
+static bool shows_in(const struct test_case *test, const json_t *finding)
+{
+    const json_t *others = json_object_get(finding, "also_at");
+    bool shows = is_finding_of(test, finding);
+    for (size_t i = 0; i < json_array_size(others); i++)
+        shows |= is_finding_of(test, json_array_get(others, i));
+    return shows;
+}
+
 static void write_findings(FILE *stream, const json_t *result, const struct test_case *test)
 {
     const json_t *findings = json_object_get(result, "findings");
+    bool has_one_cause = json_array_size(json_object_get(result, "suspects")) > 0;
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *finding = json_array_get(findings, i);
-        if (!is_finding_of(test, finding))
+        bool is_the_cause =
+            has_one_cause && test->status == FAILURE && json_get_boolean(finding, "fails");
+        if (!is_the_cause && !shows_in(test, finding))
             continue;
         g_autofree char *signals = markup_signals_text(finding);
+        json_auto_t *suspects = markup_suspects(finding);
         markup(stream, "%s\n  inputs changed: %s\n  %s\n  %s\n", json_get_text(finding, "headline"),
                json_get_text(finding, "inputs_changed"), signals, json_get_text(finding, "detail"));
+        for (size_t j = 0; j < json_array_size(suspects); j++)
+            markup(stream, "  suspect %s\n", json_item_text(suspects, j));
     }
 }
 

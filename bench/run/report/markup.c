@@ -56,3 +56,36 @@ json_t *markup_interruptions(const json_t *result)
     }
     return lines;
 }
+
+json_t *markup_equations(const json_t *finding)
+{
+    const json_t *equations = json_object_get(finding, "equations");
+    json_t *lines = json_array();
+    for (size_t i = 0; i < json_array_size(equations); i++) {
+        const json_t *equation = json_array_get(equations, i);
+        const json_t *values = json_object_get(equation, "values");
+        g_autoptr(GString) line = g_string_new(json_get_text(equation, "where"));
+        if (json_is_string(json_object_get(equation, "text")))
+            g_string_append_printf(line, ": %s", json_get_text(equation, "text"));
+        for (size_t j = 0; j < json_array_size(values); j++)
+            g_string_append_printf(line, "%s%s = %s",
+                                   j == 0 ? ", where the specification had " : ", ",
+                                   json_get_text(json_array_get(values, j), "name"),
+                                   json_get_text(json_array_get(values, j), "value"));
+        json_array_append_new(lines, json_text(line->str));
+    }
+    return lines;
+}
+
+json_t *markup_suspects(const json_t *finding)
+{
+    const json_t *suspects = json_object_get(finding, "suspects");
+    json_t *lines = json_array();
+    for (size_t i = 0; i < json_array_size(suspects); i++) {
+        const json_t *suspect = json_array_get(suspects, i);
+        json_array_append_new(lines,
+                              json_sprintf("%zu. %s: %s", i + 1, json_get_text(suspect, "where"),
+                                           json_get_text(suspect, "change")));
+    }
+    return lines;
+}

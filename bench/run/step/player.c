@@ -10,6 +10,10 @@ enum {
     PATHS_TRIED = 2
 };
 
+enum {
+    LENGTHS_OF_GOING_ON = 2 /* in those of its segment */
+};
+
 /* Of one segment, after mismatches that trouble on the link may explain. */
 enum {
     MOST_SECOND_LOOKS = 3
@@ -135,7 +139,8 @@ static bool play_step(struct player *player, struct step_shape *shape, struct ev
                       enum result *result)
 {
     const struct timing *timing = player->stepper.timing;
-    const struct segment *segment = current_segment(player);
+    const struct segment *segment =
+        sequence_segment(player->sequence, sequence_segment_of(player->sequence, event.step));
     struct judgement *judgement = &event.record.judgement;
     if (!stepper_play(&player->stepper, shape, &event.record, player->error)) {
         player->ending->step = event.step + 1;
@@ -186,7 +191,8 @@ static bool play_onwards(struct player *player, size_t *next, enum result *resul
 
 static bool has_states(const struct player *player)
 {
-    return sequence_step_has_state(player->sequence, current_segment(player)->first);
+    return sequence_step_has_state(player->sequence, current_segment(player)->first) ||
+           sequence_segment_has_rests(player->sequence, player->segment);
 }
 
 /* The graph of a long sequence takes seconds to build, and a faulty PLC is not left driven so long.
@@ -232,6 +238,19 @@ static void avoid_latest_couple(struct player *player)
                              player->latest_step);
 }
 
+static struct step_shape shape_on_path(const struct player *player, size_t step, bool is_first)
+{
+    const struct sequence *sequence = player->sequence;
+    size_t segment = sequence_segment_of(sequence, step);
+    if (!sequence_segment_has_rests(sequence, segment))
+        return (struct step_shape){
+            .index = step, .step = sequence_step(sequence, step), .is_first = is_first};
+    struct step_shape shape =
+        timeline_shape(sequence, sequence_segment(sequence, segment), step, player->stepper.timing);
+    shape.is_last = false;
+    return shape;
+}
+
 static bool walk_path(struct player *player, enum result *result)
 {
     const GArray *path = player->path;
@@ -241,9 +260,7 @@ static bool walk_path(struct player *player, enum result *result)
     for (size_t i = 0; i < path->len && *result == RESULT_PASSED; i++) {
         struct event event = {
             .kind = EVENT_STEP, .step = g_array_index(path, uint32_t, i), .purpose = STEP_WAY_BACK};
-        struct step_shape shape = {.index = event.step,
-                                   .step = sequence_step(player->sequence, event.step),
-                                   .is_first = i == 0};
+        struct step_shape shape = shape_on_path(player, event.step, i == 0);
         if (!play_step(player, &shape, event, result))
             return false;
         /*
@@ -256,10 +273,25 @@ static bool walk_path(struct player *player, enum result *result)
     return true;
 }
 
+/* A test that was made to fit a budget may take only so much longer on a faulty PLC. */
+static nanos time_for_going_on(const struct player *player)
+{
+    const struct bench *bench = rig_bench(player->request->rig);
+    nanos length = 0;
+    if (!sequence_has_budget(player->sequence))
+        return FOREVER;
+    for (size_t i = current_segment(player)->first; i < current_segment(player)->end; i++)
+        length += timeline_step_duration(player->sequence, i, &bench->timing, &bench->reset);
+    return LENGTHS_OF_GOING_ON * length;
+}
+
 /* Takes up the segment at `next`, and with `persists` does so again after each failure. */
 static bool go_on(struct player *player, size_t next, bool persists, enum result *attempt)
 {
-    for (unsigned failed_paths = 0; !has_enough_findings(player) && find_path(player, &next);) {
+    nanos give_up = rig_now(player->request->rig) + time_for_going_on(player);
+    for (unsigned failed_paths = 0; !has_enough_findings(player) &&
+                                    rig_now(player->request->rig) < give_up &&
+                                    find_path(player, &next);) {
         enum result result;
         if (!walk_path(player, &result))
             return false;
@@ -287,7 +319,8 @@ static bool play_attempt(struct player *player, struct resume_point from, enum r
     *result = from.has_failed ? RESULT_FAILED : RESULT_PASSED;
     if (from.has_failed)
         return !persists || !has_paths_back(player) || go_on(player, from.step, true, result);
-    if (from.step > next && has_paths_back(player))
+    if (from.step > next && !sequence_segment_has_rests(player->sequence, player->segment) &&
+        has_paths_back(player))
         return go_on(player, from.step, persists, result);
 
     if (!post(player, (struct event){.kind = EVENT_ATTEMPT}) || !initialise(player, next) ||

@@ -3,11 +3,13 @@
 struct symptom symptom_of(const struct sequence *sequence, size_t step,
                           const struct judgement *judgement)
 {
+    bool has_states = sequence_step_has_state(sequence, step) ||
+                      sequence_segment_has_rests(sequence, sequence_segment_of(sequence, step));
     return (struct symptom){
         .outcome = judgement->outcome,
         .remark = judgement->remark,
         .never = judgement->never,
-        .step = sequence_step_has_state(sequence, step) ? ANY_STEP : (uint32_t)step,
+        .step = has_states ? ANY_STEP : (uint32_t)step,
         .differing = judgement->differing,
         .observed = bits_and(judgement->observed.bits, judgement->differing),
     };

@@ -9,7 +9,7 @@
 
 /*
  * One fault of a generated sequence's machine shows at many steps, always with the same outputs
- * wrong in the same way. Where steps are timed or have no state, nothing says that two are related.
+ * wrong in the same way. Where there are no states to go by, nothing says that two are related.
  */
 struct symptom {
     enum outcome outcome;

@@ -21,8 +21,8 @@ static void call_memory(const struct frame *frame, struct block_use *use,
 static void call_edge(const struct frame *frame, struct block_use *use, const struct value *inputs,
                       struct value *outputs)
 {
-    outputs[0] = value_of_bool(edge_call(frame, &use->memories[0], (enum edge)use->block->variant,
-                                         inputs[0].slot, use->origin));
+    outputs[0] = value_of_bool(edge_call_written(
+        frame, &use->memories[0], (enum edge)use->block->variant, inputs[0].slot, use->origin));
 }
 
 static void call_timer(const struct frame *frame, struct block_use *use, const struct value *inputs,
@@ -41,8 +41,16 @@ struct counter {
     slot_index reset;
     slot_index load;
     struct value preset;
+    bool has_fixed_preset;
     bool goes_both_ways;
 };
+
+/* The preset gets one slot for all its uses, so that a wrong one is one fault. */
+static struct counter counter_with(const struct frame *frame, struct value preset)
+{
+    return (struct counter){.preset = value_in_slot(value_slot(frame, preset), preset.type),
+                            .has_fixed_preset = preset.is_constant};
+}
 
 static struct value count_of(const struct block_use *use)
 {
@@ -54,7 +62,7 @@ static struct value end_of_counting(const struct frame *frame, const struct bloc
                                     struct counter counter, bool is_up)
 {
     bool is_hidden = !use->shows_progress && !counter.goes_both_ways &&
-                     (!is_up || (counter.preset.is_constant && !use->timer.has_several_calls));
+                     (!is_up || (counter.has_fixed_preset && !use->timer.has_several_calls));
     enum trait trait = is_up ? TRAIT_COUNTERS_STOP_AT_PRESET : TRAIT_COUNTERS_STOP_AT_ZERO;
     if (is_hidden || frame_has(frame, trait, use->origin.place))
         return is_up ? counter.preset : value_whole(0);
@@ -117,8 +125,9 @@ static slot_index count_edge(const struct frame *frame, struct block_use *use,
 static void call_up_counter(const struct frame *frame, struct block_use *use,
                             const struct value *inputs, struct value *outputs)
 {
-    struct counter counter = {count_edge(frame, use, inputs, 0), .reset = inputs[1].slot,
-                              .preset = inputs[2]};
+    struct counter counter = counter_with(frame, inputs[2]);
+    counter.up = count_edge(frame, use, inputs, 0);
+    counter.reset = inputs[1].slot;
     outputs[1] = run_counter(frame, use, counter);
     outputs[0] = operate(frame, OPERATOR_AT_LEAST, outputs[1], counter.preset, use->origin.place);
 }
@@ -126,8 +135,9 @@ static void call_up_counter(const struct frame *frame, struct block_use *use,
 static void call_down_counter(const struct frame *frame, struct block_use *use,
                               const struct value *inputs, struct value *outputs)
 {
-    struct counter counter = {
-        .down = count_edge(frame, use, inputs, 0), .load = inputs[1].slot, .preset = inputs[2]};
+    struct counter counter = counter_with(frame, inputs[2]);
+    counter.down = count_edge(frame, use, inputs, 0);
+    counter.load = inputs[1].slot;
     outputs[1] = run_counter(frame, use, counter);
     outputs[0] = operate(frame, OPERATOR_AT_MOST, outputs[1], value_whole(0), use->origin.place);
 }
@@ -135,8 +145,11 @@ static void call_down_counter(const struct frame *frame, struct block_use *use,
 static void call_two_way_counter(const struct frame *frame, struct block_use *use,
                                  const struct value *inputs, struct value *outputs)
 {
-    struct counter counter = {count_edge(frame, use, inputs, 0), .reset = inputs[2].slot,
-                              .load = inputs[3].slot, .preset = inputs[4], .goes_both_ways = true};
+    struct counter counter = counter_with(frame, inputs[4]);
+    counter.goes_both_ways = true;
+    counter.reset = inputs[2].slot;
+    counter.load = inputs[3].slot;
+    counter.up = count_edge(frame, use, inputs, 0);
     counter.down = count_edge(frame, use, inputs, 1);
     outputs[2] = run_counter(frame, use, counter);
     outputs[0] = operate(frame, OPERATOR_AT_LEAST, outputs[2], counter.preset, use->origin.place);

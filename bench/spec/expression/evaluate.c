@@ -33,15 +33,31 @@ static struct value evaluate_variable(const struct frame *frame,
                                       const struct expression *designator)
 {
     struct value value = resolver_of(frame)->read(frame, designator);
-    if (value_is_boolean(value) && value.slot > SLOT_TRUE) {
-        g_autofree char *name = expression_dotted_name(designator);
-        g_autofree char *text = name ? NULL : expression_quote(designator);
-        value.slot = emit_operand(frame->program, value.slot, false,
-                                  frame_origin(frame, designator->place), name ? name : text);
-    } else if (value_is_number(value) && !value.is_constant) {
+    bool is_boolean = value_is_boolean(value) && value.slot > SLOT_TRUE;
+    if (!is_boolean && (!value_is_number(value) || value.is_constant))
+        return value;
+    struct origin origin = frame_origin(frame, designator->place);
+    g_autofree char *name = expression_dotted_name(designator);
+    g_autofree char *text = name ? g_steal_pointer(&name) : expression_quote(designator);
+    if (is_boolean) {
+        value.slot = emit_operand(frame->program, value.slot, false, origin, text);
+    } else {
         value.slot =
             emit_typed(frame->program, (struct instruction){OP_COPY, value.type, .a = value.slot});
+        emit_site(frame->program, SITE_READING, origin, text, NULL);
     }
+    return value;
+}
+
+/* Leaves a site for the Boolean that a block or a comparison gives. */
+static struct value as_term(const struct frame *frame, const struct expression *expression,
+                            enum site_kind kind, struct value value)
+{
+    if (!value_is_boolean(value) || value.slot <= SLOT_TRUE || !frame->owner)
+        return value;
+    g_autofree char *text = expression_quote(expression);
+    value.slot = emit(frame->program, OP_COPY, value.slot, SLOT_FALSE);
+    emit_site(frame->program, kind, frame_origin(frame, expression->place), text, NULL);
     return value;
 }
 
@@ -116,7 +132,7 @@ static struct value evaluate_chain(const struct frame *frame, const struct expre
     if (chain->operands->joined_by <= OPERATOR_AND)
         return evaluate_logic(frame, chain);
     if (compares_step_time(frame, chain))
-        return evaluate_step_time(frame, chain);
+        return as_term(frame, chain, SITE_TERM, evaluate_step_time(frame, chain));
     struct frame expecting = *frame;
     expecting.enumeration = NULL;
     struct value result = evaluate(&expecting, chain->base);
@@ -125,7 +141,8 @@ static struct value evaluate_chain(const struct frame *frame, const struct expre
          next = next->next)
         result =
             operate(frame, next->joined_by, result, evaluate(&expecting, next->value), next->place);
-    return result;
+    bool orders = chain->operands->joined_by >= OPERATOR_LESS;
+    return as_term(frame, chain, orders ? SITE_ORDER : SITE_TERM, result);
 }
 
 bool argument_is_en_or_eno(const struct operand *argument)
@@ -204,10 +221,8 @@ static struct value evaluate_call(const struct frame *frame, const struct expres
     return value_choose(frame, enabled.enable, result, value_zero(result.type), call->place);
 }
 
-struct value evaluate(const struct frame *frame, const struct expression *expression)
+static struct value evaluate_by_kind(const struct frame *frame, const struct expression *expression)
 {
-    if (!frame_spend(frame, BYTES_OF_A_TERM, expression->place))
-        return value_refused();
     switch (expression->kind) {
     case EXPRESSION_BOOLEAN:
         return value_of_bool(expression->whole ? SLOT_TRUE : SLOT_FALSE);
@@ -219,9 +234,9 @@ struct value evaluate(const struct frame *frame, const struct expression *expres
     case EXPRESSION_FOREIGN:
         return value_foreign(frame, expression->place, "this is %s", expression->name);
     case EXPRESSION_BIT:
-        return evaluate_bit(frame, expression);
+        return as_term(frame, expression, SITE_TERM, evaluate_bit(frame, expression));
     case EXPRESSION_CALL:
-        return evaluate_call(frame, expression);
+        return as_term(frame, expression, SITE_TERM, evaluate_call(frame, expression));
     case EXPRESSION_NOT:
         return evaluate_not(frame, expression);
     case EXPRESSION_NEGATIVE:
@@ -236,6 +251,15 @@ struct value evaluate(const struct frame *frame, const struct expression *expres
     default:
         return evaluate_variable(frame, expression);
     }
+}
+
+struct value evaluate(const struct frame *frame, const struct expression *expression)
+{
+    if (!frame_spend(frame, BYTES_OF_A_TERM, expression->place))
+        return value_refused();
+    struct value value = evaluate_by_kind(frame, expression);
+    value.written = value.is_constant ? expression : NULL;
+    return value;
 }
 
 slot_index evaluate_condition(const struct frame *frame, const struct expression *expression)

@@ -113,7 +113,11 @@ bool expression_assign(const struct scope *scope, const char *text, struct origi
                        slot_index target, struct error *error)
 {
     struct value value;
-    return compile(&(struct request){scope, text, origin, false, assign, target}, &value, error);
+    uint32_t first = scope->program->instructions->len;
+    bool compiled =
+        compile(&(struct request){scope, text, origin, false, assign, target}, &value, error);
+    emit_rung(scope->program, RUNG_EQUATION, origin, first, text, strlen(text));
+    return compiled;
 }
 
 static struct value as_constant(const struct frame *frame, struct value value,
@@ -123,6 +127,7 @@ static struct value as_constant(const struct frame *frame, struct value value,
         frame_refuse(frame, request->origin.place,
                      "a constant is a number, a time, TRUE or FALSE, and may use only earlier "
                      "constants; put anything else under 'logic'");
+    value.written = NULL; /* the tree is about to be freed */
     return value;
 }
 

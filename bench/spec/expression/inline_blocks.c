@@ -102,7 +102,7 @@ static struct value call_edge(const struct frame *frame, const struct expression
     if (!input || input->next || input->name)
         frame_refuse(frame, call->place, "%s takes one Boolean; give it that", call->base->name);
     else if (allows_state(frame, call->place))
-        return value_of_bool(edge_call(
+        return value_of_bool(edge_call_written(
             frame, &memory, words_equal(call->base->name, "RISE") ? EDGE_RISING : EDGE_FALLING,
             evaluate_condition(frame, input->value), frame_origin(frame, call->place)));
     return value_refused();

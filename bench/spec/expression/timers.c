@@ -9,8 +9,8 @@ static slot_index memory_for(const struct frame *frame, slot_index *memory, stru
     return *memory;
 }
 
-slot_index edge_call(const struct frame *frame, slot_index *memory, enum edge edge,
-                     slot_index input, struct origin origin)
+static slot_index detect_edge(const struct frame *frame, slot_index *memory, enum edge edge,
+                              slot_index input, struct origin origin, bool is_written)
 {
     struct program *program = frame->program;
     bool falls = edge == EDGE_FALLING || edge == EDGE_F_TRIG;
@@ -21,10 +21,24 @@ slot_index edge_call(const struct frame *frame, slot_index *memory, enum edge ed
     slot_index last = memory_for(frame, memory, origin);
     slot_index result =
         falls ? emit_and_not(program, last, input) : emit_and_not(program, input, last);
+    if (is_written)
+        emit_site(program, SITE_EDGE, origin, "an edge", falls ? "falling" : NULL);
     if (edge == EDGE_RISING)
         result = emit(program, OP_AND, result, SLOT_STARTED);
     frame_store(frame, last, input);
     return result;
+}
+
+slot_index edge_call(const struct frame *frame, slot_index *memory, enum edge edge,
+                     slot_index input, struct origin origin)
+{
+    return detect_edge(frame, memory, edge, input, origin, false);
+}
+
+slot_index edge_call_written(const struct frame *frame, slot_index *memory, enum edge edge,
+                             slot_index input, struct origin origin)
+{
+    return detect_edge(frame, memory, edge, input, origin, true);
 }
 
 static slot_index call_with_no_time(const struct frame *frame, struct timer_state *state,

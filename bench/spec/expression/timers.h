@@ -40,5 +40,8 @@ enum edge {
 /* `memory` is its state. */
 slot_index edge_call(const struct frame *frame, slot_index *memory, enum edge edge,
                      slot_index input, struct origin origin);
+/* The same for an edge that the user wrote, and so might have left out. */
+slot_index edge_call_written(const struct frame *frame, slot_index *memory, enum edge edge,
+                             slot_index input, struct origin origin);
 
 #endif

@@ -96,7 +96,14 @@ slot_index value_slot(const struct frame *frame, struct value value)
     if (!value.is_constant)
         return value.slot;
     enum number_type widest = value_is_real(value) ? NUMBER_FLOAT64 : NUMBER_INT64;
-    return emit_constant(frame->program, value.bits, value.is_wide ? widest : value.type);
+    slot_index slot =
+        emit_constant(frame->program, value.bits, value.is_wide ? widest : value.type);
+    if (value.written) {
+        g_autofree char *text = expression_quote(value.written);
+        emit_site(frame->program, SITE_NUMBER, frame_origin(frame, value.written->place), text,
+                  NULL);
+    }
+    return slot;
 }
 
 static const char *kind_in_words(struct value value)
@@ -151,8 +158,12 @@ struct value value_convert(const struct frame *frame, struct value value, enum n
     if (value.is_wide)
         from = value_is_real(value) ? NUMBER_FLOAT64 : NUMBER_INT64;
     struct instruction conversion = {OP_CONVERT, type, from, .a = value.slot};
-    if (value.is_constant)
-        return value_constant(arithmetic_execute(&conversion, value.bits, 0), type);
+    if (value.is_constant) {
+        struct value converted =
+            value_constant(arithmetic_execute(&conversion, value.bits, 0), type);
+        converted.written = value.written;
+        return converted;
+    }
     return value_in_slot(
         is_held_alike(from, type) ? value.slot : emit_typed(frame->program, conversion), type);
 }

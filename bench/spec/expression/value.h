@@ -3,6 +3,7 @@
 #define PLCBENCH_SPEC_EXPRESSION_VALUE_H
 
 #include "spec/expression/frame.h"
+#include "spec/st/expression.h"
 
 enum value_kind {
     VALUE_PLAIN,    /* a Boolean, a number or a time */
@@ -18,7 +19,8 @@ struct value {
     bool is_wide;         /* worked out in more bits than its type has, and not yet narrowed */
     bool is_block_output; /* as read from an output variable of one of the project's blocks */
     uint64_t bits;        /* of a constant, as a slot would hold it */
-    const void *compound; /* these two are for whoever resolves names */
+    const struct expression *written; /* what a constant was written as, or NULL */
+    const void *compound;             /* these two are for whoever resolves names */
     const void *enumeration;
 };
 

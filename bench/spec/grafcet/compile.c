@@ -4,6 +4,8 @@
 #include "spec/evolution.h"
 #include "spec/grafcet/grafcet.h"
 
+#include <string.h>
+
 enum {
     NONE = -1
 };
@@ -246,6 +248,8 @@ static bool compile_transition(const struct compiler *compiler,
 {
     struct program *program = compiler->program;
     struct origin origin = {transition->place, transition->name};
+    uint32_t first = program->instructions->len;
+    const char *text = transition->condition.text ? transition->condition.text : "TRUE";
     slot_index fires = 0;
     if (transition->from->len + transition->to->len == 0)
         return error_at(compiler->error, origin.place,
@@ -269,6 +273,7 @@ static bool compile_transition(const struct compiler *compiler,
             return false;
         evolution_enter(program, step, fires, origin);
     }
+    emit_rung(program, RUNG_TRANSITION, origin, first, text, strlen(text));
     return emit_check_size(program, origin.place, compiler->error);
 }
 

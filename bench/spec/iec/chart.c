@@ -171,11 +171,15 @@ static void compile_transition(struct evolution *evolution,
                               chart_find_step(&testing, transition->to->name)->evolving.name);
     testing.surely_active = from->active;
     testing.proviso = &(struct proviso){from->active, false, testing.proviso};
+    uint32_t first = testing.program->instructions->len;
+    const struct expression *written = transition->drawing ? NULL : transition->condition;
     slot_index condition = transition->drawing
                                ? transition->drawing->test(&testing, transition->drawing)
                                : evaluate_condition(&testing, transition->condition);
     fire(evolution, transition, frame_gate(&evolution->firing, condition),
          frame_origin(&testing, transition->place));
+    emit_rung(testing.program, RUNG_TRANSITION, frame_origin(&testing, transition->place), first,
+              written ? written->source : NULL, written ? written->source_length : 0);
 }
 
 /* Conditions are worked out in every scan; transitions fire only while `may_fire`. */

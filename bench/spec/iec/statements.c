@@ -27,9 +27,17 @@ static struct frame owned_by(const struct frame *frame, const struct expression 
     return owned;
 }
 
+static void note_rung(const struct frame *frame, enum rung_kind kind, uint32_t first,
+                      struct place place, const struct expression *expression)
+{
+    emit_rung(frame->program, kind, frame_origin(frame, place), first, expression->source,
+              expression->source_length);
+}
+
 static void compile_assignment(const struct frame *frame, const struct statement *statement)
 {
     struct frame owned = owned_by(frame, statement->target);
+    uint32_t first = frame->program->instructions->len;
     if (statement->kind != STATEMENT_ASSIGN) {
         struct frame applying = frame_if(&owned, evaluate_condition(&owned, statement->value));
         designator_write(&applying, statement->target,
@@ -41,6 +49,15 @@ static void compile_assignment(const struct frame *frame, const struct statement
         reference_write(&owned, target, evaluate_for(&owned, target, statement->value),
                         statement->place);
     }
+    note_rung(&owned, RUNG_EQUATION, first, statement->place, statement->value);
+}
+
+static void compile_call(const struct frame *frame, const struct expression *call)
+{
+    struct frame owned = owned_by(frame, call->kind == EXPRESSION_CALL ? call->base : call);
+    uint32_t first = frame->program->instructions->len;
+    invocation_run(&owned, call);
+    note_rung(&owned, RUNG_EQUATION, first, call->place, call);
 }
 
 static slot_index matches_labels(const struct frame *frame, struct value selector,
@@ -71,10 +88,14 @@ static void compile_branches(const struct frame *frame, const struct statement *
     struct value selector =
         statement->value ? evaluate(&otherwise, statement->value) : value_refused();
     for (const struct branch *branch = statement->branches; branch; branch = branch->next) {
+        uint32_t first = frame->program->instructions->len;
         slot_index condition = branch->condition ? evaluate_condition(&otherwise, branch->condition)
                                : branch->labels
                                    ? matches_labels(&otherwise, selector, branch->labels)
                                    : SLOT_TRUE;
+        if (branch->condition)
+            note_rung(&otherwise, RUNG_CONDITION, first, branch->condition->place,
+                      branch->condition);
         struct frame taken = frame_if(&otherwise, condition);
         if (branch->next)
             otherwise = frame_unless(&otherwise, condition);
@@ -91,12 +112,9 @@ static void compile_statement(const struct frame *frame, const struct statement 
     case STATEMENT_RESET:
         compile_assignment(frame, statement);
         break;
-    case STATEMENT_CALL: {
-        const struct expression *call = statement->value;
-        struct frame owned = owned_by(frame, call->kind == EXPRESSION_CALL ? call->base : call);
-        invocation_run(&owned, call);
+    case STATEMENT_CALL:
+        compile_call(frame, statement->value);
         break;
-    }
     case STATEMENT_IF:
     case STATEMENT_CASE:
         compile_branches(frame, statement, jumps);

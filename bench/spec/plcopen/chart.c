@@ -16,7 +16,7 @@ struct drawn_chart {
     const xmlNode *language;
     const xmlNode *pou;
     struct diagram *diagram;
-    const struct layout *layout;
+    const struct chart_layout *layout;
     bool lags; /* see TRAIT_WIRED_CONDITIONS_LAG */
 };
 
@@ -253,7 +253,7 @@ void drawn_chart_compile(const struct frame *frame, const xmlNode *language)
         return;
     }
     g_autoptr(Diagram) diagram = diagram_read(frame, language);
-    g_autoptr(Layout) layout = diagram ? layout_read(diagram, language) : NULL;
+    g_autoptr(ChartLayout) layout = diagram ? chart_layout_read(diagram, language) : NULL;
     if (!layout)
         return;
     struct drawn_chart drawn = {language, language->parent->parent, diagram, layout, false};

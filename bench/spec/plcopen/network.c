@@ -3,7 +3,7 @@
 #include "base/words.h"
 #include "spec/expression/operators.h"
 #include "spec/plcopen/blocks.h"
-#include "spec/plcopen/layout.h"
+#include "spec/plcopen/chart_layout.h"
 #include "spec/plcopen/turns.h"
 
 #include <string.h>
@@ -42,7 +42,7 @@ static struct value apply_edge(const struct diagram *diagram, const xmlNode *nod
         return diagram_last_value(frame, node, "edge", element->owner);
     slot_index *memory = frame_state(frame, slot_index, "edge %p %s %u", (const void *)node, ending,
                                      element->readings);
-    value = value_of_bool(edge_call(
+    value = value_of_bool(edge_call_written(
         frame, memory, modifier(node, "edge", ending)[0] == 'r' ? EDGE_R_TRIG : EDGE_F_TRIG,
         value_condition(frame, value, origin.place), origin));
     diagram_keep_value(frame, node, "edge", value);
@@ -342,12 +342,18 @@ static void compile_all(struct diagram *diagram, bool is_in_chart)
     for (size_t i = 0; i < diagram->elements->len; i++) {
         struct element *element = g_ptr_array_index(diagram->elements, i);
         if (words_find(PASSIVE, xml_name(element->node)) < 0 &&
-            !(is_in_chart && layout_owns(element->node)))
+            !(is_in_chart && chart_layout_owns(element->node)))
             g_ptr_array_add(active, element);
     }
     turns_sort(diagram, active);
-    for (size_t i = 0; i < active->len; i++)
-        compile_element(diagram, g_ptr_array_index(active, i));
+    for (size_t i = 0; i < active->len; i++) {
+        struct element *element = g_ptr_array_index(active, i);
+        struct program *program = diagram->frame->program;
+        uint32_t first = program->instructions->len;
+        compile_element(diagram, element);
+        emit_rung(program, RUNG_EQUATION, (struct origin){xml_place(element->node), element->owner},
+                  first, NULL, 0);
+    }
 }
 
 void network_finish(struct diagram *diagram)

@@ -108,7 +108,7 @@ static void write_from(struct orderer *orderer, struct node *start)
     }
 }
 
-static GPtrArray *make_nodes(const struct layout *layout, GHashTable *by_part)
+static GPtrArray *make_nodes(const struct chart_layout *layout, GHashTable *by_part)
 {
     GPtrArray *nodes = g_ptr_array_new_with_free_func(free_node);
     for (size_t i = 0; i < layout->elements->len; i++) {
@@ -125,7 +125,7 @@ static GPtrArray *make_nodes(const struct layout *layout, GHashTable *by_part)
     return nodes;
 }
 
-void path_order_apply(const struct layout *layout)
+void path_order_apply(const struct chart_layout *layout)
 {
     g_autoptr(GHashTable) by_part = g_hash_table_new(NULL, NULL);
     g_autoptr(GArray) way = g_array_new(FALSE, FALSE, sizeof(struct visit));

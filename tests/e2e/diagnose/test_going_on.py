@@ -99,13 +99,14 @@ def test_shrink_keeps_a_wrong_transition_that_shows_only_later(cli):
     cli.simulate("short.csv", "f.yaml").expect(FAIL)
 
 
-def test_shrink_takes_timed_segments_whole_and_refuses_a_pass(cli):
+def test_shrink_keeps_the_holds_of_a_table_and_refuses_a_pass(cli):
     timers, protection = EXAMPLES / "protection-timers.csv", EXAMPLES / "protection.yaml"
     faulty = cli.write("f.yaml", protection.read_text().replace("3s", "2s"))
     cli.simulate(timers, faulty, "-o", "run").expect(FAIL)
-    cli("shrink", "run", "-o", "short.csv").expect(PASS)
+    assert "could not be shortened" in cli("shrink", "run", "-o", "short.csv").expect(PASS).out
     good = cli.simulate("short.csv", protection, "-o", "good").expect(PASS)
-    assert good.json["steps"]["run"] == 7
+    assert good.json["steps"]["run"] == 5
+    cli.simulate("short.csv", faulty).expect(FAIL)
     assert "nothing to shrink" in cli("shrink", "good").expect(USAGE).err
 
 

@@ -105,11 +105,11 @@ def test_a_misspelt_numeric_column_is_not_ignored(cli):
     assert "names no signal" in cli.simulate(sequence, FAN).expect(USAGE).err
 
 
-def test_the_example_agrees_with_its_specification_and_cannot_be_generated(cli):
+def test_the_example_agrees_with_its_specification_and_has_no_exact_test(cli):
     assert cli("check", FAN_TEST, "--spec", FAN, "--json").expect(PASS).json["wrong_steps"] == 0
     wrong = cli.write("w.csv", FAN_TEST.read_text().replace(",725,", ",726,"))
     assert "expected 726" in cli("check", wrong, "--spec", FAN).expect(FAIL).out
-    for command in (["gen", FAN], ["analyze", FAN], ["check", FAN_TEST, "--spec", FAN, "--score"]):
+    for command in (["gen", FAN], ["analyze", FAN]):
         assert "the output 'speed' is a number" in cli(*command).expect(USAGE).err
 
 

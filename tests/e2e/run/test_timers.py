@@ -12,6 +12,12 @@ from harness import EXAMPLES, FAIL, GATE, GATE_LOGIC, PASS, USAGE, tcp_device
 PROTECTION = EXAMPLES / "protection.yaml"
 
 
+def basic_survivors(summary):
+    """Those that bring in no other name."""
+    return [fault for fault in summary["score"]["survivors"]
+            if not re.search("' (is added to|stands for) '", fault)]
+
+
 def generate(cli, spec, *options):
     return cli("gen", spec, "-o", "s.csv", "--json", *options).expect(PASS).json
 
@@ -23,10 +29,10 @@ def logic(**equations):
 
 
 @pytest.mark.parametrize("options", [[], ["--from-rest"]])
-def test_protection_in_under_a_minute_with_every_fault_caught(cli, options):
+def test_protection_in_under_a_minute_with_every_basic_fault_caught(cli, options):
     summary = generate(cli, PROTECTION, "--score", *options)
     assert summary["steps"] < 100 and summary["duration_s"] <= 60
-    assert summary["score"]["survivors"] == [] and summary["score"]["caught"] == 42
+    assert basic_survivors(summary) == [] and summary["score"]["caught"] > 600
     assert len(summary["tested_timers"]) == 3 and summary["untested"] == []
     assert oracle.changes_one_input_at_a_time(oracle.read_segments(cli.folder / "s.csv"))
     assert not options or summary["segments"] == 1
@@ -161,7 +167,7 @@ DELAYS_TELOCO = """<GRAFCET> <INPUTS> a; </INPUTS> <OUTPUTS> q; </OUTPUTS>
 @pytest.mark.parametrize("spec", [BLINKER, DELAYS_TELOCO])
 def test_step_durations_and_teloco_delays(cli, spec):
     summary = generate(cli, cli.write("spec", spec), "--score")
-    assert len(summary["tested_timers"]) == 2 and summary["score"]["survivors"] == []
+    assert len(summary["tested_timers"]) == 2 and basic_survivors(summary) == []
 
 
 def test_analyze_shows_dependencies_and_parts(cli):
@@ -178,7 +184,7 @@ def test_sixty_inputs_are_tested_part_by_part_within_their_assumptions(cli):
         "outputs": [f"q{i}" for i in range(30)], "assume": ["s0 OR s1"],
         "logic": {f"q{i}": f"RS(s{i}, r{i})" for i in range(30)}})
     summary = generate(cli, spec, "--score")
-    assert summary["parts"] == 29 and summary["score"]["survivors"] == []
+    assert summary["parts"] == 29 and basic_survivors(summary) == []
     assert cli("check", "s.csv", "--spec", spec, "--json").expect(PASS).json[
         "covered"] == summary["covered"]
     crossed = cli.write("x.yaml", spec.read_text().replace("RS(s9, r9)", "RS(s9 OR s20, r9)"))
@@ -190,7 +196,7 @@ def test_a_weak_sequence_has_survivors_and_equivalents_are_counted_apart(cli):
     weak = cli.write("w.csv", "a,b,c,q\n0,0,0,0\n1,0,0,1\n")
     score = cli("check", weak, "--spec", spec, "--score", "--json").expect(FAIL).json["score"]
     assert any(text.endswith("'c' is dropped") for text in score["survivors"])
-    assert score["equivalent"] == 3
+    assert score["equivalent"] > 3
     assert score["faults"] == score["caught"] + score["equivalent"] + len(score["survivors"])
     cli("check", GATE, "--spec", GATE_LOGIC, "--score").expect(PASS)
 
@@ -241,9 +247,16 @@ def test_thorough_shows_the_wrong_transitions_that_the_shortest_sequence_hides(c
     plain, thorough = (cli("gen", spec, *flags, "--score", "-o", "s.csv", "--json").json
                        for flags in ([], ["--thorough"]))
     assert len(plain["score"]["survivors"]) > 1
-    # Which of set and reset wins shows here only if both end in the same step.
-    assert ["SR stands for RS" in fault for fault in thorough["score"]["survivors"]] == [True]
+    # That one makes m flip in every scan, so what the bench would see later is a matter of chance.
+    assert ["'AND m' is added to 'c'" in fault for fault in thorough["score"]["survivors"]] == [True]
     assert thorough["covered"] == plain["covered"]
     cli.simulate("s.csv", spec).expect(PASS)
     faulty = cli.write("f.yaml", spec.read_text().replace("a AND b", "a"))
     cli.simulate("s.csv", faulty).expect(FAIL)
+
+
+def test_thorough_finds_a_dependency_between_parts(cli):
+    assert generate(cli, PROTECTION, "--thorough", "--score")["score"]["survivors"] == []
+    cli.simulate("s.csv", PROTECTION).expect(PASS)
+    crossed = cli.write("f.yaml", PROTECTION.read_text().replace("B1 OR C1", "B1 OR C1 AND NOT HOR"))
+    cli.simulate("s.csv", crossed).expect(FAIL)

@@ -1,6 +1,7 @@
 #include "tests/unit/support.h"
 
 #include "spec/arithmetic.h"
+#include "spec/pass.h"
 #include "spec/word_logic.h"
 
 static const enum number_type TYPES[] = {NUMBER_INT8,   NUMBER_UINT16, NUMBER_INT32,

@@ -1,0 +1,227 @@
+#include "plan/forecast/forecast.h"
+
+#include "plan/forecast/expiry.h"
+
+#include <string.h>
+
+/* How much later than planned a real step may come, each time. */
+#define DRIFT_PER_STEP (2 * MILLISECOND)
+/* What a hold must have beyond its tolerance windows. */
+#define SPARE (10 * MILLISECOND)
+
+/* One action, as its stretches are worked out. */
+struct forecast {
+    const struct planning *planning;
+    const struct timing *timing;
+    struct situation *situation;
+    struct passage *passage;
+};
+
+struct action forecast_closing(const struct planning *planning)
+{
+    const struct timing *timing = &planning->trace->timing;
+    return (struct action){.kind = STRETCH_STAY,
+                           .duration = MAX(timing->grace, 2 * timing->tolerance + SPARE)};
+}
+
+nanos forecast_resolution(const struct planning *planning)
+{
+    return planning->trace->timing.tolerance + planning->trace->timing.settle + SPARE;
+}
+
+static nanos clearance_of(const struct planning *planning)
+{
+    return 2 * planning->trace->timing.tolerance + planning->step;
+}
+
+struct action forecast_wait_until(const struct planning *planning,
+                                  const struct situation *situation, nanos until)
+{
+    return (struct action){.kind = STRETCH_STAY,
+                           .duration = duration_round_up(
+                               MAX(until - situation->now, clearance_of(planning)), MILLISECOND)};
+}
+
+static struct stretch *last_stretch(const struct forecast *forecast)
+{
+    return &forecast->passage->stretches[forecast->passage->count - 1];
+}
+
+static void begin_stretch(const struct forecast *forecast, nanos time, uint32_t outputs)
+{
+    last_stretch(forecast)->end = time;
+    last_stretch(forecast)->checked_to = time - forecast->timing->tolerance;
+    forecast->passage->stretches[forecast->passage->count++] =
+        (struct stretch){.kind = STRETCH_STAY,
+                         .begin = time,
+                         .checked_from = time + forecast->timing->tolerance,
+                         .inputs = forecast->situation->inputs,
+                         .outputs = outputs};
+}
+
+/* With no boundary to bring a tolerance, the gap itself goes on for that long. */
+static void end_gap(const struct forecast *forecast, nanos time, uint32_t outputs)
+{
+    if (forecast->situation->has_changed_inputs) {
+        begin_stretch(forecast, time, outputs);
+        return;
+    }
+    begin_stretch(forecast, time + MAX(forecast->timing->tolerance, forecast->timing->period),
+                  outputs);
+    last_stretch(forecast)->checked_from = last_stretch(forecast)->begin;
+    last_stretch(forecast)->is_unplaced = true;
+}
+
+/* A sharp change is one boundary. Any other is a gap in which the outputs concerned go unchecked.
+ */
+static void add_change(const struct forecast *forecast, const struct change *change)
+{
+    struct stretch *last = last_stretch(forecast);
+    nanos tolerance = forecast->timing->tolerance;
+    nanos spread = change->when.latest - change->when.earliest;
+    nanos middle = duration_round_up(change->when.earliest + spread / 2, MILLISECOND);
+    /* A segment's first step is a row of its own. */
+    nanos opening = forecast->situation->has_changed_inputs ? 0 : forecast->planning->step;
+    nanos soonest =
+        last->kind != STRETCH_STAY ? last->checked_from + opening + tolerance + SPARE : last->begin;
+    nanos boundary = spread <= tolerance / 2 ? change->when.earliest : middle;
+    if (change->is_sharp && spread <= tolerance && boundary >= soonest) {
+        begin_stretch(forecast, boundary, change->after);
+        return;
+    }
+    nanos half = duration_round_up(MAX(spread, 2 * tolerance + SPARE) / 2, MILLISECOND);
+    uint32_t gap = trace_unchecking(forecast->planning->trace, last->outputs, change->unsure);
+    if (middle - half >= soonest) {
+        begin_stretch(forecast, middle - half, gap);
+        end_gap(forecast, middle + half, change->after);
+    } else {
+        last->outputs = gap;
+        end_gap(forecast, MAX(change->when.latest, soonest), change->after);
+    }
+}
+
+/* Lets time pass until `until`, and beyond it for as long as a timer is too near for another step.
+ */
+static bool let_time_pass(const struct forecast *forecast, nanos until)
+{
+    const struct planning *planning = forecast->planning;
+    nanos clearance = clearance_of(planning);
+    struct change pending = {.when.latest = -FOREVER};
+    for (int expiries = 0; situation_next_event(forecast->situation) < until + clearance;
+         expiries++) {
+        struct change change;
+        if (expiries == MOST_EXPIRIES || !expiry_pass(planning, forecast->situation, &change))
+            return false;
+        until = MAX(until, duration_round_up(change.when.latest, MILLISECOND) + clearance +
+                               planning->step);
+        if (!bits_any(change.unsure))
+            continue;
+        if (change.when.earliest - pending.when.latest < 2 * clearance)
+            change = (struct change){
+                {pending.when.earliest, MAX(change.when.latest, pending.when.latest)},
+                bits_or(pending.unsure, change.unsure),
+                false,
+                change.after};
+        else if (bits_any(pending.unsure))
+            add_change(forecast, &pending);
+        pending = change;
+    }
+    if (bits_any(pending.unsure))
+        add_change(forecast, &pending);
+    struct stretch *last = last_stretch(forecast);
+    forecast->situation->now = last->end = until;
+    last->checked_to = MAX(last->checked_from, until - planning->step);
+    return true;
+}
+
+static void open_passage(const struct forecast *forecast, enum stretch_kind kind)
+{
+    const struct situation *situation = forecast->situation;
+    forecast->passage->count = 1;
+    forecast->passage->stretches[0] = (struct stretch){
+        .kind = kind,
+        .begin = situation->now,
+        .checked_from = situation->now + (kind == STRETCH_STAY ? 0 : forecast->timing->settle),
+        .inputs = situation->inputs,
+        .outputs = beliefs_outputs(forecast->planning->beliefs, situation->state)};
+}
+
+/* Goes on from a write, whose effect began within the window. */
+static bool follow_write(const struct forecast *forecast, enum stretch_kind kind,
+                         struct effect effect, struct window when)
+{
+    if (!situation_enter(forecast->planning, forecast->situation, &effect, &when))
+        return false;
+    open_passage(forecast, kind);
+    return let_time_pass(forecast, forecast->situation->now + forecast->planning->step);
+}
+
+static void power_up(struct situation *situation, uint32_t inputs)
+{
+    memset(situation, 0, offsetof(struct situation, running));
+    situation->inputs = inputs;
+}
+
+static bool take_start(const struct forecast *forecast, uint32_t inputs)
+{
+    const struct planning *planning = forecast->planning;
+    struct effect effect =
+        reference_settle(planning->reference, POWER_UP, &(struct cause){.inputs = inputs});
+    power_up(forecast->situation, inputs);
+    if (!is_state(effect.next) ||
+        follow_write(forecast, STRETCH_START, effect,
+                     (struct window){-planning->oldest, BOOT_UNCERTAINTY}))
+        return is_state(effect.next);
+    power_up(forecast->situation, inputs);
+    return follow_write(forecast, STRETCH_START, beliefs_at_any_age(planning->beliefs, inputs),
+                        (struct window){0, 0});
+}
+
+static bool take_write(const struct forecast *forecast, uint32_t inputs)
+{
+    struct situation *situation = forecast->situation;
+    struct window now = {situation->now, situation->now};
+    if (inputs == situation->inputs)
+        return false;
+    for (unsigned i = 0; i < situation->running_count; i++)
+        situation->running[i].expiry.earliest -= DRIFT_PER_STEP;
+    situation->has_changed_inputs = true;
+    situation->inputs = inputs;
+    return follow_write(
+        forecast, STRETCH_WRITE,
+        situation_effect(forecast->planning, situation, situation->state, (struct bits){0}, now),
+        now);
+}
+
+bool forecast_take(const struct planning *planning, struct situation *situation,
+                   struct action action, struct passage *passage)
+{
+    struct forecast forecast = {planning, &planning->trace->timing, situation, passage};
+    if (action.kind == STRETCH_START)
+        return take_start(&forecast, action.inputs);
+    if (action.kind == STRETCH_WRITE)
+        return take_write(&forecast, action.inputs);
+    open_passage(&forecast, STRETCH_STAY);
+    return let_time_pass(&forecast, situation->now + action.duration);
+}
+
+nanos forecast_closed_length(const struct planning *planning, const struct situation *situation)
+{
+    struct situation closed;
+    struct passage passage;
+    situation_copy(&closed, situation);
+    return forecast_take(planning, &closed, forecast_closing(planning), &passage) ? closed.now
+                                                                                  : FOREVER;
+}
+
+bool forecast_run_out(const struct planning *planning, struct situation *situation)
+{
+    for (int waits = 0; situation->running_count > 0; waits++) {
+        struct passage passage;
+        struct action wait = {.kind = STRETCH_STAY,
+                              .duration = MAX(situation_next_event(situation) - situation->now, 0)};
+        if (waits == MOST_EXPIRIES || !forecast_take(planning, situation, wait, &passage))
+            return false;
+    }
+    return true;
+}
