@@ -16,6 +16,9 @@ static const struct trait_entry TRAITS[TRAIT_COUNT] = {
                                    "a contact is read again for each coil or block that it feeds"},
     [TRAIT_VARIABLES_READ_AS_THEY_STAND] =
         {{OPENPLC}, false, "a wire out of a variable reads it without assigning it first"},
+    [TRAIT_VARIABLES_ARE_NEVER_NEGATED] = {{OPENPLC},
+                                           false,
+                                           "the negation of a variable's box is ignored"},
     [TRAIT_NUMBERED_BLOCKS_RUN_ALONE] =
         {{OPENPLC},
          false,

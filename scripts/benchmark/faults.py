@@ -29,7 +29,7 @@ def subjects(bench: Bench) -> Iterator[tuple[str, Path, int]]:
     for seed in range(8):
         text = json.dumps(latching_controller(seed))
         yield "8 seeded controllers", bench.write(f"seeded-{seed}.yaml", text), 1
-    yield "pumps.yaml", EXAMPLES / "pumps.yaml", 10
+    yield "pumps.yaml", EXAMPLES / "pumps.yaml", 15
 
 
 def generate(bench: Bench, spec: Path, minutes: int) -> Any:
@@ -134,7 +134,7 @@ def measure_size(bench: Bench) -> None:
     """Generating for programs that are too big to enumerate"""
     for name, spec, minutes, seconds in (
             ("conveyor-line.yaml", EXAMPLES / "conveyor-line.yaml", 30, 120),
-            ("an interlocking of 60 inputs", bench.write("routes.yaml", specs.interlocking()), 10, 120),
+            ("a 60-input interlocking", bench.write("routes.yaml", specs.interlocking()), 10, 120),
             ("a conveyor of 80 zones", bench.write("long.yaml", specs.conveyor(80)), 30, 600)):
         usage = generate(bench, spec, minutes)
         faults = usage.json()["faults"]

@@ -8,6 +8,7 @@ int main(void)
     srunner_add_suite(runner, modbus_suite());
     srunner_add_suite(runner, simulator_suite());
     srunner_add_suite(runner, word_logic_suite());
+    srunner_add_suite(runner, mutants_suite());
     srunner_add_suite(runner, judge_suite());
     srunner_add_suite(runner, player_suite());
     srunner_add_suite(runner, wide_numbers_suite());

@@ -16,6 +16,7 @@ Suite *player_suite(void);
 Suite *sequence_suite(void);
 Suite *simulator_suite(void);
 Suite *word_logic_suite(void);
+Suite *mutants_suite(void);
 Suite *wide_numbers_suite(void);
 
 /* A suite with one case, which `tests` is set to. */

@@ -279,6 +279,11 @@ struct value function_call(const struct frame *frame, struct function_call *call
     const struct function *function = find_function(call->name);
     struct value arguments[MAX_ARGUMENTS];
     size_t wanted = function->count > 0 ? function->count : CLAMP(call->count, 1, MAX_ARGUMENTS);
+    /* That is how OpenPLC's editor writes one that is not wired. */
+    if (call->count == 0 && words_equal(call->name, "MOVE")) {
+        emit_notice(frame->program, call->place, "IN of MOVE is not given, and is taken as 0");
+        return value_whole(0);
+    }
     if (call->count != wanted) {
         frame_refuse(frame, call->place, "%s has %zu input%s; give it %zu", call->name, call->count,
                      words_plural(call->count), wanted);

@@ -159,6 +159,9 @@ static void fire(struct evolution *evolution, const struct chart_transition *tra
         evolution_enter(program, &step->evolving, fires, origin);
         if (g_hash_table_contains(left, step))
             note_re_entry(frame, step, fires, origin.place);
+        else if (frame_has(frame, TRAIT_STEP_TIME_STARTS_AT_ENTRY, step->place))
+            note_re_entry(frame, step, emit(program, OP_AND, fires, step->evolving.active),
+                          origin.place);
     }
 }
 
@@ -207,10 +210,11 @@ static void evolve(const struct frame *frame, const struct chart *chart, slot_in
 
 static struct place first_initial_place(const struct chart *chart)
 {
-    const struct chart_step *step = chart->steps;
-    while (!step->is_initial)
-        step = step->next;
-    return step->place;
+    for (const struct chart_step *step = chart->steps; step; step = step->next) {
+        if (step->is_initial)
+            return step->place;
+    }
+    return (struct place){0};
 }
 
 /* As a rule the first scan is an exception, so that the initial step's actions get their turn. */

@@ -11,7 +11,7 @@ struct step_state {
     struct evolving_step evolving;
     struct place place;
     slot_index was_active;     /* before this scan's evolution, once that has been compiled */
-    slot_index is_re_entered;  /* from itself, in that evolution */
+    slot_index is_re_entered;  /* while it was active, in that evolution */
     bool has_evolved;          /* in the code so far */
     struct step_clock *clocks; /* those that were read before then */
 };

@@ -52,7 +52,10 @@ static struct value apply_edge(const struct diagram *diagram, const xmlNode *nod
 struct value network_modify(const struct diagram *diagram, const xmlNode *node, const char *ending,
                             const struct element *element, struct value value)
 {
-    if (words_find(KEYWORDS("true", "1"), modifier(node, "negated", ending)) >= 0)
+    bool is_box =
+        xml_is(node, "inVariable") || xml_is(node, "outVariable") || xml_is(node, "inOutVariable");
+    if (words_find(KEYWORDS("true", "1"), modifier(node, "negated", ending)) >= 0 &&
+        !(is_box && frame_has(diagram->frame, TRAIT_VARIABLES_ARE_NEVER_NEGATED, xml_place(node))))
         value = operate_not(diagram->frame, value, xml_place(node));
     return has_edge(node, ending) ? apply_edge(diagram, node, ending, element, value) : value;
 }

@@ -104,16 +104,20 @@ static const struct pou *find_obvious_pou(const struct library *library)
     return NULL;
 }
 
+static void append_name(void *pou, void *names)
+{
+    g_string_append_printf(names, "%s%s", ((GString *)names)->len > 0 ? ", " : "",
+                           ((const struct pou *)pou)->name);
+}
+
 const struct pou *library_choose_pou(const struct library *library, const char *name,
                                      struct error *error)
 {
     const struct pou *chosen = name ? library_find_pou(library, name) : find_obvious_pou(library);
+    g_autoptr(GString) names = g_string_new(NULL);
     if (chosen)
         return chosen;
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (size_t i = 0; i < library->pous->len; i++)
-        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "",
-                               ((const struct pou *)g_ptr_array_index(library->pous, i))->name);
+    g_ptr_array_foreach(library->pous, append_name, names);
     if (library->pous->len == 0)
         error_format_at(error, library->place, "the project has no POU; give it with its programs");
     else if (name)

@@ -98,8 +98,9 @@ def test_over_modbus_and_through_the_daemon(cli):
     assert direct.expect(FAIL).json["suspects"][0]["name"] == "ram"
     daemon = Daemon(cli, bench)
     table = cli.write("t.csv", "left,right,guard,ram\n1,1,1,1\n1,1,0,0\n")
-    night = cli.write("night.yaml", {"sequences": [{"test": "press.yaml", "budget": "2s", "seed": 5},
-                                                   {"file": "t.csv", "spec": "press.yaml"}]})
+    night = cli.write("night.yaml", {"sequences": [
+        {"test": "press.yaml", "budget": "2s", "seed": 5},
+        {"file": "t.csv", "spec": "press.yaml"}]})
     numbers = [daemon.submit(spec, "--budget", "2s"), daemon.submit(table, "--spec", spec),
                daemon.submit(night)]
     spec.unlink()

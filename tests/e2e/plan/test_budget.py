@@ -64,7 +64,7 @@ def test_no_fault_that_can_be_seen_is_called_equivalent(cli, seed):
     names = ["a", "b", "c", "m", "n"]
 
     def term():
-        return f"{chance.choice(names)} {chance.choice(['AND', 'OR'])} NOT {chance.choice(names[:3])}"
+        return " ".join(map(chance.choice, [names, ["AND NOT", "OR NOT"], names[:3]]))
 
     spec = {"inputs": names[:3], "outputs": ["q"], "logic": {
         "m": f"RS({term()}, c)", "n": f"SR({term()}, NOT a)", "q": "m AND b OR n AND NOT c"}}
@@ -72,7 +72,8 @@ def test_no_fault_that_can_be_seen_is_called_equivalent(cli, seed):
     judge = Oracle(design)
     step = judge.random_walks(chance, 200, 1)[0]
     table = cli.write("t.csv", f"a,b,c,q\n{','.join(map(str, step.inputs + step.outputs))}\n")
-    score = cli("check", table, "--spec", cli.write("s.yaml", spec), "--score", "--json").json["score"]
+    path = cli.write("s.yaml", spec)
+    score = cli("check", table, "--spec", path, "--score", "--json").json["score"]
     assert score["equivalent"] > 0
     checked = 0
     for words, mutant in added_terms(design):
@@ -112,7 +113,8 @@ def test_a_budget_that_is_too_short_says_how_much_is_needed(cli):
     assert "need more time" in (cli.folder / "s.csv").read_text()
     enough = generate(cli, spec, f"{short['faults']['needed_s']}s")
     assert enough["faults"]["need_more_time"] == 0
-    assert enough["faults"]["caught"] == short["faults"]["caught"] + short["faults"]["need_more_time"]
+    assert enough["faults"]["caught"] == (short["faults"]["caught"]
+                                          + short["faults"]["need_more_time"])
 
 
 def test_inputs_that_nothing_reads_cost_next_to_nothing(cli):
@@ -120,8 +122,8 @@ def test_inputs_that_nothing_reads_cost_next_to_nothing(cli):
                                 "logic": {"q": "i7"}})
     faults = generate(cli, spec)["faults"]
     assert faults["unknown"] == 0 and faults["needed_s"] <= 30
-    cli.simulate("s.csv", cli.write("f.yaml", spec.read_text().replace("q: i7", "q: i7 AND NOT i200"))
-                 ).expect(FAIL)
+    faulty = cli.write("f.yaml", spec.read_text().replace("q: i7", "q: i7 AND NOT i200"))
+    cli.simulate("s.csv", faulty).expect(FAIL)
 
 
 def test_a_chain_that_is_too_long_to_enumerate_or_to_meet_by_chance(cli):
@@ -133,7 +135,8 @@ def test_a_chain_that_is_too_long_to_enumerate_or_to_meet_by_chance(cli):
     generate(cli, spec, "3min")
     cli.simulate("s.csv", spec).expect(PASS)
     for right, wrong in [("m12 AND ", ""), ("RISE(i20)", "i20"), ("RISE(i24)", "RISE(i23)")]:
-        cli.simulate("s.csv", cli.write("f.yaml", spec.read_text().replace(right, wrong))).expect(FAIL)
+        faulty = cli.write("f.yaml", spec.read_text().replace(right, wrong))
+        cli.simulate("s.csv", faulty).expect(FAIL)
 
 
 def test_the_budget_holds_the_resets_of_the_bench(cli):
@@ -142,7 +145,8 @@ def test_the_budget_holds_the_resets_of_the_bench(cli):
     slow = bench_for(spec, {"signal": {"device": "plc", "coil": 1000}, "boot": "3s"})
     summary = generate(cli, path, "20s", "-c", cli.write("b.yaml", slow))
     assert summary["steps"] * 0.02 + summary["segments"] * 3 <= 20
-    assert generate(cli, path, "20s", "-c", cli.write("b.yaml", bench_for(spec, None)))["segments"] == 1
+    no_reset = cli.write("b.yaml", bench_for(spec, None))
+    assert generate(cli, path, "20s", "-c", no_reset)["segments"] == 1
 
 
 def test_steps_that_would_stop_the_plc_are_kept_clear_of(cli):

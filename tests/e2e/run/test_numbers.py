@@ -79,7 +79,8 @@ def test_ramps_find_a_threshold(cli, threshold, status):
 
 @pytest.mark.parametrize("kind, equation, x, y", [
     ("INT", "x + 1", 32767, -32768), ("UINT", "x - 1", 0, 65535), ("INT", "x / 2", -7, -3),
-    ("INT", "x MOD 3", -7, -1), ("INT", "2 + x * 3 - -1", 4, 15), ("INT", "SEL(x = 0, 7 / x, 0)", 0, 0),
+    ("INT", "x MOD 3", -7, -1), ("INT", "2 + x * 3 - -1", 4, 15),
+    ("INT", "SEL(x = 0, 7 / x, 0)", 0, 0),
     ("UDINT", "x * x", 4294967295, 1),
     ("DINT", "x * 16#12345", 305419896, (305419896 * 0x12345 + 2**31) % 2**32 - 2**31),
     ("INT", "REAL_TO_INT(x * 0.5)", 5, 2), ("INT", "TO_INT(x * 0.5)", 7, 4),

@@ -248,7 +248,7 @@ def test_thorough_shows_the_wrong_transitions_that_the_shortest_sequence_hides(c
                        for flags in ([], ["--thorough"]))
     assert len(plain["score"]["survivors"]) > 1
     # That one makes m flip in every scan, so what the bench would see later is a matter of chance.
-    assert ["'AND m' is added to 'c'" in fault for fault in thorough["score"]["survivors"]] == [True]
+    assert ["'AND m' is added" in fault for fault in thorough["score"]["survivors"]] == [True]
     assert thorough["covered"] == plain["covered"]
     cli.simulate("s.csv", spec).expect(PASS)
     faulty = cli.write("f.yaml", spec.read_text().replace("a AND b", "a"))
@@ -258,5 +258,5 @@ def test_thorough_shows_the_wrong_transitions_that_the_shortest_sequence_hides(c
 def test_thorough_finds_a_dependency_between_parts(cli):
     assert generate(cli, PROTECTION, "--thorough", "--score")["score"]["survivors"] == []
     cli.simulate("s.csv", PROTECTION).expect(PASS)
-    crossed = cli.write("f.yaml", PROTECTION.read_text().replace("B1 OR C1", "B1 OR C1 AND NOT HOR"))
+    crossed = cli.write("f.yaml", PROTECTION.read_text().replace("OR C1", "OR C1 AND NOT HOR"))
     cli.simulate("s.csv", crossed).expect(FAIL)

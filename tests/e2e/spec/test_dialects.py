@@ -33,7 +33,8 @@ def warned_lines(finished, text):
                        rung("contact", 3, 0, "b"), placed(rung("coil", 4, 3, "q"), 10)),
      "a b q", ["0 1 1", "1 0 0"], 'localId="2"'),
     ("openplc", ladder(rung("contact", 1, 0, "q", negated="true"), rung("contact", 2, 1, "a"),
-                       rung("coil", 3, 2, "q", storage="set"), rung("coil", 4, 2, "r", storage="set")),
+                       rung("coil", 3, 2, "q", storage="set"),
+                       rung("coil", 4, 2, "r", storage="set")),
      "a q r", ["0 0 0", "1 1 0"], "<contact"),
     ("openplc", project(pou(tag("LD", read(1, "a"), read(2, "b"),
                                 block(3, "MOVE", {"EN": 1, "IN": 2}, "ENO OUT"),
@@ -41,6 +42,8 @@ def warned_lines(finished, text):
      "a b q", ["1 1 1", "0 1 0"], "<block"),
     ("openplc", project(pou(tag("FBD", read(1, "a"), block(3, "NOT", {"EN": 1, "IN": 1}, "ENO OUT"),
                                 write(4, "3.ENO", "q")))), "a q", ["1 1", "0 1"], "<outVariable"),
+    ("openplc", project(pou(tag("FBD", read(1, "a").replace(" localId", ' negated="1" localId'),
+                                write(4, 1, "q")))), "a q", ["1 1", "0 0"], "<inVariable"),
     ("openplc", chart("q(S);", ""), "a q", ["1 0", "0 1"], "INITIAL_STEP"),
     ("openplc", chart("q(N);", "q(P);"), "a q", ["0 0", "1 0"], "q(N)"),
     ("openplc", chart("", "", "TRANSITION FROM s0 TO s2 := a; END_TRANSITION\n"
@@ -79,7 +82,8 @@ def test_the_dialect_is_kept_with_the_run_and_must_be_known(cli):
 
 def test_a_bug_of_the_editor_is_warned_of_and_not_copied(cli):
     text = ladder(rung("contact", 1, 0, "a"), rung("contact", 2, 0, "b"),
-                  tag("coil", wires(1, 2), tag("variable", "q"), localId=3), rung("coil", 4, 3, "r"))
+                  tag("coil", wires(1, 2), tag("variable", "q"), localId=3),
+                  rung("coil", 4, 3, "r"))
     files = cli.write("s.csv", table("a b q r", "0 0 0 0", "1 0 1 1")), cli.write("p.xml", text)
     for flags, is_warned in [([], True), (OPENPLC, True), (["--dialect", "codesys"], False)]:
         warnings = cli.simulate(*files, *flags).expect(PASS).json["warnings"]
@@ -111,7 +115,8 @@ def test_small_projects_agree_with_the_toolchain_or_are_warned_of(cli, suffix, e
 
 
 @pytest.mark.parametrize("trace, source", [
-    ("beremiz_svghmi_traffic_light", "beremiz_traffic_light"), ("sdc_uiuc_ft_con02", "uiuc_ft_con02"),
+    ("beremiz_svghmi_traffic_light", "beremiz_traffic_light"),
+    ("sdc_uiuc_ft_con02", "uiuc_ft_con02"),
     ("marwern_bending_machine_control", "plcrex_bending_machine_control")])
 def test_public_projects_agree_with_the_toolchain(cli, trace, source):
     assert agrees(cli, outside(f"cases/projects/{trace}.csv"), public(f"plcopen/{source}.xml"),

@@ -130,8 +130,10 @@ class Controller:
         """It looks only in the middle of each step, so it catches no more than a bench would."""
         state, held = self.power_up, steps[0].inputs
         for is_start, inputs, expected, time in steps:
-            if is_start or inputs != held:
-                state = self.settle(self.power_up, inputs) if is_start else self.change(state, inputs)
+            if is_start:
+                state = self.settle(self.power_up, inputs)
+            elif inputs != held:
+                state = self.change(state, inputs)
             state, held = self.wait(state, inputs, time // 2), inputs
             if any(bit not in (None, shown) for bit, shown in zip(expected, self.outputs(state))):
                 return True
@@ -173,8 +175,8 @@ class Oracle:
     def together(self, other: Controller) -> Iterator[tuple[State, State, Bits]]:
         """Every pair of states that the two can be in, under the same inputs."""
         right = self.right
-        found = [(right.settle(right.power_up, inputs), other.settle(other.power_up, inputs), inputs)
-                 for inputs in self.allowed]
+        found = [(right.settle(right.power_up, inputs), other.settle(other.power_up, inputs),
+                  inputs) for inputs in self.allowed]
         seen = set(found)
         for ours, theirs, held in found:
             yield ours, theirs, held
@@ -197,7 +199,8 @@ class Oracle:
         return [WrongTransition(self.right, chance.choice(couples), chance.choice(memories))
                 for _ in range(count)]
 
-    def random_walks(self, chance: random.Random, milliseconds: int, length: int = 200) -> list[Step]:
+    def random_walks(self, chance: random.Random, milliseconds: int,
+                     length: int = 200) -> list[Step]:
         """Walks of so many steps, each after a reset."""
         steps = []
         for _ in range(milliseconds // (length * PERIOD + RESET_TIME)):
@@ -237,8 +240,8 @@ def latching_controller(seed: int) -> dict[str, Any]:
 
 
 def random_ladder(chance: random.Random) -> dict[str, Any]:
-    """Five or six inputs, and latches that no output shows directly."""
-    inputs = [f"i{n}" for n in range(chance.randint(5, 6))]
+    """Four or five inputs, and latches that no output shows directly."""
+    inputs = [f"i{n}" for n in range(chance.randint(4, 5))]
     latches = [f"m{n}" for n in range(chance.randint(3, 4))]
 
     def series(names: list[str], count: int) -> str:
