@@ -29,6 +29,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "detection": faults.measure_detection,
     "size": faults.measure_size,
     "suspects": faults.measure_suspects,
+    "programs": faults.measure_programs,
 }
 
 

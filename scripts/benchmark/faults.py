@@ -29,7 +29,7 @@ def subjects(bench: Bench) -> Iterator[tuple[str, Path, int]]:
     for seed in range(8):
         text = json.dumps(latching_controller(seed))
         yield "8 seeded controllers", bench.write(f"seeded-{seed}.yaml", text), 1
-    yield "pumps.yaml", EXAMPLES / "pumps.yaml", 15
+    yield "pumps.yaml", EXAMPLES / "pumps.yaml", 20
 
 
 def generate(bench: Bench, spec: Path, minutes: int) -> Any:
@@ -146,3 +146,18 @@ def measure_size(bench: Bench) -> None:
              "98%" if seconds == 120 else "", faults["caught"] >= 0.98 * wanted)
         if seconds == 120:
             show("  by random walks", f"{score_of_walks(bench, spec, minutes) / wanted:.2%}")
+
+
+def measure_programs(bench: Bench) -> None:
+    """Whether each sample program passes its own test"""
+    samples = ROOT.parent / "shared"
+    verdicts: Counter[str] = Counter()
+    paths = [*samples.glob("cases/programs/*.st"), *samples.glob("public/plcopen/*.xml")]
+    for path in sorted(paths):
+        out, _ = bench.start(bench.program, "test", path, "--sim", path, "--dialect", "openplc",
+                             "--json").communicate()
+        verdicts[json.loads(out)["verdict"] or "refused"] += 1
+    if not verdicts:
+        print("  skipped: the samples are not here")
+    for verdict, count in verdicts.items():
+        show(verdict, str(count), "" if verdict == "refused" else "all pass", verdict == "pass")

@@ -12,7 +12,9 @@ static const double FACTORS[] = {0.1, 0.5, 0.8, 1.25, 1.5, 2, 10};
 static const double OFFSETS[] = {-10, -5, -3, -2, 2, 3, 5, 10};
 
 enum {
-    MOST_OTHER_NUMBERS = 24
+    MOST_OTHER_NUMBERS = 24,
+    MOST_FAILURES_FOR_NUMBERS = 12,
+    ODDS_ON_A_DELAY = 20, /* where a change came too soon, or not in time */
 };
 
 static bool *find_wanted(const struct program *program, struct bits wrong_outputs)
@@ -91,6 +93,33 @@ static void add_numbers(GArray *faults, const struct program *program, size_t si
     }
 }
 
+/* A wrong threshold lies beside an input at which the PLC failed, and a wrong limit shows itself.
+ */
+static void add_numbers_seen(GArray *faults, const struct history *history,
+                             const struct program *program, size_t site)
+{
+    struct fault fault = fault_at(program, FAULT_OTHER_NUMBER, site);
+    const struct instruction *constant = program_instruction(program, fault.instruction);
+    int64_t right = g_array_index(program->constants, int64_t, constant->b);
+    for (size_t i = 0; i < MIN(history->failures->len, MOST_FAILURES_FOR_NUMBERS); i++) {
+        const struct failure *failure = history_failure(history, i);
+        struct values inputs;
+        struct expected_outputs seen;
+        trace_inputs(history->trace, trace_stretch(history->trace, failure->stretch)->inputs,
+                     &inputs);
+        trace_outputs(history->trace, failure->observed, &seen);
+        for (size_t j = 0; j < program->signals.numeric_inputs.count; j++) {
+            for (int offset = -1; offset <= 1; offset++)
+                add_amount(faults, fault, as_number(inputs.numbers[j] + offset, constant->type),
+                           right);
+        }
+        for (size_t j = 0; j < program->signals.numeric_outputs.count; j++)
+            add_amount(faults, fault,
+                       as_number((seen.cells[j].first + seen.cells[j].second) / 2, constant->type),
+                       right);
+    }
+}
+
 static void add_broken_signals(GArray *faults, const struct layout *layout)
 {
     const struct program *program = layout->program;
@@ -114,16 +143,18 @@ GArray *candidates_list(const struct history *history, const struct failure *fai
     GArray *faults = g_array_ref(model->faults);
     for (size_t i = 0; i < program->sites->len; i++) {
         const struct site *site = program_site(program, i);
-        if (is_wanted[site->instruction] && site->kind == SITE_TIMER)
+        if (is_wanted[site->instruction] && site->kind == SITE_TIMER) {
             add_delays(faults, batch, i);
-        else if (is_wanted[site->instruction] && site->kind == SITE_NUMBER)
+        } else if (is_wanted[site->instruction] && site->kind == SITE_NUMBER) {
             add_numbers(faults, program, i);
+            add_numbers_seen(faults, history, program, i);
+        }
     }
     add_broken_signals(faults, batch->layout);
     return faults;
 }
 
-double *candidates_weigh(const GArray *faults)
+double *candidates_weigh(const GArray *faults, const struct failure *failure)
 {
     static const double SHARES[FAULT_KINDS] = {
         [FAULT_NEGATED] = 10,       [FAULT_LEFT_DROPPED] = 4,      [FAULT_RIGHT_DROPPED] = 6,
@@ -141,6 +172,8 @@ double *candidates_weigh(const GArray *faults)
     for (size_t i = 0; i < faults->len; i++) {
         const struct fault *fault = &g_array_index(faults, struct fault, i);
         weights[i] = SHARES[fault->kind] * OF_RANK[fault->rank] / (double)counts[fault->kind];
+        if (failure->is_of_time && fault->kind == FAULT_OTHER_DELAY)
+            weights[i] *= ODDS_ON_A_DELAY;
     }
     return weights;
 }

@@ -14,6 +14,6 @@ GArray *candidates_list(const struct history *history, const struct failure *fai
 
 /* A new array with a weight for each. A kind of slip has the same share, however many forms it has.
  */
-double *candidates_weigh(const GArray *faults);
+double *candidates_weigh(const GArray *faults, const struct failure *failure);
 
 #endif

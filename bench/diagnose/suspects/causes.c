@@ -12,6 +12,7 @@ struct inquiry {
     const struct history *history;
     struct fault_simulation *simulation;
     struct batch *batch;
+    const struct failure *first; /* that is inquired into */
 };
 
 /* A rung, and the faults in it that explain what was seen. */
@@ -93,7 +94,7 @@ static int by_weight(const void *first, const void *second)
 /* A rung is as likely as all its faults together. */
 static GArray *rank_rungs(const struct inquiry *inquiry, const GArray *listed)
 {
-    g_autofree double *weights = candidates_weigh(inquiry->simulation->faults);
+    g_autofree double *weights = candidates_weigh(inquiry->simulation->faults, inquiry->first);
     GArray *rungs = g_array_new(FALSE, FALSE, sizeof(struct ranked_rung));
     for (size_t i = 0; i < listed->len; i++) {
         uint32_t number = g_array_index(listed, uint32_t, i);
@@ -142,7 +143,7 @@ struct common_cause *cause_find(const struct layout *layout, const struct histor
         fault_simulation_new(layout, history->trace, faults, error);
     if (!simulation)
         return NULL;
-    struct inquiry inquiry = {history, simulation, batch};
+    struct inquiry inquiry = {history, simulation, batch, history_failure(history, failure)};
     terminal_activity("diagnosing: %u faults are tried on failure %zu of %u", faults->len,
                       failure + 1, history->failures->len);
     g_autoptr(GArray) all = fault_simulation_list_all(simulation);

@@ -20,6 +20,7 @@ struct reader {
     bool is_start;
     uint32_t start;
     nanos written_at;
+    nanos began; /* when the first step since the initialisation was played */
 };
 
 static size_t finding_of(const struct ledger *ledger, const struct event *event)
@@ -49,7 +50,12 @@ static void note_failure(struct reader *reader, const struct event *event,
                               stretch->outputs,
                               recital_observed(&reader->recital, event->step, &judgement->observed),
                               reader->written_at + judgement->observed_at,
-                              judgement->outcome == OUTCOME_UNSTABLE};
+                              judgement->outcome == OUTCOME_UNSTABLE,
+                              .is_of_time = stretch->kind == STRETCH_STAY ||
+                                            judgement->outcome == OUTCOME_UNSTABLE};
+    if (failure.was_right_first && event->record.unobserved > 0)
+        failure.right_at =
+            failure.observed_at - event->record.unobserved - history->trace->timing.tolerance / 2;
     reader->kept[finding]++;
     g_array_append_val(history->failures, failure);
 }
@@ -63,6 +69,10 @@ static void read_event(void *context, const struct event *event)
         (trace->stretches.count == 0 && !reader->is_start))
         return;
     reader->start = reader->is_start ? (uint32_t)trace->stretches.count : reader->start;
+    reader->began = reader->is_start ? event->record.start : reader->began;
+    /* A step that was prolonged has put off those after it, while the timers ran on. */
+    if (event->record.wrote)
+        reader->recital.now = event->record.start - reader->began;
     struct stretch stretch = recital_next(&reader->recital, event->step, reader->is_start);
     const struct judgement *judgement = &event->record.judgement;
     reader->is_start = false;
@@ -123,6 +133,8 @@ uint64_t history_lanes_alike(const struct failure *failure, struct follower *fol
     uint64_t fitting = failure->was_right_first && stretch.kind != STRETCH_STAY
                            ? lanes_showing(follower, stretch.begin, failure->expected)
                            : ALL_LANES;
+    if (failure->right_at > stretch.checked_from && failure->right_at < soonest)
+        fitting &= lanes_showing(follower, failure->right_at, failure->expected);
     uint64_t alike = lanes_showing(follower, soonest, failure->observed);
     alike |= lanes_showing(follower, failure->observed_at, failure->observed);
     alike |= lanes_showing(follower, failure->observed_at + LEEWAY, failure->observed);

@@ -14,6 +14,8 @@ struct failure {
     uint32_t observed;
     nanos observed_at;
     bool was_right_first;
+    bool is_of_time; /* no input had just changed */
+    nanos right_at;  /* when it was surely still right; 0 if that is not known */
 };
 
 typedef struct history {

@@ -21,6 +21,7 @@ struct question {
     uint32_t from;
     uint32_t inputs;
     struct bits expiring;
+    struct bits loosened;
 };
 
 struct beliefs {
@@ -207,8 +208,41 @@ static bool follow_move(struct reference *reference, struct front *front, struct
     return true;
 }
 
+static bool never_rests(const struct beliefs *beliefs, uint32_t state, uint32_t inputs)
+{
+    const struct belief *belief = is_belief(state) ? belief_at(beliefs, state) : NULL;
+    for (size_t i = 0; belief && i < belief->count; i++) {
+        uint32_t member = belief->members[i];
+        if (bits_equal(reference_running(beliefs->reference, member), belief->tight) &&
+            reference_scan(beliefs->reference, member, &(struct cause){.inputs = inputs}).next ==
+                member)
+            return false;
+    }
+    return belief != NULL;
+}
+
+static struct effect answer_of_loosening(struct beliefs *beliefs, struct question question)
+{
+    const struct belief alone = {.count = 1, .members = {question.from}};
+    const struct belief *from =
+        is_belief(question.from) ? belief_at(beliefs, question.from) : &alone;
+    struct front front;
+    front.count = 0;
+    for (size_t i = 0; i < from->count; i++) {
+        if (!add_branch(beliefs->reference, &front, (struct branch){.state = from->members[i]}))
+            return REFUSED;
+    }
+    struct effect effect =
+        conclude(beliefs, &front, question.inputs,
+                 bits_without(beliefs_running(beliefs, question.from), question.loosened),
+                 (struct effect){0});
+    return never_rests(beliefs, effect.next, question.inputs) ? effect : REFUSED;
+}
+
 static struct effect answer(struct beliefs *beliefs, struct question question)
 {
+    if (bits_any(question.loosened))
+        return answer_of_loosening(beliefs, question);
     if (question.from == POWER_UP)
         return answer_of_power_up(beliefs, question.inputs);
     struct reference *reference = beliefs->reference;
@@ -252,10 +286,18 @@ struct effect beliefs_at_any_age(struct beliefs *beliefs, uint32_t inputs)
     return ask(beliefs, (struct question){.from = POWER_UP, .inputs = inputs});
 }
 
+uint32_t beliefs_loosen(struct beliefs *beliefs, uint32_t from, uint32_t inputs, size_t timer)
+{
+    struct question question = {.from = from, .inputs = inputs};
+    bits_set(&question.loosened, timer, true);
+    return ask(beliefs, question).next;
+}
+
 struct effect beliefs_effect(struct beliefs *beliefs, uint32_t from, const struct cause *cause)
 {
-    return is_belief(from) ? ask(beliefs, (struct question){from, cause->inputs, cause->expiring})
-                           : reference_settle(beliefs->reference, from, cause);
+    return is_belief(from)
+               ? ask(beliefs, (struct question){from, cause->inputs, .expiring = cause->expiring})
+               : reference_settle(beliefs->reference, from, cause);
 }
 
 uint32_t beliefs_outputs(const struct beliefs *beliefs, uint32_t state)

@@ -102,11 +102,10 @@ static void add_change(const struct forecast *forecast, const struct change *cha
 
 /* Lets time pass until `until`, and beyond it for as long as a timer is too near for another step.
  */
-static bool let_time_pass(const struct forecast *forecast, nanos until)
+static bool follow_expiries(const struct forecast *forecast, nanos until, struct change pending)
 {
     const struct planning *planning = forecast->planning;
     nanos clearance = clearance_of(planning);
-    struct change pending = {.when.latest = -FOREVER};
     for (int expiries = 0; situation_next_event(forecast->situation) < until + clearance;
          expiries++) {
         struct change change;
@@ -131,6 +130,32 @@ static bool let_time_pass(const struct forecast *forecast, nanos until)
     struct stretch *last = last_stretch(forecast);
     forecast->situation->now = last->end = until;
     last->checked_to = MAX(last->checked_from, until - planning->step);
+    return true;
+}
+
+/* A blinker cannot be followed for long. What it drives is then unchecked, and the rest goes on. */
+static bool let_time_pass(const struct forecast *forecast, nanos until)
+{
+    const struct planning *planning = forecast->planning;
+    const struct stretch opening = *last_stretch(forecast);
+    struct change forgetting = {.when.latest = -FOREVER};
+    struct situation before;
+    situation_copy(&before, forecast->situation);
+    nanos first = situation_next_event(&before);
+    while (!follow_expiries(forecast, until, forgetting)) {
+        if (!situation_forget_blinker(planning, &before))
+            return false;
+        uint32_t agreed = beliefs_outputs(planning->beliefs, before.state);
+        forgetting = (struct change){{first, first},
+                                     trace_differing(planning->trace, opening.outputs, agreed),
+                                     false,
+                                     agreed};
+        until = MAX(until, duration_round_up(MAX(first, before.now), MILLISECOND) +
+                               clearance_of(planning) + planning->step);
+        situation_copy(forecast->situation, &before);
+        forecast->passage->stretches[0] = opening;
+        forecast->passage->count = 1;
+    }
     return true;
 }
 

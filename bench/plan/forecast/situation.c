@@ -162,3 +162,17 @@ bool situation_pass_milestone(const struct planning *planning, struct situation 
     *effect = beliefs_effect(planning->beliefs, situation->state, &cause);
     return enter(planning, situation, effect, when, passed);
 }
+
+bool situation_forget_blinker(const struct planning *planning, struct situation *situation)
+{
+    nanos next = situation_next_event(situation);
+    for (unsigned i = 0; !situation->has_milestone && i < situation->running_count; i++) {
+        if (situation->running[i].expiry.earliest != next)
+            continue;
+        situation->state = beliefs_loosen(planning->beliefs, situation->state, situation->inputs,
+                                          situation->running[i].timer);
+        return is_state(situation->state) &&
+               update_timers(planning, situation, (struct bits){0}, (struct window){next, next});
+    }
+    return false;
+}

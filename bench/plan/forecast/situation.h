@@ -67,5 +67,7 @@ bool situation_enter(const struct planning *planning, struct situation *situatio
 /* The same for passing its milestone, which it must have. */
 bool situation_pass_milestone(const struct planning *planning, struct situation *situation,
                               struct effect *effect, struct window *when);
+/* Stops following the timer that expires next, if it is a blinker's. False if it is not. */
+bool situation_forget_blinker(const struct planning *planning, struct situation *situation);
 
 #endif

@@ -1,6 +1,6 @@
 #include "plan/generate/budget.h"
 
-#include "base/terminal.h"
+#include "base/stop.h"
 #include "base/texts.h"
 #include "plan/forecast/plan_rows.h"
 #include "plan/generate/timed.h"
@@ -9,6 +9,7 @@
 #include "spec/faults/model.h"
 
 #define SHORT_WAIT (10 * SECOND)
+#define LONG_TEST (10 * MINUTE)
 #define SHORTEST_SEGMENT (4 * SECOND)
 
 enum {
@@ -136,6 +137,11 @@ static void gather_facts(const struct planner *planner)
     facts->outputs_can_change = reference_changes_an_output(reference);
     if (facts->is_timed && (!search->has_quiet_start || plan_depends_on_age(search->plan)))
         timed_warn_of_age("the specification", planner->options, facts);
+    if (planner->options->scan > generation_defaults().scan &&
+        (facts->most_scans + 1) * planner->options->scan > planner->options->timing.settle)
+        texts_add(facts->warnings,
+                  "the outputs may need %u scans of %s, which is longer than 'settle'; raise that",
+                  facts->most_scans + 1, duration_exact(planner->options->scan).text);
     if (reference->has_oscillated)
         texts_add(
             facts->warnings,
@@ -163,6 +169,7 @@ struct search_settings budget_search_settings(const struct program *program,
                               : (unsigned)CLAMP(scans, FEWEST_PASSES, MOST_PASSES_OF_A_GRAFCET);
     settings.segment_length =
         MAX(RESETS_IN_A_SEGMENT * (settings.reset_time + options->timing.grace), SHORTEST_SEGMENT);
+    settings.is_long = options->budget >= LONG_TEST && options->budget != BUDGET_AS_NEEDED;
     settings.avoids_glitches = options->timing.glitches_fail;
     return settings;
 }
@@ -182,5 +189,7 @@ struct sequence *budget_generate(const struct program *program,
     plan_steps(&planner);
     gather_facts(&planner);
     g_autoptr(Sequence) sequence = sequence_new_for(settings.signals);
-    return plan_write_rows(search->plan, sequence, error) ? g_steal_pointer(&sequence) : NULL;
+    return stop_check(error) && plan_write_rows(search->plan, sequence, error)
+               ? g_steal_pointer(&sequence)
+               : NULL;
 }

@@ -1,6 +1,7 @@
 #include "plan/prove/proofs.h"
 
 #include "base/parallel.h"
+#include "base/stop.h"
 #include "plan/prove/exhaustion.h"
 #include "plan/prove/invariants.h"
 #include "plan/prove/miter.h"
@@ -126,7 +127,7 @@ static void try_share(void *context, size_t job, size_t worker G_GNUC_UNUSED)
 {
     const struct attempt *attempt = context;
     const struct program *program = attempt->proofs->hypothesis.layout->program;
-    for (size_t i = 0, families = 0; i < attempt->untried->len; families++) {
+    for (size_t i = 0, families = 0; i < attempt->untried->len && !stop_requested(); families++) {
         struct family family = {0};
         while (i < attempt->untried->len &&
                family_admit(&family, program,

@@ -79,7 +79,7 @@ void pursuit_catch_up_within(struct pursuit *pursuit, uint64_t most_work)
 {
     struct search *search = pursuit->search;
     size_t count = search->trace->stretches.count;
-    for (size_t end = 0; end < count && search_work(search) < most_work;) {
+    for (size_t end = 0; end < count && search_may_work(search, most_work);) {
         terminal_activity("planning: %u faults are tried on step %zu of %zu", pursuit->open->len,
                           end + 1, count);
         end = MIN(end + STRETCHES_BETWEEN_REPORTS, count);
@@ -232,8 +232,7 @@ static void pursue_first(const struct going *going, GArray *hand)
 
 static bool may_go_on(const struct going *going)
 {
-    const struct search *search = going->pursuit->search;
-    return search_work(search) < going->round.most_work && !search->trace->is_exhausted;
+    return search_may_work(going->pursuit->search, going->round.most_work);
 }
 
 static void show_progress(const struct pursuit *pursuit)
@@ -304,7 +303,7 @@ void pursuit_prove(struct pursuit *pursuit, uint64_t most_work)
     g_autoptr(GArray) hand = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autoptr(GArray) pack = g_array_copy(pursuit->open);
     g_array_sort_with_data(pack, by_family, pursuit);
-    for (guint next = 0; next < pack->len && search_work(pursuit->search) < most_work;
+    for (guint next = 0; next < pack->len && search_may_work(pursuit->search, most_work);
          next += PROVED_AT_ONCE) {
         terminal_activity("planning: proofs, for %u of the %u faults that are left", next,
                           pack->len);
@@ -332,7 +331,7 @@ enum fate pursuit_of_one(struct pursuit *pursuit, uint32_t fault, const char *pu
         g_array_append_val(g_array_new(FALSE, FALSE, sizeof(uint32_t)), fault);
     pursuit_catch_up(pursuit);
     if (!is_caught(pursuit, fault) && pursuit->proof_efforts[fault] != PROOF_FOUND &&
-        search_work(pursuit->search) < 2 * search_allowance(pursuit->search) &&
+        search_may_work(pursuit->search, 2 * search_allowance(pursuit->search)) &&
         find_path(pursuit, alone,
                   (struct round){.longest_wait = FOREVER, .diligence = DILIGENCE_FULL}, path)) {
         take_path(pursuit, path, purpose);

@@ -1,10 +1,12 @@
 #include "plan/search/search.h"
 
+#include "base/stop.h"
 #include "plan/search/starts.h"
 
 #define WORK_FOR_AN_INSTRUCTION UINT64_C(80000000)
 #define LEAST_ALLOWANCE UINT64_C(6000000000)
-#define MOST_ALLOWANCE UINT64_C(220000000000)
+#define MOST_ALLOWANCE UINT64_C(60000000000)
+#define MOST_FOR_A_LONG_TEST UINT64_C(220000000000)
 
 static struct planning planning_for(const struct search *search)
 {
@@ -75,7 +77,12 @@ uint64_t search_work(const struct search *search)
 uint64_t search_allowance(const struct search *search)
 {
     return CLAMP(WORK_FOR_AN_INSTRUCTION * search->program->instructions->len, LEAST_ALLOWANCE,
-                 MOST_ALLOWANCE);
+                 search->settings.is_long ? MOST_FOR_A_LONG_TEST : MOST_ALLOWANCE);
+}
+
+bool search_may_work(const struct search *search, uint64_t most_work)
+{
+    return search_work(search) < most_work && !search->trace->is_exhausted && !stop_requested();
 }
 
 bool search_may_start(const struct search *search)

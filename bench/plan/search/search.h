@@ -19,6 +19,7 @@ struct search_settings {
     nanos segment_length; /* after which a new one is preferred; 0 if few segments are wanted */
     unsigned pass_limit;
     bool avoids_glitches;
+    bool is_long; /* enough to be worth minutes of planning */
     uint32_t seed;
 };
 
@@ -59,6 +60,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Search, search_free)
  */
 uint64_t search_work(const struct search *search);
 uint64_t search_allowance(const struct search *search);
+/* False once so much is done, or the process is asked to stop. */
+bool search_may_work(const struct search *search, uint64_t most_work);
 
 /* The start of a segment, or a step, with these inputs. */
 static inline struct action action_start(uint32_t inputs)

@@ -127,7 +127,7 @@ static void tour(struct tourist *tourist, uint64_t most_work)
     const struct positions *positions = tourist->positions;
     g_autoptr(GArray) way = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     for (unsigned fruitless = 0; fruitless < MOST_FRUITLESS_LEGS && !tourist->is_out_of_time &&
-                                 search_work(tourist->search) < most_work &&
+                                 search_may_work(tourist->search, most_work) &&
                                  choose_way(tourist, way);) {
         bool is_on_course = positions_find_end(positions) != NOWHERE;
         for (size_t i = 0; is_on_course && i < way->len; i++)
@@ -150,7 +150,7 @@ static void identify_in_part(struct search *search, uint32_t part, nanos budget,
     nanos steps =
         MIN((budget - search->plan->committed.length) / search->planning.step, MOST_MOVES_LISTED);
     g_autoptr(Positions) positions =
-        search_work(search) < most_work
+        search_may_work(search, most_work)
             ? positions_list(search, part,
                              CLAMP(8 * (size_t)steps, FEWEST_MOVES_LISTED, MOST_MOVES_LISTED))
             : NULL;

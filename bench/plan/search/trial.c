@@ -93,6 +93,19 @@ bool trial_has_dwelt(const struct trial *trial)
     return end_of_dwelling(trial) <= trial->situation.now;
 }
 
+/* A wait for the last timer, if it is so far off that the first could be a blinker; else FOREVER.
+ */
+static nanos beyond_the_blinkers(const struct situation *situation)
+{
+    nanos shortest = FOREVER;
+    nanos last = 0;
+    for (unsigned i = 0; i < situation->running_count; i++) {
+        shortest = MIN(shortest, situation->running[i].delay);
+        last = MAX(last, situation->running[i].expiry.earliest);
+    }
+    return (last - situation->now) / 2 > shortest ? last : FOREVER;
+}
+
 size_t trial_list_waits(const struct trial *trial, struct action waits[MOST_WAITS])
 {
     const struct planning *planning = &trial->search->planning;
@@ -107,6 +120,7 @@ size_t trial_list_waits(const struct trial *trial, struct action waits[MOST_WAIT
         trial_has_dwelt(trial) ? FOREVER : end_of_dwelling(trial),
         theirs < ours ? theirs + forecast_resolution(planning) : FOREVER,
         ours,
+        beyond_the_blinkers(&trial->situation),
     };
     size_t count = 0;
     for (size_t i = 0; i < MOST_WAITS; i++) {

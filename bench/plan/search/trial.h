@@ -58,7 +58,7 @@ enum trial_result trial_take(struct trial *trial, struct action action);
 
 /* The waits that could matter now, the shortest first. Gives how many. */
 enum {
-    MOST_WAITS = 3
+    MOST_WAITS = 4
 };
 size_t trial_list_waits(const struct trial *trial, struct action waits[MOST_WAITS]);
 

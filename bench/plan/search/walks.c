@@ -227,7 +227,7 @@ void walks_fill(struct search *search, nanos budget)
     struct walker walker = {search, budget, plan->actions.count, .visits = visits};
     for (unsigned fruitless = 0; fruitless < MOST_FRUITLESS_WALKS && search->starts->len > 0 &&
                                  search->trace->stretches.count < MOST_STRETCHES_PLANNED &&
-                                 !search->trace->is_exhausted;) {
+                                 search_may_work(search, UINT64_MAX);) {
         size_t before = plan->actions.count;
         terminal_activity("planning: walks, up to %s of rack time",
                           duration_rounded(plan->committed.length).text);

@@ -122,15 +122,25 @@ static bool is_worth_replaying(const struct replay *replay)
     return time <= LONGEST_REPLAY || stepper_saw_slow_answer(stepper);
 }
 
+/* Whether an input has changed on the way that has never been answered promptly. */
+static bool may_have_slow_input(const struct replay *replay)
+{
+    struct bits changed = {0};
+    for (size_t step = replay->segment->first; step < replay->failed_step; step++)
+        changed = bits_or(changed, step_changed_inputs(replay->inquiry->sequence, step, step + 1));
+    return bits_any(bits_without(changed, replay->stepper->prompt_inputs));
+}
+
 /*
  * The slow replay was right, yet no answer was slow. A failure that comes back at the usual pace
  * depends on the pace, as with a slow input. One that does not was a passing fault, and stands.
- * Among timers slow steps can hide a real fault, but never one that makes a change come early.
+ * Among timers slow steps can hide a real fault, so there it takes a change that came early,
+ * as after a missed interruption, and an input that may be slow.
  */
 static bool depends_on_pace(struct replay *replay, bool *explains)
 {
     bool can_tell = !replay->segment->has_holds ||
-                    replay->inquiry->failure->record.judgement.remark == REMARK_EARLY;
+                    (replay->inquiry->failure->record.judgement.remark == REMARK_EARLY && may_have_slow_input(replay));
     nanos give_up = rig_now(replay->stepper->rig) + TIME_FOR_USUAL_REPLAYS;
     for (int i = 0; i < MOST_USUAL_REPLAYS && !*explains && rig_now(replay->stepper->rig) < give_up;
          i++) {

@@ -145,7 +145,9 @@ static void count_times_from(struct step_record *record, nanos zero)
 static bool write_inputs(struct stepper *stepper, const struct step_shape *shape,
                          struct error *error)
 {
+    struct bits before = stepper->inputs.bits;
     step_first_inputs(stepper->sequence, shape->index, &stepper->inputs);
+    stepper->just_changed = bits_xor(before, stepper->inputs.bits);
     if (!rig_wait_until(stepper->rig, stepper->next_start, error) ||
         !rig_write(stepper->rig, &stepper->inputs, &stepper->written, error))
         return false;
@@ -225,6 +227,11 @@ static void note_answer(struct stepper *stepper, const struct step_shape *shape,
     else if (shape->is_first || judgement_is_mismatch(&judge->judgement))
         return;
     stepper->slowest_answer = MAX(stepper->slowest_answer, pending - written_at);
+    struct bits answering = bits_and(bits_xor(shape->before.values, shape->step.expected.values),
+                                     bits_and(shape->before.checked, shape->step.expected.checked));
+    if (judge->judgement.outcome == OUTCOME_OK && !stepper->is_slow && bits_any(answering) &&
+        bits_count(stepper->just_changed) == 1)
+        stepper->prompt_inputs = bits_or(stepper->prompt_inputs, stepper->just_changed);
     stepper->has_unanswered_step |= !shape->timed && pending == -FOREVER;
 }
 

@@ -44,6 +44,8 @@ struct stepper {
     struct watcher watcher;
 
     nanos slowest_answer;          /* the longest that an output was seen to keep its old value */
+    struct bits just_changed;      /* the inputs, by the latest write */
+    struct bits prompt_inputs;     /* those whose change has been answered within `settle` */
     struct expectation last_right; /* what the latest segment ended with, if that was right */
     struct bands last_right_bands;
     bool has_broken_never; /* nothing more may be played */

@@ -190,7 +190,12 @@ struct value value_fit(const struct frame *frame, struct value value, enum numbe
     else if (number_type_is_whole(type) && value_is_real(value))
         frame_refuse(frame, place,
                      "'%s' holds whole numbers; round this with the likes of REAL_TO_INT", name);
-    return value_convert(frame, value, type);
+    struct value fitted = value_convert(frame, value, type);
+    if (value.is_constant && value.type == NUMBER_WHOLE_LITERAL && value_is_whole(fitted) &&
+        fitted.bits != value.bits)
+        emit_notice(frame->program, place,
+                    "'%s' cannot hold this number, which wraps round; use a wider type", name);
+    return fitted;
 }
 
 static bool is_literal_type(enum number_type type)

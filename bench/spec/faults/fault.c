@@ -23,6 +23,30 @@ bool fault_is_of_time(const struct fault *fault)
     return fault->kind == FAULT_OTHER_DELAY || fault->kind == FAULT_RETENTIVE;
 }
 
+static uint64_t number_at(const struct program *program, const struct site *site)
+{
+    return g_array_index(program->constants, uint64_t,
+                         program_instruction(program, site->instruction)->b);
+}
+
+bool fault_sites_are_one_number(const struct program *program, size_t first, size_t second)
+{
+    const struct site *a = program_site(program, first);
+    const struct site *b = program_site(program, second);
+    return a->kind == SITE_NUMBER && b->kind == SITE_NUMBER && a->place.line == b->place.line &&
+           a->place.column == b->place.column && g_strcmp0(a->place.file, b->place.file) == 0 &&
+           number_at(program, a) == number_at(program, b);
+}
+
+bool fault_site_is_first_of_number(const struct program *program, size_t site)
+{
+    for (size_t earlier = site; earlier-- > 0;) {
+        if (fault_sites_are_one_number(program, earlier, site))
+            return false;
+    }
+    return true;
+}
+
 slot_index fault_other_slot(const struct fault *fault)
 {
     return fault->kind == FAULT_WRONG_NAME || fault->kind == FAULT_ADDED_TERM ? fault->other

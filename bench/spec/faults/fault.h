@@ -55,6 +55,10 @@ struct fault fault_at(const struct program *program, enum fault_kind kind, size_
 uint32_t fault_timer(const struct program *program, const struct fault *fault);
 /* Whether it changes only when a timer expires, and no instruction. */
 bool fault_is_of_time(const struct fault *fault);
+/* Whether two sites are one number in the source, which was compiled twice. */
+bool fault_sites_are_one_number(const struct program *program, size_t first, size_t second);
+/* Whether no earlier site is the same number. */
+bool fault_site_is_first_of_number(const struct program *program, size_t site);
 /* The name that it brings in, or SLOT_FALSE. */
 slot_index fault_other_slot(const struct fault *fault);
 

@@ -146,7 +146,8 @@ static void add_faults_at(const struct lister *lister, size_t index)
         add_term_faults(lister, index);
         break;
     case SITE_NUMBER:
-        add_number_faults(lister, index, instruction);
+        if (fault_site_is_first_of_number(lister->program, index))
+            add_number_faults(lister, index, instruction);
         break;
     case SITE_STEP_ENTRY:
     case SITE_READING:

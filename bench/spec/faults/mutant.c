@@ -160,6 +160,15 @@ static struct instruction changed(const struct fault *fault, struct instruction 
     return instruction;
 }
 
+static void change_number(const struct editor *editor)
+{
+    for (size_t i = 0; i < editor->program->sites->len; i++) {
+        uint32_t at = program_site(editor->program, i)->instruction;
+        if (fault_sites_are_one_number(editor->program, editor->fault->site, i))
+            replace(editor, at, original(editor, at));
+    }
+}
+
 void mutant_edits(const struct program *program, const struct fault *fault, GArray *edits)
 {
     struct editor editor = {program, fault, edits};
@@ -184,6 +193,9 @@ void mutant_edits(const struct program *program, const struct fault *fault, GArr
         break;
     case FAULT_OTHER_BOUND:
         change_bound(&editor, at);
+        break;
+    case FAULT_OTHER_NUMBER:
+        change_number(&editor);
         break;
     case FAULT_ADDED_TERM:
         add_term(&editor, at);

@@ -82,6 +82,11 @@ slot_index call_instance(const struct frame *frame, struct instance *instance, s
 {
     struct frame inside = frame_inside(frame, instance);
     const struct symbol *eno = instance_find(instance, "ENO");
+    const struct pou_action *start_up = pou_find_action(instance->pou, "FB_init");
+    if (start_up && start_up->is_method)
+        frame_refuse(
+            frame, start_up->place,
+            "the method FB_init is not supported; give the variables initial values instead");
     if (!eno || !go_deeper(frame, place))
         return SLOT_FALSE;
     bool is_own = eno->section == SECTION_HIDDEN;

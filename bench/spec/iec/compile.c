@@ -19,6 +19,10 @@ static void tell_of_project(const struct pass *pass, struct program *program)
                         "the program '%s' is left out; it must not write what '%s' uses", pou->name,
                         chosen->name);
     }
+    for (size_t i = 0; i < library->omissions->len; i++) {
+        struct omission omission = g_array_index(library->omissions, struct omission, i);
+        emit_notice(program, omission.place, "%s", omission.words);
+    }
     if (library->interval && strpbrk(library->interval, "123456789"))
         emit_notice(program, library->interval_place,
                     "a task has the interval %s; the bench's settle and tolerance, and the --scan "

@@ -48,6 +48,12 @@ struct value enumerations_add(const struct frame *frame, const struct type *type
         value.enumeration = type;
         if (each == type->members)
             add(frame, own_key, (struct enumerated){type, value, NULL});
+        else if (value.kind == VALUE_PLAIN && value.bits == 0 &&
+                 find(frame, own_key)->value.bits != 0)
+            emit_notice(frame->program, each->place,
+                        "a variable with no initial value starts at '%s', but in some versions of "
+                        "CODESYS at '%s'; give each one",
+                        type->members->name, each->name);
         add(frame, each->name, (struct enumerated){type, value, NULL});
         if (name)
             add(frame, emit_text(frame->program, "%s.%s", name, each->name),

@@ -109,13 +109,26 @@ static struct value invoke_function(const struct frame *frame, const struct pou 
     return result ? symbol_read(frame, result, call->place) : value_whole(0);
 }
 
-/* False unless it names an action or a method: the POU's own, or an instance's. */
-static bool invoke_action(const struct frame *frame, const struct expression *callee)
+/* The arguments of an action are those of its block. */
+static void run_action(const struct frame *frame, struct instance *owner,
+                       const struct pou_action *action, const struct expression *call)
 {
+    struct frame inside = owner == frame->instance ? *frame : frame_inside(frame, owner);
+    if (!action->is_method)
+        pass_inputs(frame, owner, call);
+    call_action(&inside, action, call->base->place);
+    if (!action->is_method)
+        take_results(frame, owner, call);
+}
+
+/* False unless it names an action or a method: the POU's own, or an instance's. */
+static bool invoke_action(const struct frame *frame, const struct expression *call)
+{
+    const struct expression *callee = call->base;
     if (callee->kind == EXPRESSION_NAME) {
         const struct pou_action *action = pou_find_action(frame->instance->pou, callee->name);
         if (action)
-            call_action(frame, action, callee->place);
+            run_action(frame, frame->instance, action, call);
         return action != NULL;
     }
     const struct expression *head = callee->base;
@@ -131,8 +144,7 @@ static bool invoke_action(const struct frame *frame, const struct expression *ca
         if (!action)
             return false;
         struct frame chosen = frame_if(frame, owners.candidates[i].condition);
-        struct frame inside = frame_inside(&chosen, owner->members);
-        call_action(&inside, action, callee->place);
+        run_action(&chosen, owner->members, action, call);
     }
     return true;
 }
@@ -179,7 +191,7 @@ static bool invoke(const struct frame *frame, const struct expression *call, str
         !pou_find_action(frame->instance->pou, name))
         return false;
     /* No code may run for a declaration. */
-    if (!frame->owner || invoke_action(frame, callee))
+    if (!frame->owner || invoke_action(frame, call))
         return true;
     if (!is_instance && pou && pou->kind == POU_FUNCTION)
         *result = invoke_function(frame, pou, call);

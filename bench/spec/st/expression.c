@@ -224,6 +224,12 @@ const struct expression *parse_designator(struct cursor *cursor)
 static struct expression *parse_operand(struct cursor *cursor)
 {
     const char *start = cursor->at;
+    if (cursor_is_at(cursor, "-")) {
+        struct expression *negative = expression_begin(cursor, EXPRESSION_NEGATIVE);
+        cursor_advance(cursor, strlen("-"));
+        negative->base = parse_nested(cursor, LEVEL_OPERAND);
+        return negative->base ? expression_end(negative, cursor) : NULL;
+    }
     if (!cursor_take(cursor, "("))
         return literal_is_next(cursor) && !tag_is_next(cursor) ? parse_literal(cursor)
                                                                : parse_suffixed_name(cursor);
@@ -253,7 +259,8 @@ static struct expression *parse_signed(struct cursor *cursor)
 {
     (void)cursor_take(cursor, "+");
     bool is_not = cursor_is_at(cursor, "NOT") && !is_call_of_not(*cursor) && !tag_is_next(cursor);
-    if (!is_not && !cursor_is_at(cursor, "-"))
+    /* In ST a minus belongs to its operand, so that -a ** 2 is never negative. */
+    if (!is_not && (!cursor_is_at(cursor, "-") || !cursor->tags))
         return parse_level(cursor, LEVEL_POWER);
     struct expression *unary =
         expression_begin(cursor, is_not ? EXPRESSION_NOT : EXPRESSION_NEGATIVE);
@@ -284,9 +291,7 @@ static struct expression *parse_level(struct cursor *cursor, enum level level)
         struct operand *operand = append_operand(cursor, &end);
         cursor_advance(cursor, strlen(sign->text));
         operand->joined_by = sign->kind;
-        operand->value = level == LEVEL_POWER && cursor_is_at(cursor, "-")
-                             ? parse_nested(cursor, LEVEL_SIGN)
-                             : parse_level(cursor, level + 1);
+        operand->value = parse_level(cursor, level + 1);
         if (!operand->value)
             return NULL;
     }

@@ -14,6 +14,7 @@ struct library *library_new(struct place place)
         .types_by_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .globals = g_ptr_array_new(),
         .tasked_programs = g_ptr_array_new(),
+        .omissions = g_array_new(FALSE, FALSE, sizeof(struct omission)),
     };
     return library;
 }
@@ -28,6 +29,7 @@ void library_free(struct library *library)
     g_hash_table_unref(library->types_by_name);
     g_ptr_array_unref(library->globals);
     g_ptr_array_unref(library->tasked_programs);
+    g_array_unref(library->omissions);
     pool_free(library->pool);
     g_free(library);
 }
@@ -37,6 +39,11 @@ static bool check_free(const struct library *library, const char *name, struct p
 {
     return (!library_find_pou(library, name) && !library_find_type(library, name)) ||
            error_at(error, place, "'%s' is defined twice; give one application at a time", name);
+}
+
+void library_omit(struct library *library, struct place place, const char *words)
+{
+    g_array_append_vals(library->omissions, &(struct omission){place, words}, 1);
 }
 
 bool library_add_pou(struct library *library, struct pou *pou, struct error *error)

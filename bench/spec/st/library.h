@@ -96,6 +96,12 @@ struct pou {
     size_t size; /* roughly the bytes that it takes in its file */
 };
 
+/* Something that a project says, and that is not modelled. */
+struct omission {
+    struct place place;
+    const char *words;
+};
+
 typedef struct library {
     struct pool *pool;
     struct place place; /* of the whole */
@@ -107,12 +113,16 @@ typedef struct library {
     GPtrArray *tasked_programs; /* their names, once for each instance that a task runs */
     const char *interval;       /* of the first task that has one; or NULL */
     struct place interval_place;
+    GArray *omissions;
     bool is_from_codesys; /* or from TwinCAT */
 } Library;
 
 struct library *library_new(struct place place);
 void library_free(struct library *library);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Library, library_free)
+
+/* The words must outlive the library. They become a warning. */
+void library_omit(struct library *library, struct place place, const char *words);
 
 /* These refuse a name that is taken. */
 bool library_add_pou(struct library *library, struct pou *pou, struct error *error);

@@ -148,6 +148,9 @@ static void parse_task(struct file *file)
 {
     struct cursor *cursor = &file->cursor;
     while (*cursor->at != '\0' && !cursor_take(cursor, ";")) {
+        if (cursor_is_at(cursor, "SINGLE"))
+            library_omit(file->library, cursor->place,
+                         "a task that an event starts is taken to run in every scan");
         if (file->library->interval || !cursor_take(cursor, "INTERVAL") ||
             !cursor_take(cursor, ":=")) {
             skip_token(cursor);
@@ -165,9 +168,15 @@ static bool parse_program_instance(struct file *file)
     const char *program = cursor_expect_name(cursor, "a program's name");
     if (!program)
         return false;
+    if (g_ptr_array_find_with_equal_func(file->library->tasked_programs, program, g_str_equal,
+                                         NULL))
+        library_omit(file->library, cursor->place,
+                     "this program has several instances, and only one is run");
+    if (cursor_is_at(cursor, "("))
+        library_omit(file->library, cursor->place,
+                     "these arguments are left out; the bench drives and reads the program's own "
+                     "inputs and outputs");
     g_ptr_array_add(file->library->tasked_programs, (char *)program);
-    /* What a configuration passes to it are its inputs and outputs, which the bench stands in for.
-     */
     skip_past(cursor, KEYWORDS(";"));
     return true;
 }
@@ -224,6 +233,10 @@ bool parse_units(struct library *library, const char *text, struct place place, 
     struct error problem;
     struct file file = {.library = library, .list = list};
     bool parsed = comments_begin_without(&file.cursor, text, place, library->pool, &problem);
+    if (strstr(text, "'call_after_"))
+        library_omit(
+            library, place,
+            "a method that an attribute calls at start-up is not run; do its work in the body");
     while (parsed && *file.cursor.at != '\0')
         parsed = parse_unit(&file);
     if (!parsed)

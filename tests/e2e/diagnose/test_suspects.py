@@ -1,9 +1,11 @@
 """plcbench test and run --spec: the equation behind each failure, and shrinking with it."""
+import signal
+
 import pytest
 
 from benches import RESET_COIL, bench_for
 from daemon import Daemon, result_of
-from harness import EXAMPLES, FAIL, GATE, GATE_FAULTY, GATE_LOGIC, PASS, USAGE
+from harness import ABORTED, EXAMPLES, FAIL, GATE, GATE_FAULTY, GATE_LOGIC, PASS, USAGE
 
 PUMPS = EXAMPLES / "pumps.yaml"
 PRESS = {"inputs": ["left", "right", "guard"], "outputs": ["ram", "lamp"],
@@ -122,3 +124,33 @@ def test_what_does_not_go_together_is_refused(cli):
 @pytest.mark.parametrize("name", ["packer.st", "fan.yaml", "gate-ladder.xml"])
 def test_the_examples_pass_their_own_tests(cli, name):
     assert examine(cli, EXAMPLES / name, EXAMPLES / name).expect(PASS).json["complete"]
+
+
+def test_planning_can_be_interrupted(cli):
+    line = EXAMPLES / "conveyor-line.yaml"
+    process = cli.start("test", line, "--sim", line, "--budget", "30min", "-o", "run")
+    assert "planning" in process.stderr.readline()
+    process.send_signal(signal.SIGINT)
+    assert "the test has" not in cli.finish(process).expect(ABORTED).err
+    assert not (cli.folder / "run").exists()
+
+
+@pytest.mark.parametrize("equation, right, wrong, words", [
+    ("TON(a AND NOT b, 2s)", " AND NOT b", "", "NOT b were missing"),
+    ("TON(a AND b, 2s)", "2s", "2200ms", "the delay were"),
+    ("TON(a AND b, 2s)", "2s", "1900ms", "the delay were 1900ms"),
+    ("LIMIT(30, level, 90) = level", "90", "89", "89"),
+    ("level > 90 AND a", "90", "70", "90 were")])
+def test_one_slip_is_one_cause(cli, equation, right, wrong, words):
+    spec = cli.write("s.yaml", {"inputs": ["a", "b", {"name": "level", "type": "INT"}],
+                                "outputs": ["q"], "logic": {"q": equation}})
+    result = examine(cli, spec, changed(cli, spec, right, wrong)).expect(FAIL).json
+    assert words in result["suspects"][0]["change"]
+
+
+def test_a_pulse_that_is_too_long_is_not_taken_for_a_slow_plc(cli):
+    spec = cli.write("s.yaml", {"inputs": ["l", "r"], "outputs": ["press", "err"], "logic": {
+        "late": "TON(l XOR r, 500ms)", "err": "SR(late, NOT l AND NOT r)",
+        "press": "TP(l AND r AND NOT err, 1s) AND l AND r"}})
+    result = examine(cli, spec, changed(cli, spec, "1s", "1500ms")).expect(FAIL).json
+    assert result["suspects"][0]["name"] == "press"

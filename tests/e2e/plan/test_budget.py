@@ -161,3 +161,17 @@ def test_plain_gen_points_here_and_other_methods_do_not_mix(cli):
     assert "drop --method" in cli("gen", EXAMPLES / "lock.yaml", "--budget", "1min", "--method",
                                   "tour").expect(USAGE).err
     assert "at least 1s" in cli("gen", EXAMPLES / "lock.yaml", "--budget", "0s").expect(USAGE).err
+
+
+@pytest.mark.parametrize("blinks_while", ["run", "TRUE"])
+def test_a_long_delay_is_timed_while_a_lamp_blinks(cli, blinks_while):
+    spec = cli.write("s.yaml", {"inputs": ["go", "stop"], "outputs": ["motor", "lamp"], "logic": {
+        "run": "RS(go, stop)", "dark": "TON(lit, 500ms)",
+        "lit": f"TON({blinks_while} AND NOT dark, 500ms)",
+        "lamp": "run AND lit", "motor": "TON(run, 30s)"}})
+    cli("gen", spec, "-o", "s.csv").expect(PASS)
+    for scan in ("1ms", "3ms"):
+        cli.simulate("s.csv", spec, "--scan", scan).expect(PASS)
+    for wrong in ("29s", "31s"):
+        faulty = cli.write("f.yaml", spec.read_text().replace("30s", wrong))
+        cli.simulate("s.csv", faulty).expect(FAIL)

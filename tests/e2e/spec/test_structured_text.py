@@ -20,6 +20,7 @@ LOCALS = ("i : INT; s : SINT; w : WORD; u : ULINT; r : REAL; d : LREAL; m : Mode
 
 
 @pytest.mark.parametrize("body, x, y, n", [
+    ("r := x; n := REAL_TO_DINT(-r ** 2 + 2.0 ** -1 * 2.0);", 3, 0, 10),
     ("n := x * 100 / y;", 1000, 7, 14285), ("i := x * y; n := i;", 300, 300, 24464),
     ("n := x / y * 10 + x MOD y;", -7, 2, -31), ("s := INT_TO_SINT(x); n := s;", 200, 0, -56),
     ("u := 16#FFFF_FFFF_FFFF_FFFF; u := u / INT_TO_ULINT(x); n := ULINT_TO_DINT(u MOD 1000);",
@@ -175,3 +176,29 @@ def test_the_example_with_an_enumeration_and_a_counter_is_generated_from(cli):
     for right, wrong in [(":= 6", ":= 5"), (":= 6", ":= 7"), ("    Full, Starved", "    Full")]:
         faulty = cli.write("p.st", example.read_text().replace(right, wrong))
         cli.simulate("s.csv", faulty).expect(FAIL)
+
+
+ECHO = "FUNCTION_BLOCK Echo VAR_INPUT i : BOOL; END_VAR VAR_OUTPUT o : BOOL; END_VAR\n"
+
+
+def test_an_action_takes_the_arguments_of_its_block(cli):
+    text = program("e.copy(i := a, o => q);", "e : Echo;",
+                   before=ECHO + "END_FUNCTION_BLOCK ACTION copy: o := i; END_ACTION")
+    play(cli, text, "a q", "1 1", "0 0").expect(PASS)
+
+
+def test_a_block_that_starts_by_a_method_is_refused(cli):
+    text = program("e(i := a, o => q);", "e : Echo;",
+                   before=ECHO + "METHOD FB_init : BOOL END_METHOD o := i; END_FUNCTION_BLOCK")
+    assert "FB_init is not supported" in play(cli, text, "a q", "1 1").expect(USAGE).err
+
+
+@pytest.mark.parametrize("local, tasks, words", [
+    ("i : INT := 40000;", "", "wraps round"),
+    ("i : (Bad := -1, Idle := 0);", "", "some versions of CODESYS"),
+    ("i : INT;", "TASK t(SINGLE := a); PROGRAM p WITH t : main;", "an event starts"),
+    ("i : INT;", "PROGRAM p : main(a := TRUE);", "arguments are left out"),
+    ("i : INT;", "PROGRAM p : main; PROGRAM r : main;", "several instances")])
+def test_what_may_be_meant_otherwise_gets_a_warning(cli, local, tasks, words):
+    text = program("q := a AND i <> 1;", local) + f"CONFIGURATION c {tasks} END_CONFIGURATION"
+    assert words in play(cli, text, "a q", "1 1", "0 0").expect(PASS).err

@@ -142,7 +142,7 @@ class Controller:
 
 
 class WrongTransition(Controller):
-    """One entry in the table of transitions leads to the wrong memories."""
+    """One entry in the table of transitions leads to the wrong memories. No timer starts again."""
 
     def __init__(self, right: Controller, couple: tuple[Bits, Bits], target: Bits) -> None:
         self.__dict__.update(right.__dict__)
@@ -150,8 +150,11 @@ class WrongTransition(Controller):
 
     def change(self, state: State, inputs: Bits) -> State:
         after = self.settle(state, inputs)
-        is_wrong = (state[0], inputs) == self.couple
-        return self.settle((self.target, after[1]), inputs) if is_wrong else after
+        if (state[0], inputs) != self.couple:
+            return after
+        memories, timers = self.settle((self.target, after[1]), inputs)
+        return memories, tuple(right if min(right, wrong) > 0 else wrong
+                               for right, wrong in zip(after[1], timers))
 
 
 class Oracle:
