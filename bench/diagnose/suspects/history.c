@@ -53,6 +53,10 @@ static void note_failure(struct reader *reader, const struct event *event,
                               judgement->outcome == OUTCOME_UNSTABLE,
                               .is_of_time = stretch->kind == STRETCH_STAY ||
                                             judgement->outcome == OUTCOME_UNSTABLE};
+    struct bits wrong = trace_differing(history->trace, failure.expected, failure.observed);
+    failure.missed =
+        trace_unchecking(history->trace, failure.expected,
+                         bits_without(trace_checked(history->trace, failure.expected), wrong));
     if (failure.was_right_first && event->record.unobserved > 0)
         failure.right_at =
             failure.observed_at - event->record.unobserved - history->trace->timing.tolerance / 2;
@@ -133,11 +137,15 @@ uint64_t history_lanes_alike(const struct failure *failure, struct follower *fol
     uint64_t fitting = failure->was_right_first && stretch.kind != STRETCH_STAY
                            ? lanes_showing(follower, stretch.begin, failure->expected)
                            : ALL_LANES;
-    if (failure->right_at > stretch.checked_from && failure->right_at < soonest)
+    bool is_pinned = failure->right_at > stretch.checked_from && failure->right_at < soonest;
+    if (is_pinned)
         fitting &= lanes_showing(follower, failure->right_at, failure->expected);
     uint64_t alike = lanes_showing(follower, soonest, failure->observed);
     alike |= lanes_showing(follower, failure->observed_at, failure->observed);
     alike |= lanes_showing(follower, failure->observed_at + LEEWAY, failure->observed);
+    /* What was seen at the very moment of a change may have lasted only a scan. */
+    if (is_pinned)
+        alike |= follower_mismatches(follower, failure->missed);
     return (alike & fitting) | (failure->was_right_first ? restless : 0);
 }
 

@@ -16,6 +16,7 @@ struct failure {
     bool was_right_first;
     bool is_of_time; /* no input had just changed */
     nanos right_at;  /* when it was surely still right; 0 if that is not known */
+    uint32_t missed; /* as `expected`, of the wrong outputs alone */
 };
 
 typedef struct history {

@@ -108,6 +108,36 @@ static void trace_outputs_of(const struct diagnoser *diagnoser, const struct fai
                         explanation->evidence);
 }
 
+static size_t count_unexplained(const struct diagnoser *diagnoser, const struct common_cause *cause)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < diagnoser->history->failures->len; i++)
+        count += diagnoser->open[i] && !cause->explained[i];
+    return count;
+}
+
+/* A faulty program may run a timer from power-up, and nobody knows just when that was. */
+static struct common_cause *find_cause_at_any_age(const struct diagnoser *diagnoser, size_t failure,
+                                                  struct error *error)
+{
+    static const nanos AGES_IN_MS[] = {50, 1, 25, 75, 100, 125};
+    const struct history *history = diagnoser->history;
+    size_t ages = diagnoser->layout->program->timers->len > 0 ? G_N_ELEMENTS(AGES_IN_MS) : 1;
+    g_autoptr(CommonCause) best = NULL;
+    for (size_t i = 0; i < ages && (!best || count_unexplained(diagnoser, best) > 0); i++) {
+        history->trace->age = AGES_IN_MS[i] * MILLISECOND;
+        g_autoptr(CommonCause) cause =
+            cause_find(diagnoser->layout, history, failure, diagnoser->open, error);
+        if (!cause)
+            return NULL;
+        if (best && count_unexplained(diagnoser, cause) >= count_unexplained(diagnoser, best))
+            continue;
+        cause_free(best);
+        best = g_steal_pointer(&cause);
+    }
+    return g_steal_pointer(&best);
+}
+
 static bool diagnose(const struct diagnoser *diagnoser, struct error *error)
 {
     const struct history *history = diagnoser->history;
@@ -123,8 +153,7 @@ static bool diagnose(const struct diagnoser *diagnoser, struct error *error)
             close_finding(diagnoser, failure->finding);
             continue;
         }
-        g_autoptr(CommonCause) cause =
-            cause_find(diagnoser->layout, history, i, diagnoser->open, error);
+        g_autoptr(CommonCause) cause = find_cause_at_any_age(diagnoser, i, error);
         if (!cause)
             return false;
         adopt(diagnoser, cause, failure->finding);

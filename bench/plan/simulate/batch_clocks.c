@@ -104,6 +104,20 @@ nanos batch_next_event(const struct batch *batch)
     return next_moment(batch, true);
 }
 
+uint64_t batch_expiring_by_age(const struct batch *batch, uint64_t lanes, nanos time, nanos margin)
+{
+    uint64_t expiring = 0;
+    for (size_t i = 0; i < timer_count(batch); i++) {
+        for (uint64_t left = lanes; left != 0; left &= left - 1) {
+            unsigned lane = lowest_bit(left);
+            nanos start = batch->starts[i][lane];
+            if (start < 0 && ABS(start + delay_in(batch, i, lane) - time) <= margin)
+                expiring |= left & -left;
+        }
+    }
+    return expiring;
+}
+
 uint64_t batch_expiring_by(const struct batch *batch, nanos time)
 {
     uint64_t expiring = 0;

@@ -16,6 +16,9 @@ nanos batch_next_expiry(const struct batch *batch);
 nanos batch_next_event(const struct batch *batch);
 /* The live lanes in which a timer will have expired by then. */
 uint64_t batch_expiring_by(const struct batch *batch, nanos time);
+/* Those of the lanes in which a timer that ran from power-up expires within `margin` of that time.
+ */
+uint64_t batch_expiring_by_age(const struct batch *batch, uint64_t lanes, nanos time, nanos margin);
 
 /* These two are for batch_pass(). The second gives the lanes in which a timer has started. */
 void batch_clocks_before_pass(struct batch *batch);

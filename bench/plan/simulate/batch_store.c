@@ -9,6 +9,7 @@ void batch_power_up(struct batch *batch)
         batch->slots[layout_slot(layout->booleans, i)] = 0;
     for (size_t i = 0; i < layout->numbers->len; i++)
         batch_set_value(batch, layout_slot(layout->numbers, i), ALL_LANES, 0);
+    memset(batch->starts, 0, layout->program->timers->len * sizeof *batch->starts);
     memset(batch->retained, 0, sizeof batch->retained);
 }
 

@@ -6,6 +6,8 @@
 
 /* The bench reads only every few milliseconds. */
 #define WATCH_MARGIN (5 * MILLISECOND)
+/* How far a PLC's real age may be from the one that is simulated. */
+#define AGE_MARGIN (100 * MILLISECOND)
 
 enum {
     USUAL_PASSES = 10,
@@ -202,7 +204,7 @@ uint64_t follower_begin(struct follower *follower, const struct stretch *stretch
     batch_set_inputs(batch, &inputs);
     if (stretch->kind == STRETCH_STAY)
         return 0;
-    batch_set_time(batch, stretch->kind == STRETCH_START ? -DEFAULT_RESET.boot : stretch->begin);
+    batch_set_time(batch, stretch->kind == STRETCH_START ? -follower->trace->age : stretch->begin);
     uint64_t restless = settle(follower);
     uint64_t stopped = catch_lanes(follower, batch_stopped(batch));
     uint64_t seen =
@@ -219,6 +221,8 @@ static uint64_t look(struct follower *follower, nanos time, uint32_t outputs)
     uint64_t wrong = follower_mismatches(follower, outputs);
     if (wrong != 0 && follower->next_event <= time + WATCH_MARGIN)
         wrong &= ~batch_expiring_by(follower->batch, time + WATCH_MARGIN);
+    if (wrong != 0)
+        wrong &= ~batch_expiring_by_age(follower->batch, wrong, time, AGE_MARGIN);
     for (uint64_t left = wrong & follower->excused; left != 0; left &= left - 1)
         wrong &= time < follower->excused_until[lowest_bit(left)] ? ~(left & -left) : ALL_LANES;
     return catch_lanes(follower, wrong);

@@ -7,6 +7,7 @@ struct trace *trace_new(const struct signals *signals, const struct timing *timi
     struct trace *trace = g_new0(struct trace, 1);
     trace->signals = signals;
     trace->timing = *timing;
+    trace->age = DEFAULT_RESET.boot;
     trace->stretches = TABLE_OF(struct stretch);
     trace->inputs = key_set_new(offsetof(struct values, numbers) +
                                 signals->numeric_inputs.count * sizeof(double));

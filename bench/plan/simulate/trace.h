@@ -35,6 +35,7 @@ struct expected_outputs {
 typedef struct trace {
     const struct signals *signals;
     struct timing timing;
+    nanos age; /* of the PLC at a segment's first step; more than 0 */
     struct table stretches;
     struct key_set inputs;
     struct key_set outputs;

@@ -2,6 +2,8 @@
 
 #include "base/words.h"
 
+#include <string.h>
+
 enum {
     MOST_OTHER_STEPS = 50
 };
@@ -139,7 +141,9 @@ char *evidence_values_text(const struct evidence *evidence)
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < evidence->values->len; i++) {
         struct named_value each = g_array_index(evidence->values, struct named_value, i);
-        g_string_append_printf(text, "%s%s = %s", i > 0 ? ", " : "", each.name, each.value);
+        bool compares = strpbrk(each.name, "<=>") && !g_str_has_suffix(each.name, ")");
+        g_string_append_printf(text, compares ? "%s(%s) = %s" : "%s%s = %s", i > 0 ? ", " : "",
+                               each.name, each.value);
     }
     return g_string_free(text, FALSE);
 }

@@ -140,7 +140,8 @@ static bool may_have_slow_input(const struct replay *replay)
 static bool depends_on_pace(struct replay *replay, bool *explains)
 {
     bool can_tell = !replay->segment->has_holds ||
-                    (replay->inquiry->failure->record.judgement.remark == REMARK_EARLY && may_have_slow_input(replay));
+                    (replay->inquiry->failure->record.judgement.remark == REMARK_EARLY &&
+                     may_have_slow_input(replay));
     nanos give_up = rig_now(replay->stepper->rig) + TIME_FOR_USUAL_REPLAYS;
     for (int i = 0; i < MOST_USUAL_REPLAYS && !*explains && rig_now(replay->stepper->rig) < give_up;
          i++) {
