@@ -101,12 +101,13 @@ def measure_suspects(bench: Bench) -> None:
         count = BLAMED_SAMPLE // (3 if "seeded" in group else 1)
         groups.setdefault(group, Counter()).update(
             rank_of_culprit(bench, spec, slip) for slip in random.Random(1).sample(singles, count))
+    groups["all"] = sum(groups.values(), Counter())
     for group, ranks in groups.items():
         failed = ranks.total() - ranks[None]
         for places, aim in ((1, 75), (3, 95)):
             share = 100 * sum(ranks[rank] for rank in range(1, places + 1)) / failed
-            show(f"{group}: in the first {places}", f"{share:.1f}% of {failed}", f"{aim}%",
-                 share >= aim)
+            show(f"{group}: in the first {places}", f"{share:.1f}% of {failed}",
+                 f"{aim}%" if group == "all" else "", share >= aim)
 
 
 def score_of_walks(bench: Bench, spec: Path, minutes: int) -> int:

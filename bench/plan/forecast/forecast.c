@@ -133,30 +133,67 @@ static bool follow_expiries(const struct forecast *forecast, nanos until, struct
     return true;
 }
 
+/* Gives the change by which what the blinker drives becomes unchecked. */
+static bool forget_blinker(const struct forecast *forecast, struct situation *situation,
+                           uint32_t outputs, struct change *change)
+{
+    const struct planning *planning = forecast->planning;
+    nanos next = MIN(situation_next_event(situation), change->when.earliest);
+    if (!situation_forget_blinker(planning, situation))
+        return false;
+    uint32_t agreed = beliefs_outputs(planning->beliefs, situation->state);
+    *change = (struct change){
+        {next, next}, trace_differing(planning->trace, outputs, agreed), false, agreed};
+    return true;
+}
+
+static bool follow_after(const struct forecast *forecast, nanos until, struct change forgetting)
+{
+    nanos from =
+        duration_round_up(MAX(forgetting.when.latest, forecast->situation->now), MILLISECOND);
+    return follow_expiries(
+        forecast, MAX(until, from + clearance_of(forecast->planning) + forecast->planning->step),
+        forgetting);
+}
+
+/* Of a blinker that runs from power-up, there may be just time to see the second phase. */
+static bool watch_one_blink(const struct forecast *forecast, nanos until)
+{
+    struct change blink;
+    struct change forgetting = {.when.earliest = FOREVER};
+    if (forecast->situation->has_changed_inputs ||
+        !expiry_pass(forecast->planning, forecast->situation, &blink) || !bits_any(blink.unsure) ||
+        !forget_blinker(forecast, forecast->situation, blink.after, &forgetting) ||
+        forgetting.when.earliest - blink.when.latest < 3 * forecast->timing->tolerance + 2 * SPARE)
+        return false;
+    add_change(forecast, &blink);
+    return follow_after(forecast, until, forgetting);
+}
+
+static void start_over(const struct forecast *forecast, const struct situation *situation,
+                       const struct stretch *opening)
+{
+    situation_copy(forecast->situation, situation);
+    forecast->passage->stretches[0] = *opening;
+    forecast->passage->count = 1;
+}
+
 /* A blinker cannot be followed for long. What it drives is then unchecked, and the rest goes on. */
 static bool let_time_pass(const struct forecast *forecast, nanos until)
 {
-    const struct planning *planning = forecast->planning;
     const struct stretch opening = *last_stretch(forecast);
-    struct change forgetting = {.when.latest = -FOREVER};
+    struct change forgetting = {.when.earliest = FOREVER};
     struct situation before;
     situation_copy(&before, forecast->situation);
-    nanos first = situation_next_event(&before);
-    while (!follow_expiries(forecast, until, forgetting)) {
-        if (!situation_forget_blinker(planning, &before))
-            return false;
-        uint32_t agreed = beliefs_outputs(planning->beliefs, before.state);
-        forgetting = (struct change){{first, first},
-                                     trace_differing(planning->trace, opening.outputs, agreed),
-                                     false,
-                                     agreed};
-        until = MAX(until, duration_round_up(MAX(first, before.now), MILLISECOND) +
-                               clearance_of(planning) + planning->step);
-        situation_copy(forecast->situation, &before);
-        forecast->passage->stretches[0] = opening;
-        forecast->passage->count = 1;
+    if (follow_expiries(forecast, until, (struct change){.when.latest = -FOREVER}))
+        return true;
+    start_over(forecast, &before, &opening);
+    bool has_passed = watch_one_blink(forecast, until);
+    while (!has_passed && forget_blinker(forecast, &before, opening.outputs, &forgetting)) {
+        start_over(forecast, &before, &opening);
+        has_passed = follow_after(forecast, until, forgetting);
     }
-    return true;
+    return has_passed;
 }
 
 static void open_passage(const struct forecast *forecast, enum stretch_kind kind)

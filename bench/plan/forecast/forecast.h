@@ -17,7 +17,7 @@
 
 enum {
     MOST_EXPIRIES = 8, /* in one action */
-    MOST_STRETCHES = 2 * MOST_EXPIRIES + 3,
+    MOST_STRETCHES = 2 * MOST_EXPIRIES + 5,
 };
 
 struct action {

@@ -113,8 +113,8 @@ static void drop_broken(const struct sieve *sieve)
 static void sift(struct induction *induction, GArray *guesses, uint64_t *work)
 {
     struct circuit *circuit = induction->bench.circuit;
-    g_autofree literal *assumed = g_new(literal, guesses->len + 1);
-    g_autofree literal *broken = g_new(literal, guesses->len + 1);
+    g_autofree literal *assumed = g_new0(literal, guesses->len + 1);
+    g_autofree literal *broken = g_new0(literal, guesses->len + 1);
     struct sieve sieve = {induction, guesses, assumed, broken};
     for (size_t i = 0; i < guesses->len; i++) {
         const struct invariant *each = &g_array_index(guesses, struct invariant, i);

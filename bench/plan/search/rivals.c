@@ -109,7 +109,7 @@ struct rivals *rivals_new(const struct positions *positions)
                               separation_new(positions),
                               g_new(uint32_t, count * positions_wait(positions) + 1),
                               g_array_new(FALSE, FALSE, sizeof(uint64_t)),
-                              g_new(uint32_t, count),
+                              g_new0(uint32_t, count),
                               g_array_new(FALSE, FALSE, sizeof(struct stray))};
     link_alike(rivals);
     number_transitions(rivals);

@@ -132,7 +132,7 @@ static void add_other_values(const struct stimuli *stimuli, struct stimulus *sti
 static void choose_values(const struct stimuli *stimuli, struct stimulus *stimulus, GRand *chance)
 {
     g_array_set_size(stimulus->values, 0);
-    for (size_t i = 0; i < stimulus->thresholds->len; i++)
+    for (size_t i = 0; stimulus->thresholds && i < stimulus->thresholds->len; i++)
         add_both_sides(stimuli, stimulus, g_array_index(stimulus->thresholds, struct threshold, i));
     add_other_values(stimuli, stimulus, chance);
 }

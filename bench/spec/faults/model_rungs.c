@@ -17,7 +17,7 @@ static struct span *find_spans(const struct lister *lister)
 {
     const struct program *program = lister->program;
     g_autofree bool *is_memory = program_find_memories(program);
-    struct span *spans = g_new(struct span, program->slot_count);
+    struct span *spans = g_new0(struct span, program->slot_count);
     for (size_t i = 0; i < program->slot_count; i++)
         spans[i] = (struct span){UINT32_MAX, 0};
     for (uint32_t i = 0; i < program->instructions->len; i++) {

@@ -9,7 +9,7 @@ import yaml
 import oracle
 from benches import bench_for
 from controller import Controller, Oracle, Restless, latching_controller, read_steps
-from harness import EXAMPLES, FAIL, PASS, USAGE
+from harness import EXAMPLES, FAIL, PASS, SANITIZED, USAGE
 from slips import Design, slips
 from structured import program
 
@@ -126,6 +126,7 @@ def test_inputs_that_nothing_reads_cost_next_to_nothing(cli):
     cli.simulate("s.csv", faulty).expect(FAIL)
 
 
+@pytest.mark.skipif(SANITIZED, reason="it would take minutes")
 def test_a_chain_that_is_too_long_to_enumerate_or_to_meet_by_chance(cli):
     stages = range(1, 26)
     logic = {"m0": "TRUE"} | {f"m{n}": f"RS(m{n - 1} AND RISE(i{n}), stop)" for n in stages}

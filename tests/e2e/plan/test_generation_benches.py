@@ -180,3 +180,13 @@ def test_with_no_reset_a_timer_is_tested_before_a_trip_that_cannot_be_undone(cli
             "logic": {"trip": "b OR trip", "q": "TON(a AND NOT trip, 1s)"}}
     summary = generate(cli, cli.write("s.yaml", spec), bench_for(spec, None)).expect(PASS).json
     assert (summary["segments"], len(summary["tested_timers"]), summary["warnings"]) == (1, 1, [])
+
+
+def test_both_phases_of_a_blinker_with_no_inputs_are_seen(cli):
+    blinker = light("Red", ("Red", "Green", "Red.T >= T#500ms"),
+                    ("Green", "Red", "Green.T >= T#500ms"))
+    spec = cli.write("s.yaml", blinker)
+    summary = generate(cli, spec, bench_for(blinker, SIGNAL), "--budget", "5s").expect(PASS).json
+    check_passes_at_every_age(cli, spec, summary, 7)
+    for fault in ("red=stuck-1", "green=stuck-0"):
+        cli.simulate("s.csv", spec, "--fault", fault).expect(FAIL)
