@@ -145,7 +145,8 @@ struct duration_text duration_rounded(nanos duration)
         snprintf(result.text, sizeof result.text, "%.4g s",
                  (double)(nanos)(duration / (10 * MILLISECOND)) / 100);
     else
-        snprintf(result.text, sizeof result.text, "%.1f ms", (double)duration / MILLISECOND);
+        snprintf(result.text, sizeof result.text, "%.1f ms",
+                 (double)(nanos)(duration / MICROSECOND) / 1000);
     return result;
 }
 

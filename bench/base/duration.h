@@ -36,7 +36,10 @@ struct duration_text {
 
 /* Exact, so that it parses back to the same value: "5s", "1500ms". */
 struct duration_text duration_exact(nanos duration);
-/* Rounded for people: "15.2 ms", "7 h 59 min". */
+/*
+ * Rounded for people: "15.2 ms", "7 h 59 min". Parts of a microsecond play no part, so a time that
+ * is read back from a log gives the same text as it did live.
+ */
 struct duration_text duration_rounded(nanos duration);
 
 struct timespec duration_timespec(nanos duration);

@@ -9,7 +9,7 @@ import yaml
 import oracle
 from benches import bench_for
 from controller import Controller, Oracle, Restless, latching_controller, read_steps
-from harness import EXAMPLES, FAIL, PASS, SANITIZED, USAGE
+from harness import EXAMPLES, FAIL, PASS, SANITIZED, USAGE, repeats
 from slips import Design, slips
 from structured import program
 
@@ -58,7 +58,7 @@ def added_terms(design):
                        Design(design.spec, tuple(rungs)))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", repeats(6))
 def test_no_fault_that_can_be_seen_is_called_equivalent(cli, seed):
     chance = random.Random(seed)
     names = ["a", "b", "c", "m", "n"]

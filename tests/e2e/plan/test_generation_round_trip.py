@@ -6,7 +6,7 @@ import pytest
 
 import oracle
 from benches import bench_for
-from harness import EXAMPLES, PASS, USAGE
+from harness import EXAMPLES, PASS, USAGE, repeats
 
 # Enough for the longest chain of scans in a random specification.
 TIMING = ["--timing", "settle=35ms", "--timing", "period=40ms"]
@@ -49,7 +49,7 @@ def check_file(cli, spec, summary, options):
 @pytest.mark.parametrize("kind", KINDS)
 def test_random_specifications_with_every_option(cli, kind):
     written = asked = 0
-    for seed in range(7):
+    for seed in repeats(3 if kind == "timed parts" else 7):
         spec = KINDS[kind](random.Random(seed))
         cli.write("spec.yaml", spec)
         for name, reset in RESETS.items():

@@ -23,6 +23,11 @@ SANITIZED = "PLCBENCH_SANITIZED" in os.environ
 PATIENCE = 120
 
 
+def repeats(count):
+    """The rounds of a property test. A sanitizer is slow, and learns little from the later ones."""
+    return range(1 if SANITIZED else count)
+
+
 def outside(name):
     """A file or a folder that is kept beside the project, and is no part of it."""
     path = ROOT.parent / "shared" / name

@@ -31,6 +31,16 @@ END_TEST
 static const char *const BAD_DURATIONS[] = {"",       "5",    "-5s",  "1,500 s",      "1.500ms",
                                             "5s 10m", "1e3s", "400d", "5 fortnights", "s"};
 
+START_TEST(a_time_reads_the_same_once_it_is_cut_to_microseconds)
+{
+    for (nanos logged = 200 * MILLISECOND; logged < 202 * MILLISECOND; logged += MICROSECOND) {
+        struct duration_text live = duration_rounded(logged + MICROSECOND - 1);
+        struct duration_text read_back = duration_rounded(logged);
+        ck_assert_str_eq(live.text, read_back.text);
+    }
+}
+END_TEST
+
 START_TEST(doubtful_durations_are_refused)
 {
     nanos value = 0;
@@ -149,6 +159,7 @@ Suite *base_suite(void)
     TCase *tests;
     Suite *suite = new_suite("base", &tests);
     add_loop(tests, durations_read_as_people_write_them, DURATIONS);
+    tcase_add_test(tests, a_time_reads_the_same_once_it_is_cut_to_microseconds);
     add_loop(tests, doubtful_durations_are_refused, BAD_DURATIONS);
     add_loop(tests, near_booleans_are_refused, NOT_BOOLEANS);
     add_loop(tests, every_encoding_and_line_ending_decodes_alike, ENCODINGS);
