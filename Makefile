@@ -39,7 +39,7 @@ CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))
 UNIT_SOURCES := $(sort $(shell find tests/unit -name '*.c'))
 CHECKED_SOURCES = $(shell find tests scripts -name '*.c')
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
-CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES)))
+CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES))) $(BUILD)/components.o
 
 .PHONY: all help libraries demo test test-gpio lint lint-style format benchmark clean
 .DELETE_ON_ERROR:
@@ -57,6 +57,13 @@ libraries:
 $(BUILD)/%.o: %.c Makefile | libraries
 	@mkdir -p $(@D)
 	$(if $(V),,@echo "CC $<";) $(CC) $(COMPILE_FLAGS) $(WARNINGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/components.c: $(sort $(wildcard sequences/components/*.yaml)) scripts/embed-components
+	@mkdir -p $(@D)
+	@scripts/embed-components $(filter %.yaml,$^) >$@
+
+$(BUILD)/components.o: $(BUILD)/components.c | libraries
+	$(if $(V),,@echo "CC $<";) $(CC) $(COMPILE_FLAGS) $(WARNINGS) $(CFLAGS) -c -o $@ $<
 
 $(BUILD)/plcbench: $(call objects,$(CLI_SOURCES)) $(CORE)
 	$(if $(V),,@echo "LD $@";) $(LINK)

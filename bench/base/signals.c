@@ -94,3 +94,25 @@ bool signals_have_numbers(const struct signals *signals)
 {
     return signals->numeric_inputs.count > 0 || signals->numeric_outputs.count > 0;
 }
+
+static void append_values(GString *text, const struct names *names,
+                          const struct quantities *numeric, const struct values *values,
+                          struct bits chosen)
+{
+    while (bits_any(chosen)) {
+        size_t signal = bits_take_lowest(&chosen);
+        g_string_append_printf(text, "%s%s = %s", text->len > 0 ? ", " : "",
+                               names_at(names, signal),
+                               quantities_text(numeric, values, signal).text);
+    }
+}
+
+char *signals_describe(const struct signals *signals, const struct values *inputs,
+                       struct bits chosen_inputs, const struct values *outputs,
+                       struct bits chosen_outputs)
+{
+    GString *text = g_string_new(NULL);
+    append_values(text, signals->inputs, &signals->numeric_inputs, inputs, chosen_inputs);
+    append_values(text, signals->outputs, &signals->numeric_outputs, outputs, chosen_outputs);
+    return g_string_free(text, FALSE);
+}

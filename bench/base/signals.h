@@ -34,4 +34,9 @@ struct values signals_translate_inputs(const struct values *inputs, const struct
                                        const struct signals *to);
 bool signals_have_numbers(const struct signals *signals);
 
+/* A new string: the chosen inputs and outputs, as "level = 63.2, heater = 1". */
+char *signals_describe(const struct signals *signals, const struct values *inputs,
+                       struct bits chosen_inputs, const struct values *outputs,
+                       struct bits chosen_outputs);
+
 #endif

@@ -90,6 +90,7 @@ bool command_test_options(const struct test_arguments *arguments, struct test_re
         return error_set(error, ERROR_INPUT, "--seed %s: give a whole number from 0 to %u",
                          arguments->seed, UINT32_MAX);
     test->seed = (uint32_t)seed;
+    test->fails_sensors = arguments->fails_sensors;
     test->budget = BUDGET_AS_NEEDED;
     return duration_parse_option("--budget", arguments->budget, SHORTEST_BUDGET, &test->budget,
                                  error);

@@ -93,6 +93,7 @@ bool command_play_options(const struct play_arguments *arguments, struct play_op
 typedef struct test_arguments {
     char *budget;
     char *seed;
+    gboolean fails_sensors;
 } TestArguments;
 
 void test_arguments_clear(struct test_arguments *arguments);
@@ -102,6 +103,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestArguments, test_arguments_clear)
     OPTION_TEXT("budget", 0, &(arguments)->budget, "TIME",                                         \
                 "The strongest test that fits so much rack time, as in 10min"),                    \
         OPTION_TEXT("seed", 0, &(arguments)->seed, "N", "Another number gives another test (1)")
+#define OPTIONS_PLANT(target, arguments)                                                           \
+    OPTION_TEXT("plant", 0, target, "PLANT", "Apply only the inputs that this machine can give"),  \
+        OPTION_FLAG("failed-sensors", &(arguments)->fails_sensors,                                 \
+                    "With --plant: also let one sensor at a time stick")
 #define OPTION_SPECIFICATION(target)                                                               \
     OPTION_TEXT("spec", 0, target, "SPEC",                                                         \
                 "Explain each finding by this specification, and rank the suspects")

@@ -10,8 +10,9 @@
 #include "sequence/csv_write.h"
 #include "sequence/expectations.h"
 #include "spec/booleans.h"
+#include "spec/plant/library.h"
 
-/* `request` only lends its fields for the bench file, --timing and the specification. */
+/* `request` only lends its fields for the bench file, --timing, the plant and the specification. */
 struct arguments {
     struct run_request request;
     char *method;
@@ -42,8 +43,11 @@ static bool take_options(const struct arguments *arguments, struct generation_op
     int method = METHOD_SIC;
     unsigned max_segment = 0;
     struct test_request test = {0};
+    bool is_searched = arguments->test.budget || arguments->request.plant;
     if (!command_test_options(&arguments->test, &test, error) ||
-        (arguments->test.seed &&
+        (test.fails_sensors && !command_require(arguments->request.plant,
+                                                "with --failed-sensors, --plant PLANT", error)) ||
+        (arguments->test.seed && !is_searched &&
          !command_require(arguments->test.budget, "with --seed, --budget TIME", error)) ||
         (arguments->method &&
          !command_choose(arguments->method, "--method", METHOD_NAMES, &method, error)) ||
@@ -56,8 +60,10 @@ static bool take_options(const struct arguments *arguments, struct generation_op
          !command_require(g_strcmp0(arguments->output, "-") ? arguments->output : NULL,
                           "with --json, -o FILE", error)))
         return false;
-    options->budget = arguments->test.budget ? test.budget : 0;
-    options->seed = arguments->test.budget ? test.seed : 0;
+    options->budget = is_searched ? test.budget : 0;
+    options->seed = is_searched ? test.seed : 0;
+    options->fails_sensors = test.fails_sensors;
+    options->ends_once_covered = is_searched && !arguments->test.budget;
     options->method = (enum method)method;
     options->max_segment = max_segment;
     options->from_rest = arguments->from_rest;
@@ -126,9 +132,12 @@ static struct sequence *make_sequence(const struct arguments *arguments,
     g_autoptr(Program) in_bits = needs_bits ? program_as_booleans(program, error) : NULL;
     struct signals signals = {0};
     struct sequence *sequence = NULL;
-    if ((in_bits || !needs_bits) &&
+    const char *plant_path = arguments->request.plant;
+    g_autoptr(Source) plant = plant_path ? plant_open(plant_path, NULL, error) : NULL;
+    if ((in_bits || !needs_bits) && (plant || !plant_path) &&
         take_bench(arguments, in_bits ? in_bits : program, options, &signals, error))
-        sequence = generation_carry_out(in_bits ? in_bits : program, source, options, facts, error);
+        sequence =
+            generation_carry_out(in_bits ? in_bits : program, source, plant, options, facts, error);
     options->signals = NULL;
     signals_clear(&signals);
     return sequence;
@@ -164,6 +173,7 @@ static bool carry_out(const struct arguments *arguments, const char *path, struc
     struct generation_options options = generation_defaults();
     if (!take_options(arguments, &options, error) ||
         !file_check_distinct(arguments->output, path, error) ||
+        !file_check_distinct(arguments->output, arguments->request.plant, error) ||
         !file_check_distinct(arguments->output, arguments->request.bench, error))
         return false;
     g_autoptr(Source) source = spec_open(path, NULL, error);
@@ -185,6 +195,7 @@ static int gen_main(const struct command *command, int argc, char **argv)
         OPTION_TEXT("method", 0, &arguments.method, "METHOD",
                     "sic (one input at a time; the default), tour or full"),
         OPTIONS_TEST(&arguments.test),
+        OPTIONS_PLANT(&arguments.request.plant, &arguments.test),
         OPTION_OUTPUT(&arguments.output, "SEQUENCE"),
         OPTION_FLAG("from-rest", &arguments.from_rest,
                     "Start every segment with the inputs at 0, or at the bench's safe values"),
@@ -216,7 +227,7 @@ static int gen_main(const struct command *command, int argc, char **argv)
 
 const struct command GEN_COMMAND = {
     .name = "gen",
-    .operands = "SPEC [--budget TIME | --method sic|tour|full] [-o SEQUENCE]",
+    .operands = "SPEC [--budget TIME | --method sic|tour|full] [--plant PLANT] [-o SEQUENCE]",
     .summary = "Generate a test sequence from a specification.",
     .main = gen_main,
 };

@@ -109,28 +109,15 @@ static bool pass(struct interpreter *interpreter, nanos now)
     return changed != 0;
 }
 
-static void load(uint64_t *slots, size_t count, const struct quantities *numeric,
-                 const struct values *values)
-{
-    for (size_t i = 0; i < count; i++)
-        slots[i] = bits_get(values->bits, i) ? UINT64_MAX : 0;
-    for (size_t i = 0; i < numeric->count; i++)
-        slots[numeric->of[i].signal] =
-            slot_of_number(values->numbers[i], type_in_slot(&numeric->of[i]));
-}
-
 void interpreter_set_outputs(struct interpreter *interpreter, const struct values *outputs)
 {
-    const struct program *program = interpreter->program;
-    load(interpreter->slots + program_output_slot(program, 0), program_output_count(program),
-         &program->signals.numeric_outputs, outputs);
+    program_load_outputs(interpreter->program, interpreter->slots, outputs);
 }
 
 bool interpreter_scan(struct interpreter *interpreter, const struct values *inputs, nanos now)
 {
     const struct program *program = interpreter->program;
-    load(interpreter->slots + program_input_slot(0), program_input_count(program),
-         &program->signals.numeric_inputs, inputs);
+    program_load_inputs(program, interpreter->slots, inputs);
     bool changed = pass(interpreter, now);
     /* A chart that takes longer, or oscillates, goes on in the next scan. */
     size_t most_passes =

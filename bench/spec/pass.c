@@ -39,3 +39,27 @@ void program_pass(const struct program *program, uint64_t *slots)
     }
     slots[SLOT_STARTED] = UINT64_MAX;
 }
+
+static void load(uint64_t *slots, size_t count, const struct quantities *numeric,
+                 const struct values *values)
+{
+    for (size_t i = 0; i < count; i++)
+        slots[i] = bits_get(values->bits, i) ? UINT64_MAX : 0;
+    for (size_t i = 0; i < numeric->count; i++)
+        slots[numeric->of[i].signal] =
+            slot_of_number(values->numbers[i], type_in_slot(&numeric->of[i]));
+}
+
+void program_load_inputs(const struct program *program, uint64_t *slots,
+                         const struct values *inputs)
+{
+    load(slots + program_input_slot(0), program_input_count(program),
+         &program->signals.numeric_inputs, inputs);
+}
+
+void program_load_outputs(const struct program *program, uint64_t *slots,
+                          const struct values *outputs)
+{
+    load(slots + program_output_slot(program, 0), program_output_count(program),
+         &program->signals.numeric_outputs, outputs);
+}

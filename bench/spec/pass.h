@@ -7,6 +7,12 @@
 /* With no numbers, each bit of a slot is a separate copy, so 64 run at once. */
 void program_pass(const struct program *program, uint64_t *slots);
 
+/* These fill the signals' slots, for one copy. */
+void program_load_inputs(const struct program *program, uint64_t *slots,
+                         const struct values *inputs);
+void program_load_outputs(const struct program *program, uint64_t *slots,
+                          const struct values *outputs);
+
 /* For the opcodes before the timers'. `old` is what the target held. */
 static inline uint64_t pass_logic(enum opcode opcode, uint64_t a, uint64_t b, uint64_t old)
 {

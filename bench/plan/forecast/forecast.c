@@ -1,6 +1,7 @@
 #include "plan/forecast/forecast.h"
 
 #include "plan/forecast/expiry.h"
+#include "plan/forecast/plant_follow.h"
 
 #include <string.h>
 
@@ -222,6 +223,7 @@ static void power_up(struct situation *situation, uint32_t inputs)
 {
     memset(situation, 0, offsetof(struct situation, running));
     situation->inputs = inputs;
+    situation->came_from = POWER_UP;
 }
 
 static bool take_start(const struct forecast *forecast, uint32_t inputs)
@@ -248,6 +250,7 @@ static bool take_write(const struct forecast *forecast, uint32_t inputs)
     for (unsigned i = 0; i < situation->running_count; i++)
         situation->running[i].expiry.earliest -= DRIFT_PER_STEP;
     situation->has_changed_inputs = true;
+    situation->came_from = situation->state;
     situation->inputs = inputs;
     return follow_write(
         forecast, STRETCH_WRITE,
@@ -255,16 +258,22 @@ static bool take_write(const struct forecast *forecast, uint32_t inputs)
         now);
 }
 
+static bool take_action(const struct forecast *forecast, struct action action)
+{
+    if (action.kind == STRETCH_START)
+        return take_start(forecast, action.inputs);
+    if (action.kind == STRETCH_WRITE)
+        return take_write(forecast, action.inputs);
+    open_passage(forecast, STRETCH_STAY);
+    return let_time_pass(forecast, forecast->situation->now + action.duration);
+}
+
 bool forecast_take(const struct planning *planning, struct situation *situation,
                    struct action action, struct passage *passage)
 {
     struct forecast forecast = {planning, &planning->trace->timing, situation, passage};
-    if (action.kind == STRETCH_START)
-        return take_start(&forecast, action.inputs);
-    if (action.kind == STRETCH_WRITE)
-        return take_write(&forecast, action.inputs);
-    open_passage(&forecast, STRETCH_STAY);
-    return let_time_pass(&forecast, situation->now + action.duration);
+    return take_action(&forecast, action) &&
+           (!planning->plant || plant_follow(planning, situation, action, passage));
 }
 
 nanos forecast_closed_length(const struct planning *planning, const struct situation *situation)

@@ -24,6 +24,7 @@ struct action {
     enum stretch_kind kind; /* of its first stretch */
     uint32_t inputs;        /* unless it stays */
     nanos duration;         /* of a stay; it is longer if a timer expires near its end */
+    uint32_t plant;         /* of a write, if there is a plant: the state that gives those inputs */
 };
 
 struct passage {

@@ -49,6 +49,14 @@ static bool close_segment(struct plan *plan)
     return true;
 }
 
+static const char *new_failure(const struct plan *plan, struct action action)
+{
+    const struct plant_states *plant = plan->planning->plant;
+    return plant && plant_states_failure(plant, plan->situation.plant) == NO_FAILURE
+               ? plant_states_describe_failure(plant, action.plant)
+               : NULL;
+}
+
 bool plan_add(struct plan *plan, struct action action, const char *purpose)
 {
     bool starts = action.kind == STRETCH_START;
@@ -60,7 +68,8 @@ bool plan_add(struct plan *plan, struct action action, const char *purpose)
         (starts && plan_has_begun(plan) && !close_segment(plan)))
         return false;
     plan->before_segment += starts ? plan->reset_time : 0;
-    record(plan, action, starts ? plan->stage : purpose, &after, &passage);
+    const char *failure = new_failure(plan, action);
+    record(plan, action, starts ? plan->stage : failure ? failure : purpose, &after, &passage);
     return true;
 }
 

@@ -59,6 +59,23 @@ uint32_t reference_outputs(const struct reference *reference, uint32_t state)
     return TABLE_AT(&reference->facts, struct state_facts, state).outputs;
 }
 
+void reference_output_values(const struct reference *reference, uint32_t state,
+                             struct values *outputs)
+{
+    const struct layout *layout = reference->layout;
+    const uint64_t *snapshot = state == POWER_UP ? NULL : reference_snapshot(reference, state);
+    outputs->bits = (struct bits){0};
+    for (size_t i = 0, number = 0; i < program_output_count(layout->program); i++) {
+        slot_index slot = program_output_slot(layout->program, i);
+        if (!layout->is_number[slot])
+            bits_set(&outputs->bits, i, snapshot && snapshot_bit(layout, snapshot, slot));
+        else
+            outputs->numbers[number++] =
+                number_in_slot(snapshot ? snapshot_number(layout, snapshot, slot) : 0,
+                               program_slot_type(layout->program, slot));
+    }
+}
+
 struct bits reference_running(const struct reference *reference, uint32_t state)
 {
     return TABLE_AT(&reference->facts, struct state_facts, state).running;

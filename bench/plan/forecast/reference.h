@@ -72,6 +72,9 @@ size_t reference_state_count(const struct reference *reference);
 const uint64_t *reference_snapshot(const struct reference *reference, uint32_t state);
 /* Numbered by the trace. */
 uint32_t reference_outputs(const struct reference *reference, uint32_t state);
+/* What the PLC has on them, whether or not a bench could check it. All 0 at POWER_UP. */
+void reference_output_values(const struct reference *reference, uint32_t state,
+                             struct values *outputs);
 /* Leaves out the timers that reach no output, which are never let expire. */
 struct bits reference_running(const struct reference *reference, uint32_t state);
 nanos reference_delay(const struct reference *reference, uint32_t state, size_t timer);

@@ -6,6 +6,7 @@
 #define PLCBENCH_PLAN_FORECAST_SITUATION_H
 
 #include "plan/forecast/belief.h"
+#include "plan/forecast/plant_states.h"
 
 enum {
     MOST_RUNNING = 64
@@ -15,10 +16,12 @@ enum {
 struct planning {
     struct reference *reference;
     struct beliefs *beliefs;
-    struct trace *trace; /* the reference's, which has the timing */
-    nanos step;          /* the length of an untimed step */
-    nanos scan;          /* the longest that the PLC is taken to have */
-    nanos oldest;        /* the longest that it may have run before a segment's first step */
+    struct trace *trace;        /* the reference's, which has the timing */
+    nanos step;                 /* the length of an untimed step */
+    nanos scan;                 /* the longest that the PLC is taken to have */
+    nanos oldest;               /* the longest that it may have run before a segment's first step */
+    struct plant_states *plant; /* which decides what the inputs can do; NULL if they are free */
+    bool starts_at_rest;        /* whatever the plant's sensors are */
 };
 
 struct window {
@@ -36,6 +39,8 @@ struct running_timer {
 struct situation {
     uint32_t state; /* or a belief */
     uint32_t inputs;
+    uint32_t came_from; /* the state that those were applied in, or POWER_UP */
+    uint32_t plant;     /* its state, once it has answered the outputs */
     nanos now;
     bool has_used_timers;
     bool has_changed_inputs;

@@ -204,7 +204,7 @@ static bool can_end_with(const struct planning *planning, const struct situation
     struct situation situation;
     struct passage passage;
     situation_copy(&situation, here);
-    return forecast_take(planning, &situation, (struct action){STRETCH_WRITE, inputs, 0},
+    return forecast_take(planning, &situation, (struct action){STRETCH_WRITE, .inputs = inputs},
                          &passage) &&
            forecast_closed_length(planning, &situation) < FOREVER;
 }

@@ -4,6 +4,7 @@
 #include "base/texts.h"
 #include "plan/forecast/plan_rows.h"
 #include "plan/generate/timed.h"
+#include "plan/search/plant_cover.h"
 #include "plan/search/timer_tests.h"
 #include "plan/search/walks.h"
 #include "spec/faults/model.h"
@@ -26,6 +27,7 @@ struct planner {
     struct fault_model *model;
     struct pursuit *pursuit;
     struct timer_tests *timers;
+    struct plant_graph graph; /* empty with no plant */
     struct plan_mark fitting; /* the longest that is within the budget */
     struct generation_facts *facts;
 };
@@ -71,15 +73,25 @@ static void pursue_faults(struct planner *planner)
     pursuit_catch_up(planner->timers->pursuit);
 }
 
-static void spend_the_rest(struct planner *planner, nanos budget)
+static void spend_the_rest(struct planner *planner)
 {
     struct search *search = planner->search;
+    struct fault_account *account = &planner->facts->faults;
+    bool is_unbounded = planner->options->ends_once_covered;
     nanos used = search->plan->committed.length;
-    search->plan->stage = "transitions";
-    planner->facts->faults.transitions =
-        transitions_identify(search, used + (budget - used) / 100 * PERCENT_FOR_TRANSITIONS);
+    nanos share = used + (account->budget - used) / 100 * PERCENT_FOR_TRANSITIONS;
+    search->plan->stage = search->moves ? "couples" : "transitions";
+    if (search->moves)
+        plant_cover_couples(search, &planner->graph, is_unbounded ? FOREVER : share);
+    else
+        account->transitions = transitions_identify(search, share);
     search->plan->stage = "walk";
-    walks_fill(search, budget);
+    if (is_unbounded)
+        account->budget = duration_round_up(search->plan->committed.length, SECOND);
+    else
+        walks_fill(search, account->budget);
+    if (search->moves)
+        planner->facts->covered = plant_cover_couples(search, &planner->graph, 0);
     plan_close(search->plan);
 }
 
@@ -102,12 +114,27 @@ static void take_account(const struct planner *planner, const uint32_t *was_caug
     }
 }
 
+/* Where the couples will all be covered anyway, they catch most faults on their way. */
+static void begin_with_plant(struct planner *planner)
+{
+    planner->graph = plant_graph_make(planner->search);
+    planner->facts->couples = key_set_count(&planner->graph.couples);
+    planner->facts->may_have_more_couples = !planner->graph.is_whole;
+    if (!planner->options->ends_once_covered)
+        return;
+    planner->search->plan->stage = "couples";
+    plant_cover_couples(planner->search, &planner->graph, FOREVER);
+    note_growth(planner);
+}
+
 static void plan_steps(struct planner *planner)
 {
     struct search *search = planner->search;
     struct fault_account *account = &planner->facts->faults;
     planner->pursuit->has_grown = planner->timers->pursuit->has_grown = note_growth;
     planner->pursuit->context = planner->timers->pursuit->context = planner;
+    if (search->moves)
+        begin_with_plant(planner);
     pursue_faults(planner);
     account->needed = duration_round_up(search->plan->committed.length, SECOND);
     account->budget = planner->options->budget == BUDGET_AS_NEEDED ? MAX(account->needed, MINUTE)
@@ -117,7 +144,7 @@ static void plan_steps(struct planner *planner)
         g_memdup2(planner->pursuit->simulation->caught_at,
                   (planner->model->faults->len + 1) * sizeof(uint32_t));
     plan_rewind(search->plan, &planner->fitting);
-    spend_the_rest(planner, account->budget);
+    spend_the_rest(planner);
     pursuit_start_over(planner->timers->pursuit, planner->fitting.stretches);
     pursuit_start_over(planner->pursuit, planner->fitting.stretches);
     pursuit_catch_up_within(planner->pursuit, search_work(search) + search_allowance(search));
@@ -188,6 +215,7 @@ struct sequence *budget_generate(const struct program *program,
     struct planner planner = {options, search, model, pursuit, timers, .facts = facts};
     plan_steps(&planner);
     gather_facts(&planner);
+    plant_graph_clear(&planner.graph);
     g_autoptr(Sequence) sequence = sequence_new_for(settings.signals);
     return stop_check(error) && plan_write_rows(search->plan, sequence, error)
                ? g_steal_pointer(&sequence)

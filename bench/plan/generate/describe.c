@@ -103,6 +103,24 @@ static void add_transitions(GPtrArray *lines, const struct transition_count *tra
         add_line(lines, "coverage: its transitions are too many to be tested one by one");
 }
 
+static void add_plant(GPtrArray *lines, const struct generation_options *options,
+                      const struct generation_facts *facts, const struct sequence *sequence)
+{
+    g_autofree char *file = g_path_get_basename(options->plant->motion->path);
+    g_autofree char *name = terminal_escape(file);
+    bool has_joint_changes = false;
+    for (size_t i = 0; i < sequence->segments->len; i++)
+        has_joint_changes |= sequence_segment(sequence, i)->changes_several_inputs;
+    add_line(lines, "assumes: the machine does only what %s can, at any speed%s", name,
+             options->fails_sensors ? ", and with at most one sensor stuck" : "");
+    if (has_joint_changes)
+        add_line(lines, "assumes: the PLC sees sensors that change together in the same scan");
+    add_line(lines, "coverage: %zu of the %s%zu couples that the plant can bring about",
+             facts->covered, facts->may_have_more_couples ? "more than " : "", facts->couples);
+    if (facts->faults.of_fate[FATE_UNKNOWN] > 0)
+        add_line(lines, "coverage: an unknown fault may need inputs that this plant never gives");
+}
+
 static void add_elements(GPtrArray *lines, const struct generation_facts *facts)
 {
     add_each(lines, "coverage: untested: ", facts->untested);
@@ -193,6 +211,8 @@ GPtrArray *generate_describe(const struct program *program,
         add_assumptions(lines, program, options, facts);
         add_fates(lines, program, &facts->faults);
         add_transitions(lines, &facts->faults.transitions);
+        if (options->plant)
+            add_plant(lines, options, facts, sequence);
         add_elements(lines, facts);
     } else {
         add_line(lines, "method: %s%s, by plcbench " PLCBENCH_VERSION,

@@ -150,11 +150,16 @@ static bool check_options(const struct program *program, const struct generation
                           struct error *error)
 {
     bool is_plain_sic = options->method == METHOD_SIC && options->max_segment == 0;
+    if (options->fails_sensors && options->restarts != RESTARTS_FREE)
+        return error_set(error, ERROR_INPUT,
+                         "a failed sensor stays so until the PLC is reset, and the bench has no "
+                         "'reset'; add one, or drop --failed-sensors");
     if (options->budget > 0)
         return (is_plain_sic && !options->thorough && !options->split) ||
                error_set(error, ERROR_INPUT,
-                         "--budget has a method of its own; drop --method, --max-segment, "
-                         "--thorough and --split");
+                         "%s has a method of its own; drop --method, --max-segment, "
+                         "--thorough and --split",
+                         options->plant ? "--plant" : "--budget");
     if (options->thorough && !is_plain_sic)
         return error_set(
             error, ERROR_INPUT,

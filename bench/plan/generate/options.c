@@ -56,7 +56,9 @@ struct search_settings generation_search_settings(const struct generation_option
                                     .reset_time = options->reset_time + options->timing.settle,
                                     .starts_at_rest = options->from_rest,
                                     .may_restart = options->restarts == RESTARTS_FREE,
-                                    .seed = options->seed};
+                                    .seed = options->seed,
+                                    .plant = options->plant,
+                                    .fails_sensors = options->fails_sensors};
 }
 
 struct generation_facts generation_facts_new(void)

@@ -44,6 +44,10 @@ struct generation_options {
     nanos command_time; /* how much of that is allowed for a reset command */
     nanos reset_time;   /* what a budget counts for each */
     nanos scan;         /* the longest that the PLC is taken to have */
+    const struct plant *plant; /* with the program's signals; NULL if the inputs are free */
+    bool fails_sensors;
+    bool ends_once_covered; /* with a plant: it takes as long as its couples need, and has no walks
+                             */
 };
 
 /* In place of `oldest`: longer than any delay. */
@@ -80,6 +84,7 @@ struct generation_facts {
     unsigned most_scans;
     bool is_shortest; /* proved so, of the last cover that was planned */
     bool is_timed;
+    bool may_have_more_couples; /* with a plant: they were too many to list */
     bool states_share_outputs;
     bool outputs_can_change;  /* in the specification */
     bool depends_on_age;      /* a timer runs from power-up */

@@ -56,13 +56,14 @@ struct quest {
     GArray *path;
 };
 
-/* One that no formula can hold counts as small, since it can only be explored. */
+/* One that has a plant, or that no formula can hold, counts as small, since it can only be
+ * explored. */
 static enum sizes size_of(const struct search *search, const GArray *inputs)
 {
     const struct program *program = search->program;
     bool is_small = inputs->len <= MOST_CHANGES_OF_A_SMALL_PROGRAM &&
                     program->instructions->len <= LARGEST_SMALL_PROGRAM;
-    if (is_small || !symbolic_can_run(program))
+    if (is_small || search->moves || !symbolic_can_run(program))
         return SMALL;
     return search->layout->numbers->len > 0 ? LARGE_WITH_NUMBERS : LARGE_AND_BOOLEAN;
 }
@@ -82,7 +83,8 @@ static bool try_from(struct quest *quest, const struct attempt *attempt, enum or
     quest->reach.extent = attempt->extent;
     quest->reach.leaps = attempt->way == LEAP;
     if (attempt->way == UNROLL || attempt->way == LEAP)
-        return unroll_for_path(quest->search, quest->goal, &quest->reach, quest->path);
+        return !quest->search->moves &&
+               unroll_for_path(quest->search, quest->goal, &quest->reach, quest->path);
     return explore_for_path(quest->search, quest->goal, &quest->reach,
                             attempt->way == EXPLORE ? SHORTEST_FIRST : NEWEST_FIRST, quest->path);
 }

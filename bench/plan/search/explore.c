@@ -15,8 +15,9 @@ struct node_key {
     uint32_t state;
     uint32_t inputs;
     uint64_t divergence;
-    uint32_t is_goal;
-    uint32_t has_dwelt;
+    uint32_t plant;
+    uint16_t is_goal;
+    uint16_t has_dwelt;
 };
 
 struct node {
@@ -107,8 +108,11 @@ static size_t priority_of(const struct explorer *explorer, const struct node *no
 static void offer(struct explorer *explorer, struct node node)
 {
     const struct trial *trial = explorer->trial;
-    struct node_key key = {trial->situation.state, trial->situation.inputs,
-                           node.is_goal ? 0 : trial_divergence(trial), node.is_goal,
+    struct node_key key = {trial->situation.state,
+                           trial->situation.inputs,
+                           node.is_goal ? 0 : trial_divergence(trial),
+                           trial->situation.plant,
+                           node.is_goal,
                            trial_has_dwelt(trial)};
     uint32_t number = 0;
     if (!key_set_add(&explorer->keys, &key, &number, &explorer->ignored) ||
@@ -164,18 +168,19 @@ static void try_action(struct explorer *explorer, uint32_t from, struct action a
     offer(explorer, node);
 }
 
-static void expand(struct explorer *explorer, uint32_t number)
+static void try_write(struct explorer *explorer, uint32_t from, struct action write)
 {
-    struct search *search = explorer->trial->search;
+    bool may_start_otherwise = node_at(explorer, from)->action.kind == STRETCH_START &&
+                               !explorer->trial->search->settings.starts_at_rest;
+    try_action(explorer, from, write);
+    if (may_start_otherwise)
+        try_action(explorer, from, action_start(write.inputs));
+}
+
+static void try_each_input(struct explorer *explorer, uint32_t from, uint32_t held)
+{
+    const struct search *search = explorer->trial->search;
     const GArray *inputs = explorer->trial->reach->inputs;
-    bool may_start_otherwise =
-        node_at(explorer, number)->action.kind == STRETCH_START && !search->settings.starts_at_rest;
-    struct action waits[MOST_WAITS];
-    node_at(explorer, number)->is_expanded = true;
-    stand_at(explorer, number);
-    uint32_t held = explorer->trial->situation.inputs;
-    for (size_t count = trial_list_waits(explorer->trial, waits), i = 0; i < count; i++)
-        try_action(explorer, number, waits[i]);
     for (size_t i = 0; i < inputs->len; i++) {
         size_t input = g_array_index(inputs, uint32_t, i);
         const GArray *values = stimuli_values(search->stimuli, input);
@@ -183,11 +188,28 @@ static void expand(struct explorer *explorer, uint32_t number)
             uint32_t changed =
                 trace_with_input(search->trace, held, input, g_array_index(values, double, j));
             if (changed != held)
-                try_action(explorer, number, action_write(changed));
-            if (changed != held && may_start_otherwise)
-                try_action(explorer, number, action_start(changed));
+                try_write(explorer, from, action_write(changed));
         }
     }
+}
+
+static void expand(struct explorer *explorer, uint32_t number)
+{
+    struct plant_moves *plant = explorer->trial->search->moves;
+    const struct situation *here = &explorer->trial->situation;
+    struct action waits[MOST_WAITS];
+    node_at(explorer, number)->is_expanded = true;
+    stand_at(explorer, number);
+    uint32_t held = here->inputs;
+    const GArray *moves = plant ? plant_moves_from(plant, here) : NULL;
+    size_t count =
+        plant && plant_moves_are_urgent(plant, here) ? 0 : trial_list_waits(explorer->trial, waits);
+    for (size_t i = 0; i < count; i++)
+        try_action(explorer, number, waits[i]);
+    for (size_t i = 0; moves && i < moves->len; i++)
+        try_write(explorer, number, g_array_index(moves, struct action, i));
+    if (!moves)
+        try_each_input(explorer, number, held);
 }
 
 static void offer_origins(struct explorer *explorer)

@@ -5,6 +5,7 @@
 
 #define WORK_FOR_AN_INSTRUCTION UINT64_C(80000000)
 #define LEAST_ALLOWANCE UINT64_C(6000000000)
+#define ALLOWANCE_WITH_A_PLANT UINT64_C(12000000000)
 #define MOST_ALLOWANCE UINT64_C(60000000000)
 #define MOST_FOR_A_LONG_TEST UINT64_C(220000000000)
 
@@ -15,10 +16,15 @@ static struct planning planning_for(const struct search *search)
     struct reference *reference =
         reference_new(search->layout, search->trace, settings->pass_limit);
     reference->avoids_glitches = settings->avoids_glitches;
-    return (struct planning){
-        reference,      beliefs_new(reference),
-        search->trace,  MAX(timing->period, timing->settle + timing->stable_for + MILLISECOND),
-        settings->scan, settings->oldest};
+    return (struct planning){reference,
+                             beliefs_new(reference),
+                             search->trace,
+                             MAX(timing->period, timing->settle + timing->stable_for + MILLISECOND),
+                             settings->scan,
+                             settings->oldest,
+                             settings->plant ? plant_states_new(settings->plant, search->trace)
+                                             : NULL,
+                             settings->starts_at_rest};
 }
 
 struct search *search_new(const struct program *program, const struct search_settings *settings,
@@ -41,6 +47,9 @@ struct search *search_new(const struct program *program, const struct search_set
     search->batch = batch_new(search->layout);
     search->chance = g_rand_new_with_seed(settings->seed);
     search->stimuli = stimuli_new(search->batch, settings->signals, search->chance);
+    if (settings->plant)
+        search->moves =
+            plant_moves_new(&search->planning, search->stimuli, settings->fails_sensors);
     search->nearness = nearness_new(program);
     search->proofs = proofs_new(search->layout, true);
     search->texts = g_string_chunk_new(256);
@@ -57,6 +66,8 @@ void search_free(struct search *search)
     g_string_chunk_free(search->texts);
     proofs_free(search->proofs);
     nearness_free(search->nearness);
+    plant_moves_free(search->moves);
+    plant_states_free(search->planning.plant);
     stimuli_free(search->stimuli);
     g_rand_free(search->chance);
     batch_free(search->batch);
@@ -71,11 +82,14 @@ void search_free(struct search *search)
 uint64_t search_work(const struct search *search)
 {
     return search->batch->work + search->planning.reference->batch->work +
-           proofs_work(search->proofs);
+           proofs_work(search->proofs) + (search->moves ? search->planning.plant->work : 0);
 }
 
+/* A plant hides many faults for good, and the search for those would use up any allowance. */
 uint64_t search_allowance(const struct search *search)
 {
+    if (search->moves && !search->settings.is_long)
+        return ALLOWANCE_WITH_A_PLANT;
     return CLAMP(WORK_FOR_AN_INSTRUCTION * search->program->instructions->len, LEAST_ALLOWANCE,
                  search->settings.is_long ? MOST_FOR_A_LONG_TEST : MOST_ALLOWANCE);
 }

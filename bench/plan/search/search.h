@@ -5,7 +5,7 @@
 #include "plan/forecast/plan.h"
 #include "plan/prove/proofs.h"
 #include "plan/search/nearness.h"
-#include "plan/search/stimuli.h"
+#include "plan/search/plant_moves.h"
 
 struct search_settings {
     const struct signals *signals; /* the program's, with the bench's scales and tolerances */
@@ -21,6 +21,8 @@ struct search_settings {
     bool avoids_glitches;
     bool is_long; /* enough to be worth minutes of planning */
     uint32_t seed;
+    const struct plant *plant; /* with those signals; NULL if the inputs are free */
+    bool fails_sensors;
 };
 
 /* Lets another stage put in steps of its own. Either may be NULL. */
@@ -38,6 +40,7 @@ typedef struct search {
     struct planning planning;
     struct plan *plan;
     struct stimuli *stimuli;
+    struct plant_moves *moves; /* NULL with no plant */
     struct nearness *nearness;
     struct proofs *proofs;
     struct batch *batch; /* for any stage to use, and to count its work in */

@@ -60,6 +60,9 @@ static void offer(struct search *search, uint32_t inputs)
 {
     struct situation situation;
     struct passage passage;
+    struct plant_states *plant = search->planning.plant;
+    if (plant && !search->settings.starts_at_rest)
+        inputs = plant_states_inputs(plant, plant_states_start(plant, inputs));
     if (!forecast_take(&search->planning, &situation, action_start(inputs), &passage))
         return;
     bool is_quiet = !situation_depends_on_age(&situation);

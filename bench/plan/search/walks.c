@@ -12,6 +12,7 @@ enum {
     FEWEST_NEIGHBOURS = 3,
     MOST_NEIGHBOURS = 12,
     MOST_DISPLACED = 6,
+    DRAWS_FOR_A_HEALTHY_MOVE = 16,
 };
 
 struct manner {
@@ -112,6 +113,27 @@ static uint32_t propose(const struct walker *walker)
     return changed_at_random(walker, held);
 }
 
+/* A sensor stays broken until the next reset, so few are. */
+static struct action propose_move(const struct walker *walker)
+{
+    const struct search *search = walker->search;
+    const struct plant_states *plant = search->planning.plant;
+    const struct situation *here = &search->plan->situation;
+    const GArray *moves = plant_moves_from(search->moves, here);
+    struct action move = action_write(here->inputs);
+    for (unsigned draw = 0; moves->len > 0 && draw < DRAWS_FOR_A_HEALTHY_MOVE; draw++) {
+        move = g_array_index(moves, struct action, below(walker, moves->len));
+        if (plant_states_failure(plant, move.plant) == plant_states_failure(plant, here->plant))
+            break;
+    }
+    return move;
+}
+
+static struct action propose_write(const struct walker *walker)
+{
+    return walker->search->moves ? propose_move(walker) : action_write(propose(walker));
+}
+
 static uint32_t *visits_to(const struct walker *walker, uint32_t state)
 {
     if (state >= walker->visits->len)
@@ -119,13 +141,13 @@ static uint32_t *visits_to(const struct walker *walker, uint32_t state)
     return &g_array_index(walker->visits, uint32_t, state);
 }
 
-static uint32_t visits_after(const struct walker *walker, uint32_t inputs)
+static uint32_t visits_after(const struct walker *walker, struct action write)
 {
     const struct planning *planning = &walker->search->planning;
     struct situation after;
     struct passage passage;
     situation_copy(&after, &walker->search->plan->situation);
-    if (!forecast_take(planning, &after, action_write(inputs), &passage))
+    if (!forecast_take(planning, &after, write, &passage))
         return UINT32_MAX;
     return *visits_to(walker, beliefs_example(planning->beliefs, after.state));
 }
@@ -136,16 +158,17 @@ static struct action choose_action(const struct walker *walker)
     const struct situation *here = &walker->search->plan->situation;
     nanos wait = situation_next_event(here) - here->now;
     bool can_afford = wait <= walker->may_wait || walker->manner.inputs->len == 0;
-    if (wait < FOREVER / 2 && can_afford && happens(walker, walker->manner.patience))
+    bool is_urgent = walker->search->moves && plant_moves_are_urgent(walker->search->moves, here);
+    if (wait < FOREVER / 2 && can_afford && !is_urgent && happens(walker, walker->manner.patience))
         return forecast_wait_until(planning, here,
                                    here->now + (happens(walker, 0.2) ? wait / 2 : wait));
-    uint32_t inputs = propose(walker);
+    struct action write = propose_write(walker);
     if (walker->manner.seeks_the_rare &&
         reference_state_count(planning->reference) < MOST_STATES_COUNTED) {
-        uint32_t other = propose(walker);
-        inputs = visits_after(walker, other) < visits_after(walker, inputs) ? other : inputs;
+        struct action other = propose_write(walker);
+        write = visits_after(walker, other) < visits_after(walker, write) ? other : write;
     }
-    return action_write(inputs);
+    return write;
 }
 
 /* An action that leaves no room to end the segment is taken back. */
@@ -188,8 +211,9 @@ static bool start_anywhere(struct walker *walker)
 {
     struct search *search = walker->search;
     uint32_t inputs = g_array_index(search->starts, uint32_t, below(walker, search->starts->len));
-    for (size_t i = search->settings.starts_at_rest ? 0 : below(walker, MOST_DISPLACED); i > 0;
-         i--) {
+    for (size_t i =
+             search->settings.starts_at_rest || search->moves ? 0 : below(walker, MOST_DISPLACED);
+         i > 0; i--) {
         uint32_t other = changed_at_random(walker, inputs);
         struct effect effect = reference_settle(search->planning.reference, POWER_UP,
                                                 &(struct cause){.inputs = other});

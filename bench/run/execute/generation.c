@@ -1,8 +1,10 @@
 #include "run/execute/generation.h"
 
 #include "base/terminal.h"
+#include "base/texts.h"
 #include "plan/generate/generate.h"
 #include "run/execute/dry_run.h"
+#include "spec/plant/read.h"
 #include "spec/simulator.h"
 
 /* Beyond these, a rehearsal would take several times as long as the planning. */
@@ -84,20 +86,36 @@ static bool rehearse(const struct program *program, const struct sequence *seque
                     ledger_finding(ledger, 0)->step + 1);
 }
 
+static bool name_source(struct sequence *sequence, const char *role, const struct source *source,
+                        struct error *error)
+{
+    g_autofree char *file = g_path_get_basename(source->path);
+    g_autofree char *name = terminal_escape(file);
+    struct digest digest;
+    if (!source_digest(source, &digest, error))
+        return false;
+    texts_add(sequence->comments, "%s: %s (SHA-256 %s)", role, name, digest.text);
+    return true;
+}
+
 struct sequence *generation_carry_out(const struct program *program, const struct source *source,
+                                      const struct source *plant_source,
                                       const struct generation_options *options,
                                       struct generation_facts *facts, struct error *error)
 {
-    struct digest digest;
+    const struct signals *signals = options->signals ? options->signals : &program->signals;
+    g_autoptr(Plant) plant =
+        plant_source ? plant_read(plant_source, signals, program->path, error) : NULL;
+    struct generation_options whole = *options;
+    whole.plant = plant;
     g_autoptr(Sequence) sequence =
-        source_digest(source, &digest, error) ? generate(program, options, facts, error) : NULL;
-    if (!sequence)
+        plant || !plant_source ? generate(program, &whole, facts, error) : NULL;
+    if (!sequence || !name_source(sequence, "source", source, error) ||
+        (plant && !name_source(sequence, "plant", plant_source, error)))
         return NULL;
-    g_autofree char *file = g_path_get_basename(program->path);
-    g_autofree char *name = terminal_escape(file);
-    g_ptr_array_add(sequence->comments,
-                    g_strdup_printf("source: %s (SHA-256 %s)", name, digest.text));
+    if (plant)
+        texts_merge(facts->warnings, plant->motion->notices);
     g_ptr_array_extend_and_steal(sequence->comments,
-                                 generate_describe(program, options, facts, sequence));
+                                 generate_describe(program, &whole, facts, sequence));
     return rehearse(program, sequence, options, error) ? g_steal_pointer(&sequence) : NULL;
 }

@@ -17,8 +17,9 @@ bool generation_check_signals(const struct program *program, const struct bench 
 bool generation_fit_bench(struct generation_options *options, const struct program *program,
                           const struct bench *bench, struct signals *signals, struct error *error);
 
-/* The source is the program's. As generate() otherwise. */
+/* The sources are the program's, and the plant's or NULL. As generate() otherwise. */
 struct sequence *generation_carry_out(const struct program *program, const struct source *source,
+                                      const struct source *plant_source,
                                       const struct generation_options *options,
                                       struct generation_facts *facts, struct error *error);
 

@@ -15,6 +15,8 @@ void run_request_clear(struct run_request *request)
     g_free(request->plc_name);
     g_free(request->specification);
     g_free(request->specification_name);
+    g_free(request->plant);
+    g_free(request->plant_name);
     g_free(request->user);
     simulation_options_clear(&request->simulation);
     g_strfreev(request->timing);

@@ -15,12 +15,23 @@ struct test_request {
     nanos budget; /* as in struct generation_options; 0 if there is a sequence already */
     uint32_t seed;
     nanos scan; /* 0 for the usual */
+    bool fails_sensors;
+};
+
+/* A run in closed loop, as `plcbench plant` makes. Its sequence is the operator's. */
+struct live_request {
+    bool is_asked;
+    bool has_presses; /* that sequence is yet to be made, from the seed */
+    nanos duration;   /* the least that it lasts; 0 if that was not given */
+    uint32_t seed;
 };
 
 /* It owns its strings. Exactly one of `bench` and `spec` is set. */
 typedef struct run_request {
-    char *sequence; /* or, of a test, the specification */
+    char *sequence; /* or, of a test, the specification; or, with presses, the plant */
     struct test_request test;
+    struct live_request live;
+    char *plant;         /* of either, unless it is the `sequence`; or NULL */
     char *specification; /* what findings are explained by, besides that of a test; or NULL */
     char *bench;
     char *bench_folder; /* NULL: that of the bench file */
@@ -29,6 +40,7 @@ typedef struct run_request {
     char *sequence_name;
     char *plc_name;
     char *specification_name;
+    char *plant_name;
     char *user;                           /* NULL: whoever runs this process */
     struct simulation_options simulation; /* its choice is for the specification too */
     char **timing;                        /* "KEY=VALUE", for a simulated bench */

@@ -140,12 +140,14 @@ bool setup_generate(struct setup *setup, const struct run_request *request, stru
         return true;
     options.budget = request->test.budget;
     options.seed = request->test.seed;
+    options.fails_sensors = request->test.fails_sensors;
     options.scan = request->test.scan > 0 ? request->test.scan : options.scan;
     if (!generation_fit_bench(&options, setup->specification, setup->bench, &signals, error))
         return false;
     struct generation_facts facts = generation_facts_new();
-    g_autoptr(Sequence) sequence = generation_carry_out(
-        setup->specification, setup->specification_source, &options, &facts, error);
+    g_autoptr(Sequence) sequence =
+        generation_carry_out(setup->specification, setup->specification_source, setup->plant_source,
+                             &options, &facts, error);
     generation_facts_clear(&facts);
     signals_clear(&signals);
     if (!sequence)

@@ -9,6 +9,8 @@ typedef struct setup {
     struct source *plc_source; /* the bench file or the specification; NULL with neither */
     struct source *specification_source; /* these two are NULL with none */
     struct program *specification;
+    struct source *plant_source; /* or NULL */
+    struct plant *plant;         /* of a run in closed loop; numbered like the bench */
     struct simulation simulation;
     struct virtual_clock virtual_clock;
     struct bench *bench; /* numbered like the sequence */

@@ -46,18 +46,6 @@ bool rig_check_nevers(struct rig *rig, const struct sample *sample, const char *
     return true;
 }
 
-static void append_values(GString *text, const struct names *names,
-                          const struct quantities *numeric, const struct values *values,
-                          struct bits chosen)
-{
-    while (bits_any(chosen)) {
-        size_t signal = bits_take_lowest(&chosen);
-        g_string_append_printf(text, "%s%s = %s", text->len > 0 ? ", " : "",
-                               names_at(names, signal),
-                               quantities_text(numeric, values, signal).text);
-    }
-}
-
 const char *rig_describe_moment(const struct rig *rig, const char *broken, nanos time,
                                 const struct values *outputs)
 {
@@ -65,8 +53,7 @@ const char *rig_describe_moment(const struct rig *rig, const char *broken, nanos
     struct named_signals named = broken ? nevers_signals_of(rig->nevers, broken)
                                         : (struct named_signals){.inputs = rig->ramp.inputs};
     struct values inputs = inputs_at(rig, time);
-    g_autoptr(GString) text = g_string_new(NULL);
-    append_values(text, signals->inputs, &signals->numeric_inputs, &inputs, named.inputs);
-    append_values(text, signals->outputs, &signals->numeric_outputs, outputs, named.outputs);
-    return g_intern_string(text->str);
+    g_autofree char *text =
+        signals_describe(signals, &inputs, named.inputs, outputs, named.outputs);
+    return g_intern_string(text);
 }

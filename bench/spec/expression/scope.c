@@ -21,6 +21,15 @@ struct scope *scope_new_with_signals(struct program *program)
     return scope;
 }
 
+struct scope *scope_copy(const struct scope *scope, struct program *program)
+{
+    struct scope *copy = scope_new(program);
+    for (size_t i = 0; i < names_count(scope->names); i++)
+        scope_define_constant(copy, names_at(scope->names, i),
+                              g_array_index(scope->values, struct value, i));
+    return copy;
+}
+
 void scope_free(struct scope *scope)
 {
     if (!scope)

@@ -13,6 +13,8 @@ typedef struct scope {
 struct scope *scope_new(struct program *program);
 /* A scope that holds the program's inputs and outputs. */
 struct scope *scope_new_with_signals(struct program *program);
+/* The same names, for a program that has the same slots. */
+struct scope *scope_copy(const struct scope *scope, struct program *program);
 void scope_free(struct scope *scope);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scope, scope_free)
 

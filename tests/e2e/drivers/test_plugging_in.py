@@ -23,7 +23,7 @@ def board(**y):
 @pytest.fixture
 def sources(tmp_path):
     copy = tmp_path / "sources"
-    for name in ("bench", "drivers", "scripts", "tests"):
+    for name in ("bench", "drivers", "scripts", "sequences", "tests"):
         shutil.copytree(ROOT / name, copy / name)
     shutil.copy2(ROOT / "Makefile", copy)
     return copy
