@@ -4,17 +4,23 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 static const char ERASE_LINE[] = "\r\033[K";
+static const char LINE_UP[] = "\033[A";
 static const char *const COLOURS[] = {
     [STYLE_GOOD] = "\033[32m",
     [STYLE_BAD] = "\033[31m",
     [STYLE_WARNING] = "\033[33m",
 };
 
-static bool status_is_shown;
+enum {
+    MOST_PANEL_LINES = 12
+};
+
+static unsigned status_lines; /* that are shown */
 
 bool terminal_is_live(FILE *stream)
 {
@@ -65,16 +71,45 @@ void say_styled(FILE *stream, enum style style, const char *format, ...)
     fflush(stream);
 }
 
-void terminal_status(const char *text)
+/* A line that wrapped could not be erased. */
+static void add_status_line(GString *drawing, const char *text)
 {
-    if (!status_is_shown && text[0] == '\0')
-        return;
     g_autofree char *escaped = terminal_escape(text);
-    /* A line that wrapped could not be erased. */
     long length = MIN(g_utf8_strlen(escaped, -1), (long)terminal_width(stderr) - 1);
     *g_utf8_offset_to_pointer(escaped, length) = '\0';
-    fprintf(stderr, "%s%s", ERASE_LINE, escaped);
-    status_is_shown = text[0] != '\0';
+    g_string_append_printf(drawing, "%s%s", status_lines++ > 0 ? "\n" : "", escaped);
+}
+
+static void add_cells(GString *drawing, const GPtrArray *cells)
+{
+    static const char GAP[] = "   ";
+    for (size_t i = 0; i < cells->len && status_lines < MOST_PANEL_LINES;) {
+        g_autoptr(GString) line = g_string_new(cells->pdata[i++]);
+        while (i < cells->len &&
+               line->len + sizeof GAP + strlen(cells->pdata[i]) <= terminal_width(stderr))
+            g_string_append(g_string_append(line, GAP), cells->pdata[i++]);
+        add_status_line(drawing, line->str);
+    }
+}
+
+void terminal_panel(const GPtrArray *cells, const char *status)
+{
+    if (status_lines == 0 && status[0] == '\0')
+        return;
+    g_autoptr(GString) drawing = g_string_new(ERASE_LINE);
+    for (; status_lines > 1; status_lines--)
+        g_string_append(g_string_append(drawing, LINE_UP), ERASE_LINE);
+    status_lines = 0;
+    if (cells)
+        add_cells(drawing, cells);
+    if (status[0] != '\0')
+        add_status_line(drawing, status);
+    fputs(drawing->str, stderr);
+}
+
+void terminal_status(const char *text)
+{
+    terminal_panel(NULL, text);
 }
 
 void terminal_activity(const char *format, ...)

@@ -37,5 +37,7 @@ void terminal_activity(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* Draws a line on a live standard error that the next line or status replaces. "" clears it. */
 void terminal_status(const char *text);
+/* The same, below some strings that are set side by side on as many lines as they need. */
+void terminal_panel(const GPtrArray *cells, const char *status);
 
 #endif

@@ -7,6 +7,7 @@
 #include "plan/generate/options.h"
 #include "run/campaign/work.h"
 #include "run/daemon/client.h"
+#include "run/execute/presses.h"
 #include "run/record/result.h"
 #include "spec/booleans.h"
 
@@ -18,6 +19,15 @@ static bool refuse_usage(const struct command *command, const char *problem, str
 {
     return error_set(error, ERROR_INPUT, "%s; usage: plcbench %s %s (--help says more)", problem,
                      command->name, command->operands);
+}
+
+bool command_count_operands(const struct command *command, char **argv, int least, int most,
+                            struct error *error)
+{
+    int count = (int)g_strv_length(argv) - 1;
+    return (count >= least && count <= most) ||
+           refuse_usage(command, count < least ? "an argument is missing" : "too many arguments",
+                        error);
 }
 
 bool command_parse(const struct command *command, const GOptionEntry *options, int operand_count,
@@ -43,11 +53,8 @@ bool command_parse(const struct command *command, const GOptionEntry *options, i
             break;
         }
     }
-    if (operand_count != ANY_NUMBER && argc - 1 != operand_count)
-        return refuse_usage(
-            command, argc - 1 < operand_count ? "an argument is missing" : "too many arguments",
-            error);
-    return true;
+    return operand_count == ANY_NUMBER ||
+           command_count_operands(command, argv, operand_count, operand_count, error);
 }
 
 bool command_require(const void *value, const char *option, struct error *error)
@@ -81,15 +88,40 @@ void test_arguments_clear(struct test_arguments *arguments)
     g_free(arguments->seed);
 }
 
-bool command_test_options(const struct test_arguments *arguments, struct test_request *test,
-                          struct error *error)
+static bool take_seed(const char *text, uint32_t *seed, struct error *error)
 {
-    guint64 seed = DEFAULT_SEED;
-    if (arguments->seed &&
-        !g_ascii_string_to_unsigned(arguments->seed, 10, 0, UINT32_MAX, &seed, NULL))
-        return error_set(error, ERROR_INPUT, "--seed %s: give a whole number from 0 to %u",
-                         arguments->seed, UINT32_MAX);
-    test->seed = (uint32_t)seed;
+    guint64 number = DEFAULT_SEED;
+    if (text && !g_ascii_string_to_unsigned(text, 10, 0, UINT32_MAX, &number, NULL))
+        return error_set(error, ERROR_INPUT, "--seed %s: give a whole number from 0 to %u", text,
+                         UINT32_MAX);
+    *seed = (uint32_t)number;
+    return true;
+}
+
+bool command_live_options(const char *duration, const char *seed, bool has_presses,
+                          struct live_request *live, struct error *error)
+{
+    *live = (struct live_request){
+        .is_asked = true, .is_seeded = has_presses, .has_presses = has_presses};
+    if (seed && !has_presses)
+        return error_set(
+            error, ERROR_INPUT,
+            "--seed decides the operator's presses, and so does the sequence; drop one");
+    if (duration &&
+        !duration_parse_option("--for", duration, SHORTEST_LOOP_DURATION, &live->duration, error))
+        return false;
+    return live->duration <= LONGEST_LOOP_DURATION
+               ? take_seed(seed, &live->seed, error)
+               : error_set(error, ERROR_INPUT, "--for %s: make it at most a week", duration);
+}
+
+bool command_test_options(const struct test_arguments *arguments, const char *plant,
+                          struct test_request *test, struct error *error)
+{
+    if (!take_seed(arguments->seed, &test->seed, error) ||
+        (arguments->fails_sensors &&
+         !command_require(plant, "with --failed-sensors, --plant PLANT", error)))
+        return false;
     test->fails_sensors = arguments->fails_sensors;
     test->budget = BUDGET_AS_NEEDED;
     return duration_parse_option("--budget", arguments->budget, SHORTEST_BUDGET, &test->budget,

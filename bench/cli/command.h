@@ -20,8 +20,9 @@ struct command {
 
 extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRINK_COMMAND,
     EXPORT_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND, CANCEL_COMMAND, CHECK_COMMAND, CONVERT_COMMAND,
-    DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
-    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND, TEST_COMMAND;
+    DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, PLANT_COMMAND, PRUNE_COMMAND,
+    RESUME_COMMAND, RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND,
+    TEST_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -103,17 +104,26 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TestArguments, test_arguments_clear)
     OPTION_TEXT("budget", 0, &(arguments)->budget, "TIME",                                         \
                 "The strongest test that fits so much rack time, as in 10min"),                    \
         OPTION_TEXT("seed", 0, &(arguments)->seed, "N", "Another number gives another test (1)")
+#define OPTION_FAILED_SENSORS(arguments)                                                           \
+    OPTION_FLAG("failed-sensors", &(arguments)->fails_sensors,                                     \
+                "With --plant: also let one sensor at a time stick")
 #define OPTIONS_PLANT(target, arguments)                                                           \
     OPTION_TEXT("plant", 0, target, "PLANT", "Apply only the inputs that this machine can give"),  \
-        OPTION_FLAG("failed-sensors", &(arguments)->fails_sensors,                                 \
-                    "With --plant: also let one sensor at a time stick")
+        OPTION_FAILED_SENSORS(arguments)
 #define OPTION_SPECIFICATION(target)                                                               \
     OPTION_TEXT("spec", 0, target, "SPEC",                                                         \
                 "Explain each finding by this specification, and rank the suspects")
 
 /* With no budget given, it is BUDGET_AS_NEEDED. */
-bool command_test_options(const struct test_arguments *arguments, struct test_request *test,
-                          struct error *error);
+bool command_test_options(const struct test_arguments *arguments, const char *plant,
+                          struct test_request *test, struct error *error);
+
+#define OPTION_FOR(target)                                                                         \
+    OPTION_TEXT("for", 0, target, "TIME",                                                          \
+                "How long the plant runs (1min, or as long as the sequence)")
+/* Those of a run in closed loop. Either text may be NULL. */
+bool command_live_options(const char *duration, const char *seed, bool has_presses,
+                          struct live_request *live, struct error *error);
 
 /* Set by OPTION_JSON. */
 extern gboolean command_wants_json;
@@ -128,6 +138,10 @@ enum {
  */
 bool command_parse(const struct command *command, const GOptionEntry *options, int operand_count,
                    int argc, char **argv, struct error *error);
+
+/* After that, with ANY_NUMBER. */
+bool command_count_operands(const struct command *command, char **argv, int least, int most,
+                            struct error *error);
 
 /* Refuses a missing option. */
 bool command_require(const void *value, const char *option, struct error *error);

@@ -44,9 +44,7 @@ static bool take_options(const struct arguments *arguments, struct generation_op
     unsigned max_segment = 0;
     struct test_request test = {0};
     bool is_searched = arguments->test.budget || arguments->request.plant;
-    if (!command_test_options(&arguments->test, &test, error) ||
-        (test.fails_sensors && !command_require(arguments->request.plant,
-                                                "with --failed-sensors, --plant PLANT", error)) ||
+    if (!command_test_options(&arguments->test, arguments->request.plant, &test, error) ||
         (arguments->test.seed && !is_searched &&
          !command_require(arguments->test.budget, "with --seed, --budget TIME", error)) ||
         (arguments->method &&

@@ -23,7 +23,9 @@ static bool write_report(const char *folder, enum format format, const char *out
         return error_set(error, ERROR_INPUT,
                          "%s is a campaign; for VCD, name the folder of one of its runs", folder);
     g_autoptr(Execution) run = execution_open(folder, error);
-    return run && file_write_with(output, report_vcd, &run->record, error);
+    return run &&
+           file_write_with(output, run->record.ledger->plant ? report_vcd_of_plant : report_vcd,
+                           &run->record, error);
 }
 
 static int report_main(const struct command *command, int argc, char **argv)

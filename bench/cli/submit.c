@@ -3,11 +3,13 @@
 #include "base/stop.h"
 #include "cli/command.h"
 #include "run/campaign/campaign_file.h"
+#include "run/campaign/listing.h"
 #include "run/campaign/work.h"
 #include "run/daemon/client.h"
 #include "run/daemon/job_text.h"
 #include "run/record/result.h"
 #include "run/record/summary.h"
+#include "spec/plant/library.h"
 
 #include <string.h>
 
@@ -21,21 +23,14 @@ enum {
     SECONDS_OF_SLACK = 60
 };
 
-static bool list_file(json_t *files, const char *path, bool is_specification, struct error *error)
-{
-    if (!g_utf8_validate(path, -1, NULL))
-        return error_set(error, ERROR_INPUT, "the name of %s is not UTF-8; rename it", path);
-    json_array_append_new(files, json_pack("{s:s, s:s, s:b}", "path", path, "file", path,
-                                           "is_specification", is_specification));
-    return true;
-}
-
 static json_t *list_files(const struct run_request *request, struct error *error)
 {
     const char *path = request->sequence;
-    json_auto_t *files = json_array();
-    if (!list_file(files, path, false, error) ||
-        (request->specification && !list_file(files, request->specification, true, error)))
+    const char *companion = request->plant ? request->plant : request->specification;
+    json_auto_t *files = json_pack("[o]", listing_item(path, false, request->live.has_presses));
+    if (companion)
+        json_array_append_new(files, listing_item(companion, true, request->plant != NULL));
+    if (!listing_check_name(path, error) || (companion && !listing_check_name(companion, error)))
         return NULL;
     if (!work_asks_for_campaign(request))
         return json_incref(files);
@@ -161,22 +156,66 @@ static int wait_for(const char *socket, json_int_t id)
     return (int)result_verdict(job);
 }
 
-/* The file is a specification to test if --test, --budget or --seed says so. */
-static bool take_test(struct run_request *request, bool is_test, const struct test_arguments *test,
-                      const char *scan, struct error *error)
+/* What says which kind of job it is. */
+struct kind_arguments {
+    gboolean is_test;
+    struct test_arguments test;
+    char *scan;
+    char *duration;
+};
+
+static bool take_live(struct run_request *request, const struct kind_arguments *kind,
+                      bool has_presses, struct error *error)
 {
-    if (!is_test && !test->budget && !test->seed)
+    if (kind->scan || kind->test.fails_sensors || request->specification ||
+        (has_presses && request->plant) || spec_choice_is_made(&request->simulation.choice))
+        return error_set(
+            error, ERROR_INPUT,
+            "a run in closed loop takes only --for and --seed; for a test with a plant, "
+            "submit SPEC --test --plant PLANT");
+    return command_live_options(kind->duration, kind->test.seed, has_presses, &request->live,
+                                error);
+}
+
+/* The file is a specification to test if --test or --budget says so, or --seed with no plant. */
+static bool take_kind(struct run_request *request, const struct kind_arguments *kind,
+                      struct error *error)
+{
+    bool is_plant = plant_file_is_one(request->sequence);
+    bool is_test = kind->is_test || kind->test.budget;
+    if (is_plant || (request->plant && !is_test))
+        return take_live(request, kind, is_plant, error);
+    if (kind->duration)
+        return error_set(error, ERROR_INPUT,
+                         "--for goes with a plant file, or with SEQUENCE --plant PLANT");
+    if (!is_test && !kind->test.seed && !kind->test.fails_sensors)
         return request->specification ||
-               !(scan || spec_choice_is_made(&request->simulation.choice)) ||
+               !(kind->scan || spec_choice_is_made(&request->simulation.choice)) ||
                error_set(
                    error, ERROR_INPUT,
                    "--scan, --pou, --dialect, --inputs and --outputs go with --test or --spec");
     if (request->specification)
         return error_set(error, ERROR_INPUT,
                          "a test has its specification already; leave out --spec");
-    return command_test_options(test, &request->test, error) &&
-           (!scan ||
-            duration_parse_option("--scan", scan, MICROSECOND, &request->test.scan, error));
+    return command_test_options(&kind->test, request->plant, &request->test, error) &&
+           (!kind->scan ||
+            duration_parse_option("--scan", kind->scan, MICROSECOND, &request->test.scan, error));
+}
+
+static int submit(struct run_request *request, const struct times *times, const char *socket,
+                  bool waits)
+{
+    struct error error;
+    json_t *order = make_request(request, times, &error);
+    json_auto_t *job = order ? client_ask(socket, order, &error) : NULL;
+    if (!job)
+        return command_fail(&error);
+    announce(job, command_wants_json ? stderr : stdout);
+    if (waits)
+        return wait_for(socket, json_get_integer(job, "id"));
+    if (command_wants_json)
+        json_print(job);
+    return 0;
 }
 
 static int submit_main(const struct command *command, int argc, char **argv)
@@ -187,6 +226,7 @@ static int submit_main(const struct command *command, int argc, char **argv)
     g_autofree char *until = NULL;
     g_autofree char *only_after = NULL;
     g_autofree char *scan = NULL;
+    g_autofree char *duration = NULL;
     g_auto(TestArguments) test = {0};
     gboolean is_test = FALSE;
     gboolean wait = FALSE;
@@ -200,6 +240,10 @@ static int submit_main(const struct command *command, int argc, char **argv)
         OPTION_FLAG("test", &is_test, "FILE is a specification: do as 'plcbench test' does"),
         OPTIONS_TEST(&test),
         OPTION_TEXT("scan", 0, &scan, "TIME", "For a test: the PLC's longest scan (5ms)"),
+        OPTION_TEXT("plant", 0, &request.plant, "PLANT",
+                    "The machine that a test keeps to, or that FILE operates"),
+        OPTION_FAILED_SENSORS(&test),
+        OPTION_FOR(&duration),
         OPTION_SPECIFICATION(&request.specification),
         OPTIONS_CHOICE(&request.simulation.choice),
         OPTIONS_PLAY(&play, &request.tags),
@@ -209,25 +253,17 @@ static int submit_main(const struct command *command, int argc, char **argv)
     };
     struct error error;
     if (!command_parse(command, options, 1, argc, argv, &error) ||
-        !take_test(&request, is_test, &test, scan, &error) ||
         !command_play_options(&play, &request.play, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
-    json_t *order = make_request(&request, &(struct times){at, until, only_after}, &error);
-    json_auto_t *job = order ? client_ask(socket, order, &error) : NULL;
-    if (!job)
+    if (!take_kind(&request, &(struct kind_arguments){is_test, test, scan, duration}, &error))
         return command_fail(&error);
-    announce(job, command_wants_json ? stderr : stdout);
-    if (wait)
-        return wait_for(socket, json_get_integer(job, "id"));
-    if (command_wants_json)
-        json_print(job);
-    return 0;
+    return submit(&request, &(struct times){at, until, only_after}, socket, wait);
 }
 
 const struct command SUBMIT_COMMAND = {
     .name = "submit",
     .operands = "FILE [--at TIME] [--until TIME] [--wait]",
-    .summary = "Hand a sequence, a test or a campaign to the daemon.",
+    .summary = "Hand a sequence, a test, a plant or a campaign to the daemon.",
     .main = submit_main,
 };

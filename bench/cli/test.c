@@ -24,6 +24,7 @@ static int test_main(const struct command *command, int argc, char **argv)
         OPTION_TEXT("sim", 0, &request.spec, "IMPLEMENTATION",
                     "Test a simulated PLC that runs this, in virtual time"),
         OPTIONS_TEST(&test),
+        OPTIONS_PLANT(&request.plant, &test),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
         OPTIONS_PLAY(&play, &request.tags),
@@ -37,7 +38,7 @@ static int test_main(const struct command *command, int argc, char **argv)
     struct error error;
     if (!command_parse(command, options, 1, argc, argv, &error) || !take_scan(&request, &error) ||
         !run_request_check_target(&request, &error) ||
-        !command_test_options(&test, &request.test, &error) ||
+        !command_test_options(&test, request.plant, &request.test, &error) ||
         !command_play_options(&play, &request.play, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
@@ -46,7 +47,7 @@ static int test_main(const struct command *command, int argc, char **argv)
 
 const struct command TEST_COMMAND = {
     .name = "test",
-    .operands = "SPEC (-c BENCH | --sim IMPLEMENTATION) [--budget TIME] [--seed N]",
+    .operands = "SPEC (-c BENCH | --sim IMPLEMENTATION) [--budget TIME] [--seed N] [--plant PLANT]",
     .summary = "Generate a test for a PLC, play it, and name the equation behind each failure.",
     .main = test_main,
 };

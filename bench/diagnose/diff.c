@@ -83,9 +83,17 @@ static const char *digest_of(const json_t *manifest, const char *role)
     return json_get_text(json_object_get(json_object_get(manifest, "files"), role), "sha256");
 }
 
+static bool has_same_steps(const struct record *before, const struct record *after)
+{
+    return strcmp(digest_of(before->manifest, "sequence"),
+                  digest_of(after->manifest, "sequence")) == 0;
+}
+
 static bool checks_never(const struct record *record, const char *never)
 {
-    return g_ptr_array_find_with_equal_func(record->bench->nevers, never, g_str_equal, NULL);
+    const struct plant_tally *tally = record->ledger->plant;
+    return g_ptr_array_find_with_equal_func(record->bench->nevers, never, g_str_equal, NULL) ||
+           (tally && plant_find_property(tally->plant, never));
 }
 
 static void compare_nevers(const struct differ *differ, const struct record *before,
@@ -102,8 +110,7 @@ static void compare_nevers(const struct differ *differ, const struct record *bef
 static void compare_failures(const struct differ *differ, const struct record *before,
                              const struct record *after)
 {
-    bool same_steps = strcmp(digest_of(before->manifest, "sequence"),
-                             digest_of(after->manifest, "sequence")) == 0;
+    bool same_steps = has_same_steps(before, after);
     for (size_t i = 0; i < after->ledger->findings->len; i++) {
         const struct finding *finding = ledger_finding(after->ledger, i);
         if (finding->fails)
@@ -115,8 +122,9 @@ static void compare_failures(const struct differ *differ, const struct record *b
     }
     for (size_t i = 0; i < before->ledger->findings->len; i++) {
         const struct finding *finding = ledger_finding(before->ledger, i);
-        bool was_retested = same_steps ? ledger_step_was_right(after->ledger, finding->step)
-                                       : ledger_verdict(after->ledger) == VERDICT_PASS;
+        bool was_retested = same_steps && !after->ledger->plant
+                                ? ledger_step_was_right(after->ledger, finding->step)
+                                : ledger_verdict(after->ledger) == VERDICT_PASS;
         if (finding->judgement.never && !checks_never(after, finding->judgement.never))
             was_retested = false;
         if (finding->fails && !has_same_failure(after->ledger, before->sequence, finding))
@@ -180,6 +188,24 @@ static void compare_waits(const struct differ *differ, const struct ledger *befo
     }
 }
 
+/* A live loop sees an answer only at its next step. */
+static void compare_answers(const struct differ *differ, const struct ledger *before,
+                            const struct ledger *after)
+{
+    for (size_t i = 0; before->plant && after->plant && i < after->plant->plant->properties->len;
+         i++) {
+        const char *text = plant_property(after->plant->plant, i)->text;
+        const struct property *same = plant_find_property(before->plant->plant, text);
+        const struct property_tally *was =
+            same ? &before->plant->properties[same - plant_property(before->plant->plant, 0)]
+                 : NULL;
+        nanos is = after->plant->properties[i].longest;
+        if (was && was->answers > 0 && is > was->longest + was->longest / 10 + 3 * after->pace.step)
+            add(differ, CHANGE_SLOWER, "%s: at most %s, then %s", text,
+                duration_rounded(was->longest).text, duration_rounded(is).text);
+    }
+}
+
 static void compare_members(const struct differ *differ, const char *kind, json_t *before,
                             json_t *after)
 {
@@ -218,6 +244,7 @@ static void compare_settings(const struct differ *differ, const json_t *before, 
     compare_file(differ, before, after, "campaign");
     compare_file(differ, before, after, "bench");
     compare_file(differ, before, after, "spec");
+    compare_file(differ, before, after, "plant");
     compare_members(differ, "tag", json_object_get(before, "tags"), json_object_get(after, "tags"));
     compare_members(differ, "option", json_object_get(before, "options"),
                     json_object_get(after, "options"));
@@ -249,6 +276,8 @@ static bool compare_runs(const struct differ *differ, const char *before_folder,
     compare_nevers(differ, &before->record, &after->record);
     compare_responses(differ, before->record.ledger, after->record.ledger);
     compare_waits(differ, before->record.ledger, after->record.ledger);
+    if (has_same_steps(&before->record, &after->record))
+        compare_answers(differ, before->record.ledger, after->record.ledger);
     compare_file(differ, before->record.manifest, after->record.manifest, "sequence");
     if (differ->prefix[0] == '\0')
         compare_settings(differ, before->record.manifest, after->record.manifest);

@@ -163,6 +163,13 @@ struct sequence *shrink_run(struct execution *run, FILE *messages, size_t *uncon
                   record->folder);
         return NULL;
     }
+    if (record->ledger->plant) {
+        error_set(error, ERROR_INPUT,
+                  "%s was played in closed loop, which cannot be shrunk; 'plcbench analyze SPEC "
+                  "--plant PLANT' gives a shortest story",
+                  record->folder);
+        return NULL;
+    }
     if (!preflight_require_reset(record->bench, "shrinking", error) ||
         !rig_claim(run->setup->rig, error))
         return NULL;

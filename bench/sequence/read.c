@@ -50,12 +50,12 @@ bool sequence_declare(struct sequence *sequence, const struct read_context *cont
            give_type(sequence, context, is_input, name, place, error);
 }
 
-static bool check_not_vacuous(const struct sequence *sequence, struct place end,
-                              struct error *error)
+static bool check_not_vacuous(const struct sequence *sequence, const struct read_context *context,
+                              struct place end, struct error *error)
 {
     if (sequence->step_count == 0)
         return error_at(error, end, "the file has no steps; add a row for each below the header");
-    if (!bits_any(sequence_checked_outputs(sequence)))
+    if (!context->is_operators && !bits_any(sequence_checked_outputs(sequence)))
         return error_at(error, sequence_place(sequence, 0),
                         "no step checks any output, so any PLC would pass; "
                         "give an out: column a 0 or a 1 (x means 'not checked')");
@@ -74,7 +74,7 @@ struct sequence *sequence_read(const struct source *source, const struct read_co
     bool is_teloco = words_equal(first_line, "<TEST>") || words_equal(first_line, "<ENTREES>");
     bool read = is_teloco ? sequence_read_teloco(text, context, sequence, error)
                           : sequence_read_csv(text, context, sequence, error);
-    if (!read || !check_not_vacuous(sequence, text_reader_place(text), error))
+    if (!read || !check_not_vacuous(sequence, context, text_reader_place(text), error))
         return NULL;
     if (text_reader_guessed_code_page(text))
         g_ptr_array_add(context->notices,

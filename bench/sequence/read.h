@@ -12,9 +12,11 @@ struct read_context {
     const char *known_from;
     GPtrArray *notices; /* receives a new string for each thing that was passed over */
     enum rules rules;
+    bool is_operators; /* of a plant, and so need check nothing */
 };
 
-/* The result has at least one checked output, and only signals that the context knows. */
+/* The result has only signals that the context knows, and checks an output unless it is an
+ * operator's. */
 struct sequence *sequence_read(const struct source *source, const struct read_context *context,
                                struct error *error);
 

@@ -169,6 +169,7 @@ static void find_thresholds(const struct stimuli *stimuli, struct batch *batch,
     const struct quantities *numeric = &signals->numeric_inputs;
     g_autofree uint64_t *snapshot = g_new0(uint64_t, batch->layout->words);
     struct values inputs = {0};
+    g_assert(numeric->count <= stimuli->count);
     batch->live = 1;
     for (size_t i = 0; i < numeric->count; i++)
         inputs.numbers[i] = dial_snap(&stimuli->of[numeric->of[i].signal].dial, 0);

@@ -1,10 +1,10 @@
 #include "run/campaign/campaign.h"
 
 #include "base/files.h"
+#include "run/campaign/listing.h"
 #include "run/campaign/tally.h"
 #include "run/record/folder.h"
 #include "run/record/result.h"
-#include "spec/formats/read.h"
 
 bool campaign_is_in(const char *folder)
 {
@@ -17,14 +17,12 @@ static json_t *keep_sequences(const char *draft, const json_t *listing, struct e
     for (size_t i = 0; i < json_array_size(listing); i++) {
         const json_t *listed = json_array_get(listing, i);
         g_autofree char *stem = g_strdup_printf("sequence-%zu", i + 1);
-        g_autoptr(Source) source =
-            spec_open(json_get_text(listed, "file"), json_get_text(listed, "path"), error);
+        g_autoptr(Source) source = listing_open(listed, error);
         json_t *description = source ? folder_keep_file(draft, stem, source, error) : NULL;
         if (!description)
             return NULL;
         json_object_set(description, "entry", json_object_get(listed, "entry"));
-        if (json_get_boolean(listed, "is_specification"))
-            json_put(description, "is_specification", json_true());
+        listing_copy_kind(description, listed);
         json_array_append_new(kept, description);
     }
     return json_incref(kept);

@@ -2,6 +2,8 @@
 
 #include "base/yaml_fields.h"
 #include "plan/generate/options.h"
+#include "run/campaign/listing.h"
+#include "run/execute/presses.h"
 
 #include <glob.h>
 #include <string.h>
@@ -48,13 +50,33 @@ static bool read_test(const struct node *node, struct campaign_entry *entry, str
 {
     entry->test = (struct test_request){BUDGET_AS_NEEDED, .seed = DEFAULT_SEED};
     return node_expect_keys(node, "a test",
-                            WORDS("test", "budget", "seed", "scan", "repeat", "retries", "before",
-                                  "pou", "dialect", "inputs", "outputs"),
+                            WORDS("test", "budget", "seed", "scan", "plant", "failed_sensors",
+                                  "repeat", "retries", "before", "pou", "dialect", "inputs",
+                                  "outputs"),
                             error) &&
            field_text(node, "test", &entry->pattern, error) &&
+           field_text(node, "plant", &entry->plant, error) &&
+           field_boolean(node, "failed_sensors", &entry->test.fails_sensors, error) &&
+           (!entry->test.fails_sensors || field_require(node, "plant", error)) &&
            field_duration(node, "budget", SHORTEST_BUDGET, &entry->test.budget, error) &&
            field_duration(node, "scan", MICROSECOND, &entry->test.scan, error) &&
            field_number(node, "seed", 0, UINT32_MAX, &entry->test.seed, error);
+}
+
+static bool read_loop(const struct node *node, struct campaign_entry *entry, struct error *error)
+{
+    bool has_presses = !node_get(node, "file");
+    entry->live = (struct live_request){true, has_presses, has_presses, .seed = DEFAULT_SEED};
+    return node_expect_keys(
+               node, "a run in closed loop",
+               WORDS("plant", has_presses ? "seed" : "file", "for", "repeat", "retries", "before"),
+               error) &&
+           field_text(node, "plant", has_presses ? &entry->pattern : &entry->plant, error) &&
+           field_text(node, "file", &entry->pattern, error) &&
+           field_number(node, "seed", 0, UINT32_MAX, &entry->live.seed, error) &&
+           field_duration(node, "for", SHORTEST_LOOP_DURATION, &entry->live.duration, error) &&
+           (entry->live.duration <= LONGEST_LOOP_DURATION ||
+            error_at(error, node_get(node, "for")->place, "make it at most a week"));
 }
 
 static bool read_sequence(const struct node *node, struct campaign_entry *entry,
@@ -75,7 +97,9 @@ static bool read_entry(const struct node *node, struct campaign_entry *entry, st
         entry->pattern = node->text;
         return node_expect_text(node, "a sequence", error);
     }
-    return (node_get(node, "test") ? read_test : read_sequence)(node, entry, error) &&
+    return (node_get(node, "test")    ? read_test
+            : node_get(node, "plant") ? read_loop
+                                      : read_sequence)(node, entry, error) &&
            read_choice(node, &entry->choice, error) &&
            field_number(node, "repeat", 1, MAX_CAMPAIGN_RUNS, &entry->repeat, error) &&
            field_number(node, "retries", 0, MAX_RETRIES, &entry->retries, error) &&
@@ -121,6 +145,9 @@ static bool read_root(struct campaign_file *file, const struct node *root, struc
     if (node_get(root, "inputs"))
         return error_at(error, root->place,
                         "this is a specification or a bench file; give a sequence or a campaign");
+    if (node_get(root, "automata") || node_get(root, "components"))
+        return error_at(error, root->place,
+                        "this is a plant file; give it to 'plcbench plant', or to --plant");
     if (!node_expect_keys(
             root, "a campaign",
             WORDS("name", "sequences", "tags", "repeat", "retries", "on_failure", "after", "never"),
@@ -184,33 +211,37 @@ static char *pattern_beside(const char *campaign, const char *pattern)
     return g_string_free(full, FALSE);
 }
 
-static bool list_matches(const glob_t *matches, size_t index, struct place place, json_t *listing,
-                         struct error *error)
+static void add_item(json_t *listing, size_t entry, json_t *item)
+{
+    json_put_count(item, "entry", entry);
+    json_array_append_new(listing, item);
+}
+
+static bool list_matches(const glob_t *matches, size_t index, const struct campaign_entry *entry,
+                         json_t *listing, struct error *error)
 {
     for (size_t i = 0; i < matches->gl_pathc; i++) {
         const char *path = matches->gl_pathv[i];
         if (!g_utf8_validate(path, -1, NULL))
-            return error_at(error, place, "the name of %s is not UTF-8; rename it", path);
-        if (json_array_size(listing) == MAX_CAMPAIGN_FILES)
-            return error_at(error, place, "more than %d sequences; split the campaign",
+            return error_at(error, entry->place, "the name of %s is not UTF-8; rename it", path);
+        if (json_array_size(listing) >= MAX_CAMPAIGN_FILES)
+            return error_at(error, entry->place, "more than %d sequences; split the campaign",
                             MAX_CAMPAIGN_FILES);
-        json_array_append_new(
-            listing, json_pack("{s:i, s:s, s:s}", "entry", (int)index, "path", path, "file", path));
+        add_item(listing, index, listing_item(path, false, entry->live.has_presses));
     }
     return true;
 }
 
-static void list_specification(const struct campaign_file *file, size_t index, json_t *listing)
+static void list_companion(const struct campaign_file *file, size_t index, json_t *listing)
 {
-    const char *name = campaign_file_entry(file, index)->specification;
+    const struct campaign_entry *entry = campaign_file_entry(file, index);
+    const char *name = entry->plant ? entry->plant : entry->specification;
     if (!name)
         return;
     g_autofree char *folder = g_path_get_dirname(file->tree->path);
     g_autofree char *path =
         g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(folder, name, NULL);
-    json_array_append_new(listing, json_pack("{s:i, s:o, s:o, s:b}", "entry", (int)index, "path",
-                                             json_text(path), "file", json_text(path),
-                                             "is_specification", true));
+    add_item(listing, index, listing_item(path, true, entry->plant != NULL));
 }
 
 static bool expand_entry(const struct campaign_file *file, size_t index, json_t *listing,
@@ -220,7 +251,7 @@ static bool expand_entry(const struct campaign_file *file, size_t index, json_t 
     g_autofree char *pattern = pattern_beside(file->tree->path, entry->pattern);
     glob_t matches = {0};
     bool listed = glob(pattern, 0, NULL, &matches) == 0
-                      ? list_matches(&matches, index, entry->place, listing, error)
+                      ? list_matches(&matches, index, entry, listing, error)
                       : error_at(error, entry->place,
                                  "no file matches '%s'; paths start from the campaign's folder",
                                  entry->pattern);
@@ -232,7 +263,7 @@ json_t *campaign_file_expand(const struct campaign_file *file, struct error *err
 {
     json_auto_t *listing = json_array();
     for (size_t i = 0; i < file->entries->len; i++) {
-        list_specification(file, i, listing);
+        list_companion(file, i, listing);
         if (!expand_entry(file, i, listing, error))
             return NULL;
     }

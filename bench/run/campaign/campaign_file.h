@@ -22,7 +22,9 @@ struct command_call {
 struct campaign_entry {
     const char *pattern;       /* of sequences; or of specifications, if it has a test's budget */
     const char *specification; /* that explains a sequence's findings, or NULL */
+    const char *plant;         /* of a test, or that the sequences operate; or NULL */
     struct test_request test;
+    struct live_request live; /* with presses, the pattern is that of plants */
     struct spec_choice choice;
     struct place place;
     unsigned repeat;
@@ -51,10 +53,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CampaignFile, campaign_file_free)
 
 const struct campaign_entry *campaign_file_entry(const struct campaign_file *file, size_t index);
 
-/*
- * A listing is an array of {"entry": index, "path": what to call it, "file": where to read it}.
- * An entry's specification comes before its sequences, with "is_specification": true.
- * This one holds each entry's matches, in order. A pattern that matches nothing is an error.
+/* A listing, as in listing.h, of each entry's matches. A pattern that matches nothing is an error.
  */
 json_t *campaign_file_expand(const struct campaign_file *file, struct error *error);
 

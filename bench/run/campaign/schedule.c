@@ -34,9 +34,13 @@ struct run_request schedule_request(const struct schedule *schedule,
     request.sequence_name = (char *)json_get_text(run->listed, "path");
     request.nevers = (char **)schedule->nevers->pdata;
     request.test = run->entry->test;
-    if (run->specification) {
-        request.specification = (char *)json_get_text(run->specification, "file");
-        request.specification_name = (char *)json_get_text(run->specification, "path");
+    request.live = run->entry->live;
+    if (run->companion) {
+        bool is_plant = run->entry->plant != NULL;
+        *(is_plant ? &request.plant : &request.specification) =
+            (char *)json_get_text(run->companion, "file");
+        *(is_plant ? &request.plant_name : &request.specification_name) =
+            (char *)json_get_text(run->companion, "path");
     }
     if (spec_choice_is_made(&run->entry->choice))
         request.simulation.choice = run->entry->choice;
@@ -82,7 +86,7 @@ static bool check_listing(const struct schedule *schedule, struct error *error)
         const json_t *listed = json_array_get(schedule->listing, i);
         json_int_t next = json_get_integer(listed, "entry");
         in_order = next >= 0 && (next == entry || next == entry + 1);
-        entry = json_get_boolean(listed, "is_specification") ? entry : next;
+        entry = json_get_boolean(listed, "is_companion") ? entry : next;
     }
     return (in_order && entry == (json_int_t)schedule->file->entries->len - 1) ||
            error_at(error, (struct place){.file = schedule->source->path},
@@ -92,16 +96,16 @@ static bool check_listing(const struct schedule *schedule, struct error *error)
 static bool lay_out_round(struct schedule *schedule, const struct run_request *request,
                           struct error *error)
 {
-    const json_t *specification = NULL;
+    const json_t *companion = NULL;
     for (size_t i = 0; i < json_array_size(schedule->listing); i++) {
         struct scheduled_run run = {.listed = json_array_get(schedule->listing, i)};
-        if (json_get_boolean(run.listed, "is_specification")) {
-            specification = run.listed;
+        if (json_get_boolean(run.listed, "is_companion")) {
+            companion = run.listed;
             continue;
         }
         run.entry =
             campaign_file_entry(schedule->file, (size_t)json_get_integer(run.listed, "entry"));
-        run.specification = run.entry->specification ? specification : NULL;
+        run.companion = run.entry->specification || run.entry->plant ? companion : NULL;
         run.preparation = run.entry->before.name ? &run.entry->before : NULL;
         if (!check_run(schedule, &run, request, error))
             return false;

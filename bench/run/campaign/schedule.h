@@ -6,8 +6,8 @@
 #include "run/execute/setup.h"
 
 struct scheduled_run {
-    const json_t *listed;        /* its item of the listing */
-    const json_t *specification; /* that of its entry's specification, or NULL */
+    const json_t *listed;    /* its item of the listing */
+    const json_t *companion; /* that of its entry's specification or plant, or NULL */
     const struct campaign_entry *entry;
     const struct command_call *preparation; /* the latest `before` up to here, or NULL */
     char *folder_name;

@@ -8,7 +8,7 @@
 
 bool work_asks_for_campaign(const struct run_request *request)
 {
-    return request->test.budget == 0 &&
+    return request->test.budget == 0 && !request->live.is_asked &&
            campaign_file_is_one(request->sequence_name ? request->sequence_name
                                                        : request->sequence);
 }

@@ -2,8 +2,8 @@
 
 #include "base/clock.h"
 #include "base/files.h"
+#include "run/campaign/listing.h"
 #include "run/daemon/socket.h"
-#include "spec/formats/read.h"
 
 #include <errno.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static bool open_files(json_t *files, GPtrArray *sources, struct error *error)
 {
     for (size_t i = 0; i < json_array_size(files); i++) {
         json_t *file = json_array_get(files, i);
-        struct source *source = spec_open(json_get_text(file, "file"), NULL, error);
+        struct source *source = listing_open(file, error);
         if (!source)
             return false;
         g_ptr_array_add(sources, source);

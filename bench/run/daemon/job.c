@@ -1,6 +1,7 @@
 #include "run/daemon/job.h"
 
 #include "run/campaign/campaign.h"
+#include "run/campaign/listing.h"
 #include "run/record/folder.h"
 #include "run/record/result.h"
 
@@ -15,6 +16,16 @@ char *job_path(const char *state, int64_t id, const char *name)
 char *job_file_path(const char *job_folder, size_t index)
 {
     return g_strdup_printf("%s/" JOB_FILES "/%zu", job_folder, index);
+}
+
+static void take_companion(struct run_request *request, const json_t *file, const char *copy)
+{
+    bool is_plant = json_get_boolean(file, "is_plant");
+    if (request->plant || request->specification)
+        return;
+    *(is_plant ? &request->plant : &request->specification) = g_strdup(copy);
+    *(is_plant ? &request->plant_name : &request->specification_name) =
+        json_copy_text(file, "path");
 }
 
 json_t *job_request(const json_t *order, const char *job_folder, const struct job_bench *bench,
@@ -36,16 +47,14 @@ json_t *job_request(const json_t *order, const char *job_folder, const struct jo
     for (size_t i = 1; i < json_array_size(files); i++) {
         const json_t *file = json_array_get(files, i);
         g_autofree char *copy = job_file_path(job_folder, i);
-        bool is_specification = json_get_boolean(file, "is_specification");
-        if (is_specification && !json_object_get(file, "entry") && !request->specification) {
-            request->specification = g_steal_pointer(&copy);
-            request->specification_name = json_copy_text(file, "path");
+        if (json_get_boolean(file, "is_companion") && !json_object_get(file, "entry")) {
+            take_companion(request, file, copy);
             continue;
         }
-        json_array_append_new(
-            listing, json_pack("{s:I, s:s, s:o, s:b}", "entry", json_get_integer(file, "entry"),
-                               "path", json_get_text(file, "path"), "file", json_text(copy),
-                               "is_specification", is_specification));
+        json_t *item = json_pack("{s:I, s:s, s:o}", "entry", json_get_integer(file, "entry"),
+                                 "path", json_get_text(file, "path"), "file", json_text(copy));
+        listing_copy_kind(item, file);
+        json_array_append_new(listing, item);
     }
     return listing;
 }

@@ -44,6 +44,8 @@ static bool load(struct execution *run, const struct run_request *request, struc
     run->record.sequence = run->setup->sequence;
     run->record.bench = run->setup->bench;
     run->record.ledger = ledger_new(run->setup->sequence, run->setup->bench->timing.late_fails);
+    if (run->setup->plant)
+        run->record.ledger->plant = plant_tally_new(run->setup->plant);
     return true;
 }
 
@@ -59,6 +61,8 @@ static bool fill_folder(void *context, const char *draft, const char *folder, st
     if (!folder_keep_role(draft, record.manifest, "sequence", setup->sequence_source, error) ||
         !folder_keep_role(draft, record.manifest, setup_is_simulated(setup) ? "spec" : "bench",
                           setup->plc_source, error) ||
+        (setup->plant_source &&
+         !folder_keep_role(draft, record.manifest, "plant", setup->plant_source, error)) ||
         (setup->specification && !folder_keep_role(draft, record.manifest, "specification",
                                                    setup->specification_source, error)))
         return false;

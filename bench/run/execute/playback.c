@@ -68,7 +68,7 @@ bool playback_play(struct setup *setup, struct record *record, struct play_optio
 
     struct loop loop = {
         .request = {setup->rig, sequence, options, .looks_into_slowness = true, from,
-                    recorder_sink(recorder)},
+                    recorder_sink(recorder), setup->plant, setup->least_duration},
         .keeps_time = !simulated,
     };
     play_and_show(&loop, progress);

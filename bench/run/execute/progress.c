@@ -1,9 +1,11 @@
 #include "run/execute/progress.h"
 
 #include "base/terminal.h"
+#include "base/texts.h"
 #include "run/record/warnings.h"
 
 #include <pthread.h>
+#include <string.h>
 
 #define FIRST_LINE_AFTER (5 * SECOND)
 #define LINE_INTERVAL (30 * SECOND)
@@ -17,6 +19,7 @@ struct snapshot {
     size_t next_step;
     size_t findings;
     nanos period;
+    uint16_t states[MAX_AUTOMATA]; /* of a plant */
 };
 
 struct progress {
@@ -115,6 +118,8 @@ static void observe(void *context, const struct event *event)
     progress->latest.findings = findings;
     if (event->kind == EVENT_WARMED_UP)
         progress->latest.period = MAX(event->pace.period, event->pace.step);
+    else if (event->kind == EVENT_HAPPENING && event->happening.kind == HAPPENING_STATE)
+        progress->latest.states[event->happening.index] = (uint16_t)event->happening.value;
     else if (event->kind == EVENT_ATTEMPT)
         progress->latest.next_step = sequence_segment(ledger->sequence, event->segment)->first;
     else if (event->kind == EVENT_STEP && event->purpose == STEP_IN_TURN)
@@ -164,13 +169,30 @@ static nanos estimate_time_left(struct progress *progress, struct snapshot lates
     return progress->time_left - MIN(now - progress->step_shown_at, current);
 }
 
-static void draw_bar(size_t done, size_t total, const char *text)
+/* Each keeps the width of its longest state, so that the panel stands still. */
+static GPtrArray *describe_states(const struct progress *progress, const struct snapshot *latest,
+                                  bool is_padded)
+{
+    const struct plant_tally *tally = progress->record->ledger->plant;
+    GPtrArray *cells = texts_new();
+    for (size_t i = 0; tally && i < tally->plant->automata->len; i++) {
+        const struct automaton *automaton = plant_automaton(tally->plant, i);
+        size_t width = 0;
+        for (size_t state = 0; is_padded && state < names_count(automaton->states); state++)
+            width = MAX(width, strlen(names_at(automaton->states, state)));
+        texts_add(cells, "%s: %-*s", automaton->name, (int)width,
+                  names_at(automaton->states, latest->states[i]));
+    }
+    return cells;
+}
+
+static void draw_bar(size_t done, size_t total, const char *text, const GPtrArray *states)
 {
     char bar[BAR_WIDTH + 1] = "";
     for (size_t i = 0; i < BAR_WIDTH; i++)
         bar[i] = i < (uint64_t)done * BAR_WIDTH / total ? '#' : '.';
     g_autofree char *line = g_strdup_printf("[%s] %s", bar, text);
-    terminal_status(line);
+    terminal_panel(states, line);
 }
 
 void progress_show(struct progress *progress)
@@ -193,10 +215,12 @@ void progress_show(struct progress *progress)
     if (latest.findings > 0)
         g_string_append_printf(text, ", findings: %zu", latest.findings);
 
+    g_autoptr(GPtrArray) states = describe_states(progress, &latest, terminal_is_live(stderr));
     if (terminal_is_live(stderr)) {
-        draw_bar(latest.next_step, total, text->str);
+        draw_bar(latest.next_step, total, text->str, states);
     } else if (clock_system_now() >= progress->next_line) {
-        say_note("%s", text->str);
+        g_autofree char *machine = texts_join(states, ", ");
+        say_note("%s%s%s", text->str, states->len > 0 ? "; " : "", machine);
         progress->next_line = clock_system_now() + LINE_INTERVAL;
     }
 }

@@ -1,6 +1,7 @@
 #include "run/execute/request.h"
 
 #include "plan/generate/options.h"
+#include "run/execute/presses.h"
 #include "run/record/folder.h"
 
 #include <string.h>
@@ -44,6 +45,7 @@ void run_request_put_test(json_t *options, const struct run_request *request)
 {
     const struct spec_choice *choice = &request->simulation.choice;
     const struct test_request *test = &request->test;
+    const struct live_request *live = &request->live;
     if (request->specification || test->budget > 0)
         json_put(options, "specification",
                  json_pack("{s:o, s:o, s:o, s:o}", "pou", json_text(choice->pou), "inputs",
@@ -57,6 +59,14 @@ void run_request_put_test(json_t *options, const struct run_request *request)
                                          : duration_exact(test->budget).text),
                            "seed", (json_int_t)test->seed, "scan",
                            json_text(test->scan == 0 ? NULL : duration_exact(test->scan).text)));
+    if (test->fails_sensors)
+        json_put_boolean(json_object_get(options, "test"), "failed_sensors", true);
+    if (live->is_asked)
+        json_put(
+            options, "plant",
+            json_pack("{s:o, s:o}", "for",
+                      json_text(live->duration > 0 ? duration_exact(live->duration).text : NULL),
+                      "seed", live->is_seeded ? json_integer(live->seed) : json_null()));
 }
 
 static void read_choice(struct spec_choice *choice, const json_t *object)
@@ -69,12 +79,28 @@ static void read_choice(struct spec_choice *choice, const json_t *object)
                                    .dialect = json_copy_text(object, "dialect")};
 }
 
+static struct live_request read_live(const json_t *options)
+{
+    const json_t *plant = json_object_get(options, "plant");
+    struct live_request live = {.is_asked = plant != NULL,
+                                .is_seeded = json_is_integer(json_object_get(plant, "seed")),
+                                .seed = (uint32_t)json_get_integer(plant, "seed")};
+    if (duration_parse(json_get_text(plant, "for"), &live.duration))
+        live.duration = 0;
+    live.duration = MIN(live.duration, LONGEST_LOOP_DURATION);
+    return live;
+}
+
 void run_request_read_test(struct run_request *request, const json_t *options)
 {
     const json_t *test = json_object_get(options, "test");
     read_choice(&request->simulation.choice, json_object_get(options, "specification"));
+    request->live = read_live(options);
+    request->live.has_presses = request->live.is_seeded;
     if (!test)
         return;
+    request->live = (struct live_request){0};
+    request->test.fails_sensors = json_get_boolean(test, "failed_sensors");
     request->test.seed = (uint32_t)json_get_integer(test, "seed");
     if (duration_parse(json_get_text(test, "budget"), &request->test.budget) ||
         request->test.budget <= 0)
@@ -134,6 +160,7 @@ static void restore_options(struct run_request *request, const json_t *options)
 {
     const json_t *simulation = json_object_get(options, "simulation");
     request->play = run_request_read_play_options(options);
+    request->live = read_live(options);
     request->nevers = json_copy_words(options, "never");
     request->simulation = (struct simulation_options){
         .scan = json_copy_text(simulation, "scan"),
@@ -146,30 +173,36 @@ static void restore_options(struct run_request *request, const json_t *options)
     request->timing = json_copy_words(simulation, "timing");
 }
 
+static bool restore_file(const char *folder, const json_t *manifest, const char *role, char **path,
+                         char **name, struct error *error)
+{
+    const json_t *file = json_object_get(json_object_get(manifest, "files"), role);
+    *path = folder_find_file(folder, file, error);
+    *name = json_copy_text(file, "path");
+    return *path != NULL;
+}
+
 bool run_request_restore(struct run_request *request, const char *folder, const json_t *manifest,
                          struct error *error)
 {
     bool simulated = json_get_boolean(manifest, "simulated");
-    const json_t *plc =
-        json_object_get(json_object_get(manifest, "files"), simulated ? "spec" : "bench");
-    char **path = simulated ? &request->spec : &request->bench;
-    *path = folder_find_file(folder, plc, error);
-    request->plc_name = json_copy_text(plc, "path");
-    const json_t *specification =
-        json_object_get(json_object_get(manifest, "files"), "specification");
-    if (*path && specification &&
-        !(request->specification = folder_find_file(folder, specification, error)))
+    if (!restore_file(folder, manifest, simulated ? "spec" : "bench",
+                      simulated ? &request->spec : &request->bench, &request->plc_name, error) ||
+        (json_object_get(json_object_get(manifest, "files"), "specification") &&
+         !restore_file(folder, manifest, "specification", &request->specification,
+                       &request->specification_name, error)) ||
+        (json_object_get(json_object_get(manifest, "options"), "plant") &&
+         !restore_file(folder, manifest, "plant", &request->plant, &request->plant_name, error)))
         return false;
-    request->specification_name = json_copy_text(specification, "path");
     request->bench_folder = json_copy_text(manifest, "bench_folder");
     request->user = json_copy_text(manifest, "user");
     request->tags = tags_format(json_object_get(manifest, "tags"));
     restore_options(request, json_object_get(manifest, "options"));
     request->rules = json_get_integer(manifest, "rules") < 2 ? RULES_1 : RULES_OF_TODAY;
     request->simulation.choice.rules = request->rules;
-    return *path != NULL && (json_get_integer(manifest, "rules") <= PLCBENCH_RULES ||
-                             error_at(error, (struct place){.file = folder},
-                                      "played by a newer plcbench, under other rules; upgrade"));
+    return json_get_integer(manifest, "rules") <= PLCBENCH_RULES ||
+           error_at(error, (struct place){.file = folder},
+                    "played by a newer plcbench, under other rules; upgrade");
 }
 
 char **tags_format(const json_t *tags)

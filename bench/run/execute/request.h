@@ -21,7 +21,8 @@ struct test_request {
 /* A run in closed loop, as `plcbench plant` makes. Its sequence is the operator's. */
 struct live_request {
     bool is_asked;
-    bool has_presses; /* that sequence is yet to be made, from the seed */
+    bool is_seeded;   /* that sequence comes from the seed */
+    bool has_presses; /* and has yet to be made */
     nanos duration;   /* the least that it lasts; 0 if that was not given */
     uint32_t seed;
 };
@@ -65,7 +66,7 @@ bool run_request_restore(struct run_request *request, const char *folder, const 
 /* Play options as manifests and orders hold them. */
 json_t *run_request_describe_play_options(const struct play_options *options);
 struct play_options run_request_read_play_options(const json_t *options);
-/* Likewise for a test, and for what is taken from its specification. */
+/* Likewise for a test or a closed loop, and for what is taken from its specification. */
 void run_request_put_test(json_t *options, const struct run_request *request);
 void run_request_read_test(struct run_request *request, const json_t *options);
 /* The role, in a manifest, of the request's bench file or specification. */

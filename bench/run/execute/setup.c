@@ -6,10 +6,12 @@
 #include "run/config/bench_file.h"
 #include "run/config/nevers.h"
 #include "run/execute/generation.h"
+#include "run/execute/presses.h"
 #include "run/step/preflight.h"
 #include "sequence/csv_write.h"
 #include "sequence/expectations.h"
 #include "sequence/read.h"
+#include "spec/plant/read.h"
 
 static bool load_simulated_bench(struct setup *setup, const struct run_request *request,
                                  struct error *error)
@@ -69,6 +71,52 @@ static bool load_specification(struct setup *setup, const struct run_request *re
     return !is_test || generation_check_signals(setup->specification, setup->bench, error);
 }
 
+static bool read_plant(struct setup *setup, struct error *error)
+{
+    plant_free(setup->plant);
+    setup->plant =
+        plant_read(setup->plant_source, &setup->bench->signals, setup->bench->path, error);
+    if (setup->plant)
+        texts_merge(setup->warnings, setup->plant->motion->notices);
+    return setup->plant != NULL;
+}
+
+/* What is played is the file as it is read back, which is also what the run folder keeps. */
+static bool adopt_sequence(struct setup *setup, const struct sequence *sequence,
+                           const char *made_from, struct error *error)
+{
+    g_autofree char *name = g_strconcat(made_from, ".csv", NULL);
+    setup->sequence_source = source_from_writer(name, sequence_write_csv_to, sequence, error);
+    return setup->sequence_source != NULL;
+}
+
+static bool make_presses(struct setup *setup, const struct live_request *live, struct error *error)
+{
+    nanos duration = live->duration > 0 ? live->duration : DEFAULT_LOOP_DURATION;
+    g_autoptr(Sequence) sequence =
+        read_plant(setup, error)
+            ? presses_make(setup->plant, setup->bench, duration, live->seed, error)
+            : NULL;
+    return sequence && adopt_sequence(setup, sequence, setup->plant_source->path, error);
+}
+
+/* A test's plant is read here only to refuse a bad one before minutes of planning, or a night's
+ * wait. */
+static bool load_plant(struct setup *setup, const struct run_request *request, struct error *error)
+{
+    bool has_presses = request->live.has_presses;
+    if (!request->plant && !has_presses)
+        return !request->live.is_asked ||
+               error_set(error, ERROR_INPUT, "the plant file is missing; name one");
+    setup->plant_source = has_presses ? plant_open(request->sequence, request->sequence_name, error)
+                                      : plant_open(request->plant, request->plant_name, error);
+    if (!setup->plant_source || !setup->specification || request->live.is_asked)
+        return setup->plant_source && (!has_presses || make_presses(setup, &request->live, error));
+    g_autoptr(Plant) plant = plant_read(setup->plant_source, &setup->specification->signals,
+                                        setup->specification->path, error);
+    return plant != NULL;
+}
+
 /* From its source. The rig comes last, since the bench is numbered like the sequence. */
 static bool finish_loading(struct setup *setup, const struct run_request *request,
                            struct error *error)
@@ -78,6 +126,7 @@ static bool finish_loading(struct setup *setup, const struct run_request *reques
         .known_from = setup->bench ? setup->bench->path : NULL,
         .notices = setup->warnings,
         .rules = request->rules,
+        .is_operators = request->live.is_asked,
     };
     if (setup->sequence_source &&
         !(setup->sequence = sequence_read(setup->sequence_source, &context, error)))
@@ -89,17 +138,19 @@ static bool finish_loading(struct setup *setup, const struct run_request *reques
         bench_put_first(setup->bench, &setup->sequence->signals);
     setup->rig = rig_new(setup->bench,
                          setup_is_simulated(setup) ? &setup->virtual_clock.clock : clock_system());
-    return true;
+    if (setup->sequence && !request->live.is_seeded)
+        setup->least_duration = request->live.duration / setup->sequence->segments->len;
+    return !request->live.is_asked || read_plant(setup, error);
 }
 
 static bool load(struct setup *setup, const struct run_request *request, struct error *error)
 {
     if (!load_bench(setup, request, error) || !add_nevers(setup->bench, request->nevers, error) ||
-        !load_specification(setup, request, error))
+        !load_specification(setup, request, error) || !load_plant(setup, request, error))
         return false;
     if (setup->bench && request->rules == RULES_1)
         setup->bench->timing.watch = WATCH_SETTLED;
-    if (request->sequence && request->test.budget == 0 &&
+    if (request->sequence && request->test.budget == 0 && !request->live.has_presses &&
         !(setup->sequence_source =
               source_open_as(request->sequence, request->sequence_name, error)))
         return false;
@@ -152,17 +203,15 @@ bool setup_generate(struct setup *setup, const struct run_request *request, stru
     signals_clear(&signals);
     if (!sequence)
         return false;
-    /* What is played is the file as it is read back, which is also what the run folder keeps. */
-    g_autofree char *name = g_strconcat(setup->specification->path, ".csv", NULL);
-    setup->sequence_source = source_from_writer(name, sequence_write_csv_to, sequence, error);
     announce(sequence, request);
-    return setup->sequence_source && finish_loading(setup, request, error);
+    return adopt_sequence(setup, sequence, setup->specification->path, error) &&
+           finish_loading(setup, request, error);
 }
 
 nanos setup_duration(const struct setup *setup, const struct run_request *request)
 {
     if (setup->sequence)
-        return bench_duration_of(setup->bench, setup->sequence);
+        return MAX(bench_duration_of(setup->bench, setup->sequence), request->live.duration);
     return request->test.budget == BUDGET_AS_NEEDED ? MINUTE : request->test.budget;
 }
 
@@ -172,6 +221,8 @@ void setup_free(struct setup *setup)
         return;
     rig_free(setup->rig);
     sequence_free(setup->sequence);
+    plant_free(setup->plant);
+    source_free(setup->plant_source);
     bench_free(setup->bench);
     simulation_clear(&setup->simulation);
     program_free(setup->specification);
@@ -206,9 +257,10 @@ bool setup_check(struct setup *setup, const struct play_options *options, struct
         expectations_warn(setup->sequence, setup->sequence->signals.outputs, setup->warnings);
         return timeline_check(setup->sequence, &DEFAULT_TIMING, error);
     }
-    if (!preflight_check(setup->sequence, setup->bench, options, error))
+    if ((setup->plant && !preflight_check_operator(setup->sequence, setup->plant, error)) ||
+        !preflight_check(setup->sequence, setup->bench, options, error))
         return false;
-    preflight_warn(setup->sequence, setup->rig, setup->warnings);
+    preflight_warn(setup->sequence, setup->plant, setup->rig, setup->warnings);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #define PLCBENCH_RUN_EXECUTE_SETUP_H
 
 #include "run/execute/request.h"
+#include "spec/plant/plant.h"
 
 typedef struct setup {
     struct source *sequence_source;
@@ -11,6 +12,7 @@ typedef struct setup {
     struct program *specification;
     struct source *plant_source; /* or NULL */
     struct plant *plant;         /* of a run in closed loop; numbered like the bench */
+    nanos least_duration;        /* of each segment of its operator's */
     struct simulation simulation;
     struct virtual_clock virtual_clock;
     struct bench *bench; /* numbered like the sequence */

@@ -34,6 +34,7 @@ void ledger_free(struct ledger *ledger)
     g_array_unref(ledger->playbacks);
     g_array_unref(ledger->findings);
     observations_clear(&ledger->observations);
+    plant_tally_free(ledger->plant);
     g_free(ledger->segments);
     g_free(ledger->step_marks);
     g_free(ledger);
@@ -89,7 +90,8 @@ static void note_problem(struct ledger *ledger, const struct event *event)
         .attempt = tally->attempts,
         .count = 1,
         .fails = judgement_fails(judgement, ledger->late_fails),
-        .is_timed = !event->record.wrote || sequence_step(ledger->sequence, event->step).hold > 0,
+        .is_timed = !ledger->plant &&
+                    (!event->record.wrote || sequence_step(ledger->sequence, event->step).hold > 0),
         .is_detour = event->purpose == STEP_WAY_BACK,
         .symptom = symptom_of(ledger->sequence, event->step, judgement),
         .judgement = *judgement,
@@ -97,7 +99,9 @@ static void note_problem(struct ledger *ledger, const struct event *event)
     };
     add_finding(ledger, &finding);
     ledger->attempt_lost_track |= judgement_loses_track(judgement, ledger->late_fails);
-    tally->has_broken_never |= judgement->outcome == OUTCOME_NEVER;
+    tally->has_broken_never |= judgement->outcome == OUTCOME_NEVER && finding.fails;
+    if (ledger->plant)
+        plant_tally_note_finding(ledger->plant, finding.fails);
     ledger->has_broken_never |= tally->has_broken_never;
     if (finding.fails)
         count_failure(ledger, tally, event->step);
@@ -134,7 +138,7 @@ static void add_times(struct ledger *ledger, const struct event *event)
     histogram_add(&ledger->lateness, record->lateness);
     bool came_right =
         record->judgement.outcome == OUTCOME_OK || record->judgement.outcome == OUTCOME_LATE;
-    if (came_right && !sequence_step_waits(ledger->sequence, event->step))
+    if (came_right && !ledger->plant && !sequence_step_waits(ledger->sequence, event->step))
         histogram_add(&ledger->response, record->judgement.right_at);
     ledger->overruns += record->overran;
     ledger->longest_skew = MAX(ledger->longest_skew, record->skew);
@@ -245,6 +249,8 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
         ledger->attempt_failed = false;
         ledger->attempt_lost_track = false;
         ledger->attempt_next = ledger->after_failure = 0;
+        if (ledger->plant)
+            plant_tally_begin(ledger->plant, event->segment);
         break;
     case EVENT_INITIALISED:
         ledger->trail.count = 0;
@@ -265,6 +271,9 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
         break;
     case EVENT_RESTARTED:
         doubt_interrupted_step(ledger, interrupted_step(ledger, event->segment), REMARK_RESTARTED);
+        break;
+    case EVENT_HAPPENING:
+        plant_tally_add(ledger->plant, &event->happening);
         break;
     case EVENT_SLOW_REPLAY:
     case EVENT_MANUAL_RESET:
@@ -360,7 +369,9 @@ enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment)
     }
     if (!tally->finished)
         return VERDICT_ABORTED;
-    return tally->has_doubts || tally->passed_attempts == 0 ? VERDICT_INCONCLUSIVE : VERDICT_PASS;
+    bool is_idle = ledger->plant && plant_tally_idleness(ledger->plant);
+    return tally->has_doubts || tally->passed_attempts == 0 || is_idle ? VERDICT_INCONCLUSIVE
+                                                                       : VERDICT_PASS;
 }
 
 static enum verdict verdict_of_ending(const struct playback *playback)

@@ -7,6 +7,7 @@
 
 #include "base/histogram.h"
 #include "run/record/observations.h"
+#include "run/record/plant_tally.h"
 #include "run/step/player.h"
 #include "run/step/symptom.h"
 
@@ -90,7 +91,8 @@ typedef struct ledger {
     size_t overruns;
     size_t retries; /* of requests */
     struct observations observations;
-    unsigned start_doubts; /* a bit for each remark that an initialisation had */
+    struct plant_tally *plant; /* of a run in closed loop; else NULL. The ledger frees it. */
+    unsigned start_doubts;     /* a bit for each remark that an initialisation had */
     bool is_too_slow;
     bool has_broken_never;
     struct pace pace;

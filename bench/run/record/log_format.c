@@ -7,8 +7,8 @@
 #include <math.h>
 
 const char *const EVENT_NAMES[] = {
-    "started",     "warmed-up",   "attempt",     "manual-reset", "initialised",   "step",
-    "attempt-end", "segment-end", "slow-replay", "too-slow",     "plc-restarted", NULL,
+    "started",     "warmed-up",   "attempt",  "manual-reset",  "initialised", "step", "attempt-end",
+    "segment-end", "slow-replay", "too-slow", "plc-restarted", "happening",   NULL,
 };
 
 const char *const STEP_PURPOSE_NAMES[] = {"step", "way-back", "replay", NULL};
@@ -163,7 +163,25 @@ static void append_pace(GString *log, const struct pace *pace)
     append_number(log, KEY("period_us"), pace->period / MICROSECOND);
 }
 
-void log_format_event(GString *log, const struct event *event, const struct sequence *sequence)
+static void append_happening(GString *log, const struct happening *happening,
+                             const struct plant *plant)
+{
+    struct number_text value = number_exact(happening->value, NUMBER_FLOAT64);
+    append_number(log, KEY("at_us"), happening->at / MICROSECOND);
+    append_word(log, KEY("kind"), HAPPENING_NAMES[happening->kind]);
+    append_number(log, KEY("index"), happening->index);
+    if ((int)happening->kind < TRACK_KINDS)
+        append_text(log, KEY("name"), happening_subject(plant, happening->kind, happening->index));
+    if (happening->kind == HAPPENING_STATE)
+        append_text(log, KEY("state"),
+                    plant_state_name(plant, happening->index, (size_t)happening->value));
+    if (isfinite(happening->value))
+        g_string_append(g_string_append(log, KEY("value")), value.text);
+    else
+        append_word(log, KEY("value"), value.text);
+}
+
+void log_format_event(GString *log, const struct event *event, const struct ledger *ledger)
 {
     append_word(log, "{\"event\":",
                 event->kind == EVENT_STEP ? STEP_PURPOSE_NAMES[event->purpose]
@@ -173,9 +191,11 @@ void log_format_event(GString *log, const struct event *event, const struct sequ
     else if (event->kind == EVENT_WARMED_UP)
         append_pace(log, &event->pace);
     else if (event->kind == EVENT_STEP)
-        append_step(log, event, sequence);
+        append_step(log, event, ledger->sequence);
     else
         append_number(log, KEY("segment"), event->segment + 1);
+    if (event->kind == EVENT_HAPPENING)
+        append_happening(log, &event->happening, ledger->plant->plant);
     if (event->kind == EVENT_INITIALISED && event->doubt != REMARK_NONE)
         append_word(log, KEY("remark"), REMARK_NAMES[event->doubt]);
     g_string_append(log, "}\n");

@@ -5,7 +5,7 @@
 #include "run/record/ledger.h"
 
 /* Each appends one line, with its newline. */
-void log_format_event(GString *log, const struct event *event, const struct sequence *sequence);
+void log_format_event(GString *log, const struct event *event, const struct ledger *ledger);
 void log_format_ending(GString *log, const struct playback *playback);
 
 extern const char *const EVENT_NAMES[];

@@ -16,6 +16,7 @@ enum {
 
 struct reader {
     const struct sequence *sequence;
+    const struct plant *plant; /* or NULL */
     struct log_visitor visitor;
     bool has_started;
 };
@@ -96,7 +97,7 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
     if (event->purpose != STEP_IN_TURN &&
         !get_index(line, "segment", sequence->segments->len, &event->segment))
         return false;
-    if (outcome == OUTCOME_NEVER)
+    if (outcome == OUTCOME_NEVER || outcome == OUTCOME_UNANSWERED || json_object_get(line, "never"))
         judgement->never = g_intern_string(json_get_text(line, "never"));
     if (json_object_get(line, "moment"))
         judgement->moment = g_intern_string(json_get_text(line, "moment"));
@@ -107,8 +108,19 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
             bits_parse(json_get_text(line, "differing"), outputs, &judgement->differing));
 }
 
-static bool parse_event(const struct sequence *sequence, const json_t *line, struct event *event)
+static bool parse_happening(const struct plant *plant, const json_t *line,
+                            struct happening *happening)
 {
+    int kind = words_find(HAPPENING_NAMES, json_get_text(line, "kind"));
+    *happening = (struct happening){
+        (enum happening_kind)MAX(kind, 0), (uint32_t)json_get_integer(line, "index"),
+        get_time(line, "at_us"), json_get_real(json_object_get(line, "value"))};
+    return plant && kind >= 0 && happening_fits(plant, happening);
+}
+
+static bool parse_event(const struct reader *reader, const json_t *line, struct event *event)
+{
+    const struct sequence *sequence = reader->sequence;
     if (event->kind == EVENT_STEP)
         return parse_step(sequence, line, event);
     if (event->kind == EVENT_STARTED) {
@@ -124,7 +136,8 @@ static bool parse_event(const struct sequence *sequence, const json_t *line, str
         return true;
     }
     return get_index(line, "segment", sequence->segments->len, &event->segment) &&
-           get_remark(line, &event->doubt);
+           (event->kind == EVENT_HAPPENING ? parse_happening(reader->plant, line, &event->happening)
+                                           : get_remark(line, &event->doubt));
 }
 
 static bool visit_ending(const struct reader *reader, const json_t *line)
@@ -156,7 +169,7 @@ static bool visit_line(struct reader *reader, const char *text)
     struct event event = {.kind = (enum event_kind)MAX(kind, 0),
                           .purpose = (enum step_purpose)MAX(purpose, 0)};
     reader->has_started |= kind == EVENT_STARTED;
-    if (kind < 0 || !reader->has_started || !parse_event(reader->sequence, line, &event))
+    if (kind < 0 || !reader->has_started || !parse_event(reader, line, &event))
         return false;
     reader->visitor.event(reader->visitor.context, &event);
     return true;
@@ -191,7 +204,8 @@ bool log_read(const struct record *record, struct log_visitor visitor, off_t *wh
               struct error *error)
 {
     g_autofree char *path = record_path(record, LOG_FILE);
-    struct reader reader = {.sequence = record->sequence, .visitor = visitor};
+    const struct plant_tally *tally = record->ledger->plant;
+    struct reader reader = {record->sequence, tally ? tally->plant : NULL, .visitor = visitor};
     *whole_size = 0;
     FILE *log = fopen(path, "re");
     if (!log)

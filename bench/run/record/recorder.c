@@ -105,7 +105,7 @@ static bool record_a_batch(struct recorder *recorder)
         if (!event_queue_pop(recorder->queue, &event))
             return true;
         ledger_apply(recorder->record->ledger, &event);
-        log_format_event(recorder->unwritten, &event, recorder->record->sequence);
+        log_format_event(recorder->unwritten, &event, recorder->record->ledger);
         recorder->observer.observe(recorder->observer.context, &event);
     }
     return false;

@@ -1,6 +1,7 @@
 #include "run/record/result.h"
 
 #include "base/version.h"
+#include "run/record/plant_result.h"
 #include "run/record/result_numbers.h"
 #include "run/record/warnings.h"
 #include "run/record/wording.h"
@@ -114,7 +115,8 @@ static json_t *describe_finding(const struct sequence *sequence, const struct fi
     if (judgement->outcome == OUTCOME_LATE)
         put_microseconds(object, "right_us", judgement->right_at);
     if (judgement->never)
-        json_put_text(object, "never", judgement->never);
+        json_put_text(object, judgement_is_of_response(judgement) ? "response" : "never",
+                      judgement->never);
     if (judgement->remark != REMARK_NONE) {
         json_put_text(object, "remark", REMARK_NAMES[judgement->remark]);
         json_put_text(object, "explanation", remark_explanation(judgement->remark));
@@ -133,7 +135,8 @@ static json_t *describe_findings(const struct record *record)
             continue;
         struct finding finding = diagnosis_finding(record->diagnosis, ledger, i);
         json_t *object = describe_finding(ledger->sequence, &finding);
-        if (!finding.is_of_interruption && with_context[finding.fails]++ < FINDINGS_WITH_CONTEXT)
+        if (!finding.is_of_interruption && !ledger->plant &&
+            with_context[finding.fails]++ < FINDINGS_WITH_CONTEXT)
             json_object_set_new(object, "context", describe_context(ledger->sequence, &finding));
         diagnosis_put_finding(object, record->diagnosis, ledger, i);
         json_array_append_new(findings, object);
@@ -371,6 +374,7 @@ json_t *result_build(const struct record *record)
     json_object_update_missing(result, record->manifest);
     put_basis(result, record);
     result_put_numbers(result, ledger);
+    plant_result_put(result, ledger);
     json_put(result, "nevers", json_texts(record->bench->nevers));
     return result;
 }

@@ -1,5 +1,6 @@
 #include "run/record/summary.h"
 
+#include "run/record/plant_result.h"
 #include "run/record/result.h"
 #include "run/record/warnings.h"
 #include "run/record/wording.h"
@@ -87,9 +88,9 @@ static void print_trail(const struct sequence *sequence, const struct finding *f
     print_row(sequence, columns, &last, finding->judgement.differing, stream);
 }
 
-static void print_finding(const struct sequence *sequence, const struct finding *finding,
-                          FILE *stream)
+static void print_finding(const struct ledger *ledger, const struct finding *finding, FILE *stream)
 {
+    const struct sequence *sequence = ledger->sequence;
     g_autofree char *headline = wording_headline(sequence, finding);
     g_autofree char *changed = wording_changed_inputs(sequence, finding);
     g_autofree char *timing = wording_detail(sequence, finding);
@@ -98,7 +99,8 @@ static void print_finding(const struct sequence *sequence, const struct finding 
     say_styled(stream, finding->fails ? STYLE_BAD : STYLE_WARNING, "%s", headline);
     if (note[0] != '\0')
         say_styled(stream, STYLE_PLAIN, "  note: %s", note);
-    say_styled(stream, STYLE_PLAIN, "  inputs changed: %s", changed);
+    if (!ledger->plant)
+        say_styled(stream, STYLE_PLAIN, "  inputs changed: %s", changed);
     for (size_t i = 0; i < sequence_output_count(sequence); i++) {
         if (!bits_get(finding->judgement.differing, i))
             continue;
@@ -106,7 +108,7 @@ static void print_finding(const struct sequence *sequence, const struct finding 
         say_styled(stream, STYLE_PLAIN, "  %s", output);
     }
     say_styled(stream, STYLE_PLAIN, "  %s", timing);
-    if (judgement_is_mismatch(&finding->judgement) || finding->judgement.never)
+    if (!ledger->plant && (judgement_is_mismatch(&finding->judgement) || finding->judgement.never))
         print_trail(sequence, finding, stream);
 }
 
@@ -149,7 +151,7 @@ static void print_findings(const struct record *record, FILE *stream)
                 !diagnosis_is_leader(record->diagnosis, i))
                 continue;
             struct finding finding = diagnosis_finding(record->diagnosis, ledger, i);
-            print_finding(ledger->sequence, &finding, stream);
+            print_finding(ledger, &finding, stream);
             if (record->diagnosis)
                 print_explanation(diagnosis_of(record->diagnosis, i), stream);
             fputc('\n', stream);
@@ -217,6 +219,8 @@ void summary_print(const struct record *record, FILE *stream)
     print_findings(record, stream);
     if (conclusion)
         say_styled(stream, STYLE_PLAIN, "%s", conclusion);
+    plant_result_print_story(ledger, stream);
+    plant_result_print_figures(ledger, stream);
     print_waits(ledger, stream);
     print_warnings(record, stream);
     if (ledger->failure_count > 0 && ledger->steps_run < ledger->sequence->step_count &&

@@ -3,6 +3,7 @@
 #include "base/texts.h"
 #include "base/words.h"
 #include "drivers/driver_type.h"
+#include "run/record/plant_result.h"
 #include "run/record/wording.h"
 
 char *warning_of_pace(const struct pace *pace, const struct timing *timing)
@@ -93,6 +94,7 @@ void warnings_of_steps(const struct record *record, GPtrArray *warnings)
     if (seen->glitches->len > 0)
         warn_of_glitches(ledger, warnings);
     warn_of_retries(ledger, record->bench, warnings);
+    plant_result_warn(ledger, warnings);
 }
 
 void warnings_of_run(const struct record *record, GPtrArray *warnings)

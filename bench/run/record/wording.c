@@ -23,6 +23,7 @@ char *wording_headline(const struct sequence *sequence, const struct finding *fi
         [OUTCOME_UNDECIDED] = "undecided",
         [OUTCOME_GLITCH] = "a glitch",
         [OUTCOME_NEVER] = "what must never happen did",
+        [OUTCOME_UNANSWERED] = "no response in time",
     };
     GString *text = locate(sequence, finding->segment, finding->step);
     g_string_append(text, finding->judgement.remark == REMARK_RESTARTED
@@ -121,8 +122,12 @@ char *wording_timing(const struct finding *finding)
     else if (judgement->outcome == OUTCOME_GLITCH)
         append_glitch(text, &judgement->glitch);
     else if (judgement->outcome == OUTCOME_NEVER)
-        g_string_printf(text, "seen %s after %s, which ended the run",
-                        duration_rounded(judgement->observed_at).text, since);
+        g_string_printf(text, "seen %s after %s%s", duration_rounded(judgement->observed_at).text,
+                        since, finding->fails ? ", which ended the run" : "");
+    else if (judgement_is_of_response(judgement))
+        g_string_printf(text, "%s %s after it was called for",
+                        judgement->outcome == OUTCOME_UNANSWERED ? "no answer" : "answered",
+                        duration_rounded(judgement->observed_at).text);
     else if (judgement->outcome != OUTCOME_UNDECIDED)
         g_string_printf(text, "%s %s after %s",
                         judgement->outcome == OUTCOME_WRONG ? "still wrong"

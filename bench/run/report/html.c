@@ -4,6 +4,7 @@
 #include "run/report/curves.h"
 #include "run/report/figures.h"
 #include "run/report/html_parts.h"
+#include "run/report/html_plant.h"
 #include "run/report/markup.h"
 #include "run/report/report.h"
 
@@ -32,7 +33,10 @@ static void write_timing(FILE *stream, const json_t *result)
             milliseconds(timing, "period_us"), milliseconds(timing, "settle_us"),
             milliseconds(timing, "stable_for_us"), milliseconds(timing, "grace_us"),
             milliseconds(timing, "tolerance_us"));
-    fprintf(stream,
+    bool has_responses = !json_object_get(result, "plant");
+    if (has_responses)
+        fprintf(
+            stream,
             "<tr><th>Response</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms, from the write "
             "to the first right read. "
             "Only reads from the settling time on count here.</td></tr>",
@@ -54,8 +58,9 @@ static void write_timing(FILE *stream, const json_t *result)
             json_get_boolean(result, "simulated")  ? "virtual time"
             : json_get_boolean(timing, "realtime") ? "real-time priority"
                                                    : "no real-time priority");
-    figure_histogram(stream, "Steps by response time (ms)",
-                     json_object_get(timing, "response_bins"));
+    if (has_responses)
+        figure_histogram(stream, "Steps by response time (ms)",
+                         json_object_get(timing, "response_bins"));
     figure_histogram(stream, "Steps by lateness of their start (ms)",
                      json_object_get(timing, "lateness_bins"));
 }
@@ -150,9 +155,13 @@ static void write_run(FILE *stream, const json_t *result)
 {
     const json_t *steps = json_object_get(result, "steps");
     size_t findings = json_array_size(json_object_get(result, "findings"));
-    g_autofree char *name = g_path_get_basename(result_sequence_path(result));
+    const json_t *plant = json_object_get(result, "plant");
+    g_autofree char *name = g_path_get_basename(
+        plant ? json_get_text(json_object_get(json_object_get(result, "files"), "plant"), "path")
+              : result_sequence_path(result));
     g_autofree char *title =
-        g_strdup_printf("Conformance test: %s on %s", name, json_get_text(result, "bench"));
+        g_strdup_printf("%s test: %s on %s", plant ? "Closed-loop" : "Conformance", name,
+                        json_get_text(result, "bench"));
     g_autofree char *totals = g_strdup_printf(
         "%lld of %lld steps were run, with %zu finding%s", json_get_integer(steps, "run"),
         json_get_integer(steps, "total"), findings, words_plural(findings));
@@ -162,6 +171,8 @@ static void write_run(FILE *stream, const json_t *result)
         fputs("<h2>Findings</h2>\n", stream);
         html_findings(stream, result, MOST_FINDINGS);
     }
+    if (plant)
+        html_plant(stream, plant);
     write_glitches(stream, result);
     write_numbers(stream, json_object_get(result, "numeric_outputs"));
     write_waits(stream, json_object_get(result, "waits"));

@@ -167,6 +167,7 @@ void html_what_was_tested(FILE *stream, const json_t *result)
     write_file(stream, "Campaign", json_object_get(files, "campaign"));
     write_file(stream, "Sequence", json_object_get(files, "sequence"));
     write_file(stream, "Specification", json_object_get(files, "specification"));
+    write_file(stream, "Plant", json_object_get(files, "plant"));
     write_file(stream, "Bench file", json_object_get(files, "bench"));
     write_file(stream, "Simulated from", json_object_get(files, "spec"));
     write_lines(stream, "Planted faults",

@@ -14,8 +14,9 @@
 /* The context of these two is a result. */
 stream_writer report_html;
 stream_writer report_junit;
-/* Its context is a `struct record`. */
+/* That of these is a `struct record`. The second is for a run in closed loop. */
 stream_writer report_vcd;
+stream_writer report_vcd_of_plant;
 
 /* Writes the HTML and JUnit reports into a folder. They are no evidence, so failing is only a
  * warning. */

@@ -5,6 +5,7 @@
  */
 #include "run/record/log_read.h"
 #include "run/report/report.h"
+#include "run/report/vcd_names.h"
 #include "run/step/ramp.h"
 #include "sequence/step_numbers.h"
 
@@ -37,25 +38,17 @@ struct dump {
     bool tick;
 };
 
-static void declare_one(FILE *stream, const char *kind, enum group group, size_t index,
-                        const char *name, const char *suffix)
-{
-    g_autofree char *ascii = g_str_to_ascii(name, "C");
-    fprintf(stream, "$var %s %c%zu %s%s $end\n", kind, 'i' + group, index,
-            g_strcanon(ascii, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'), suffix);
-}
-
 static void declare(FILE *stream, const char *scope, enum group group, const char *const *names,
                     struct bits numeric)
 {
     fprintf(stream, "$scope module %s $end\n", scope);
     for (size_t i = 0; names[i]; i++) {
-        if (!bits_get(numeric, i))
-            declare_one(stream, "wire 1", group, i, names[i], group == EXPECTED ? "_expected" : "");
-        else
-            declare_one(stream, "real 64", group, i, names[i], group == EXPECTED ? "_low" : "");
-        if (bits_get(numeric, i) && group == EXPECTED)
-            declare_one(stream, "real 64", HIGH_ENDS, i, names[i], "_high");
+        bool is_real = bits_get(numeric, i);
+        const char *suffix = is_real ? "_low" : "_expected";
+        vcd_declare(stream, is_real, (char)('i' + group), i, names[i],
+                    group == EXPECTED ? suffix : "");
+        if (is_real && group == EXPECTED)
+            vcd_declare(stream, true, 'i' + HIGH_ENDS, i, names[i], "_high");
     }
     fputs("$upscope $end\n", stream);
 }
@@ -239,7 +232,7 @@ bool report_vcd(FILE *stream, const void *context, struct error *error)
     struct dump dump = {
         .stream = stream, .sequence = record->sequence, .timing = &record->bench->timing};
     off_t size = 0;
-    fputs("$version plcbench $end\n$timescale 1 us $end\n", stream);
+    fputs(VCD_HEADING, stream);
     declare(stream, "inputs", INPUTS, names_list(signals->inputs), signals->numeric_inputs.signals);
     declare(stream, "expected", EXPECTED, names_list(signals->outputs),
             signals->numeric_outputs.signals);

@@ -115,6 +115,23 @@ void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
                                                             &stepper->last_right_bands);
 }
 
+void doubts_weigh_loop(struct stepper *stepper, struct judgement *judgement)
+{
+    struct scan_count *scans = rig_scan_count(stepper->rig);
+    bool lost_track = judgement_loses_track(judgement, stepper->timing->late_fails);
+    if (stepper->doubt == REMARK_NONE && rig_starved_since(stepper->rig, stepper->initialised_at))
+        stepper->doubt = REMARK_STARVED;
+    if (lost_track && stepper->doubt != REMARK_NONE)
+        judgement->remark = stepper->doubt;
+    else if (lost_track && doubts_may_have_missed_restart(stepper))
+        judgement->remark = REMARK_RECONNECTED;
+    if (scans->has_jumped_back) {
+        judgement->outcome = lost_track ? judgement->outcome : OUTCOME_UNDECIDED;
+        judgement->remark = REMARK_RESTARTED;
+    }
+    scans->has_jumped_back = false;
+}
+
 bool doubts_may_have_missed_restart(const struct stepper *stepper)
 {
     return rig_trouble(stepper->rig).drops != stepper->trouble_before.drops;

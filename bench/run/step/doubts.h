@@ -8,6 +8,9 @@
 void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
                   const struct judge *judge, struct judgement *judgement);
 
+/* The same for a step in closed loop. */
+void doubts_weigh_loop(struct stepper *stepper, struct judgement *judgement);
+
 /* Whether the link has dropped since the PLC was initialised, which may hide a restart. */
 bool doubts_may_have_missed_restart(const struct stepper *stepper);
 /* Whether a mismatch is in doubt only for a hold-up that playing it again is unlikely to meet. */

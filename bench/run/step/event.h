@@ -2,6 +2,7 @@
 #ifndef PLCBENCH_RUN_STEP_EVENT_H
 #define PLCBENCH_RUN_STEP_EVENT_H
 
+#include "run/step/happening.h"
 #include "run/step/realtime.h"
 #include "run/step/stepper.h"
 
@@ -17,6 +18,7 @@ enum event_kind {
     EVENT_SLOW_REPLAY, /* the steps up to the first failure are about to be played again */
     EVENT_TOO_SLOW,    /* the PLC's slowness explains this segment's failures */
     EVENT_RESTARTED,   /* the PLC restarted while the link was down */
+    EVENT_HAPPENING,   /* in closed loop */
     EVENT_KIND_COUNT,
 };
 
@@ -36,8 +38,9 @@ struct event {
             struct timestamp time;
             struct realtime_grant grant;
         } started;
-        struct pace pace;          /* EVENT_WARMED_UP */
-        enum remark doubt;         /* EVENT_INITIALISED */
+        struct pace pace;  /* EVENT_WARMED_UP */
+        enum remark doubt; /* EVENT_INITIALISED */
+        struct happening happening;
         struct step_record record; /* EVENT_STEP; `start` counts from when playing began */
     };
 };

@@ -2,8 +2,8 @@
 
 #include <glib.h>
 
-const char *const OUTCOME_NAMES[] = {"ok",        "late",   "wrong", "unstable",
-                                     "undecided", "glitch", "never", NULL};
+const char *const OUTCOME_NAMES[] = {"ok",     "late",  "wrong",      "unstable", "undecided",
+                                     "glitch", "never", "unanswered", NULL};
 
 const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_NONE] = "none",
@@ -25,6 +25,9 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_LINK_DROPPED] = "link-dropped",
     [REMARK_RECONNECTED] = "reconnected",
     [REMARK_TOO_SLOW] = "too-slow",
+    [REMARK_PLANT_DELAYED] = "plant-delayed",
+    [REMARK_STARTED_WITHOUT_PLANT] = "started-without-plant",
+    [REMARK_NEAR_LIMIT] = "near-limit",
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
@@ -64,6 +67,14 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
         "the link had dropped before this, so the PLC may have restarted or lost its inputs",
     [REMARK_TOO_SLOW] = "the PLC is too slow for this timing, and may have missed a step; "
                         "'plcbench calibrate' will suggest a timing that suits it",
+    [REMARK_PLANT_DELAYED] = "the bench had been held up, and the plant with it, so a timer of the "
+                             "PLC may rightly have expired",
+    [REMARK_STARTED_WITHOUT_PLANT] =
+        "the PLC started with its inputs at their safe values, and not with the plant's sensors, "
+        "which it may have taken for a fault; make those the 'safe' values, or use a reset that "
+        "keeps the inputs",
+    [REMARK_NEAR_LIMIT] = "the answer came after the limit, but by no more than the bench's own "
+                          "steps may have added; allow more with 'within', or shorten the period",
 };
 
 static const struct {
@@ -95,10 +106,15 @@ bool judgement_is_mismatch(const struct judgement *judgement)
     return judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_UNSTABLE;
 }
 
+bool judgement_is_of_response(const struct judgement *judgement)
+{
+    return judgement->outcome == OUTCOME_UNANSWERED || judgement->remark == REMARK_NEAR_LIMIT;
+}
+
 bool judgement_loses_track(const struct judgement *judgement, bool late_fails)
 {
     return judgement_is_mismatch(judgement) || judgement->outcome == OUTCOME_GLITCH ||
-           judgement->outcome == OUTCOME_NEVER ||
+           judgement->outcome == OUTCOME_NEVER || judgement->outcome == OUTCOME_UNANSWERED ||
            (judgement->outcome == OUTCOME_LATE && late_fails) ||
            remark_is_restart(judgement->remark);
 }

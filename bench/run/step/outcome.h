@@ -7,12 +7,13 @@
 
 enum outcome {
     OUTCOME_OK,
-    OUTCOME_LATE,      /* wrong, then right to the end */
-    OUTCOME_WRONG,     /* never right */
-    OUTCOME_UNSTABLE,  /* right, then wrong */
-    OUTCOME_UNDECIDED, /* nothing wrong was seen, but too little was seen */
-    OUTCOME_GLITCH,    /* right once settled, after a glitch that the bench file does not allow */
-    OUTCOME_NEVER,     /* one of the bench's `never`s held */
+    OUTCOME_LATE,       /* wrong, then right to the end */
+    OUTCOME_WRONG,      /* never right */
+    OUTCOME_UNSTABLE,   /* right, then wrong */
+    OUTCOME_UNDECIDED,  /* nothing wrong was seen, but too little was seen */
+    OUTCOME_GLITCH,     /* right once settled, after a glitch that the bench file does not allow */
+    OUTCOME_NEVER,      /* a `never` of the bench or of a plant held */
+    OUTCOME_UNANSWERED, /* a response of a plant did not come in time */
     OUTCOME_COUNT,
 };
 
@@ -37,6 +38,9 @@ enum remark {
     REMARK_LINK_DROPPED,
     REMARK_RECONNECTED,
     REMARK_TOO_SLOW,
+    REMARK_PLANT_DELAYED,
+    REMARK_STARTED_WITHOUT_PLANT,
+    REMARK_NEAR_LIMIT,
     REMARK_COUNT,
 };
 
@@ -50,8 +54,8 @@ struct glitch {
 struct judgement {
     enum outcome outcome;
     enum remark remark;
-    const char *never;     /* of OUTCOME_NEVER; an interned string */
-    const char *moment;    /* of that, or of a mismatch on a ramp; see rig_describe_moment() */
+    const char *never;  /* the `never` or the response at fault, as an interned string; or NULL */
+    const char *moment; /* of that, or of a mismatch on a ramp; see rig_describe_moment() */
     struct bits differing; /* the outputs at fault in `observed` */
     nanos observed_at;
     nanos right_at; /* when the outputs were first seen right, if they were */
@@ -84,6 +88,8 @@ bool remark_is_restart(enum remark remark);
 bool judgement_loses_track(const struct judgement *judgement, bool late_fails);
 /* Whether the outputs were not right, or did not stay so. */
 bool judgement_is_mismatch(const struct judgement *judgement);
+/* Whether its `never` is in fact a response of a plant. */
+bool judgement_is_of_response(const struct judgement *judgement);
 /* Whether the PLC was seen not to conform. */
 bool judgement_fails(const struct judgement *judgement, bool late_fails);
 

@@ -1,6 +1,7 @@
 #include "run/step/player.h"
 
 #include "run/step/doubts.h"
+#include "run/step/loop.h"
 #include "run/step/slowness.h"
 #include "run/step/symptom.h"
 #include "sequence/state_graph.h"
@@ -31,6 +32,7 @@ struct player {
     const struct play_request *request;
     const struct sequence *sequence;
     struct stepper stepper;
+    struct live_loop *loop; /* with a plant */
     nanos began;
     unsigned retries_before; /* the rig's, when playing began */
     size_t segment;
@@ -69,7 +71,9 @@ static bool initialise(struct player *player, size_t first_step)
 {
     struct prompt prompt = {.show = prompt_for_reset, .context = player};
     player->latest_step = SIZE_MAX;
-    return stepper_initialise(&player->stepper, first_step, prompt, player->error) &&
+    return (player->loop
+                ? loop_initialise(player->loop, first_step, prompt, player->error)
+                : stepper_initialise(&player->stepper, first_step, prompt, player->error)) &&
            post(player, (struct event){.kind = EVENT_INITIALISED, .doubt = player->stepper.doubt});
 }
 
@@ -135,6 +139,22 @@ static enum result look_again_if_possible(struct player *player)
                : RESULT_DOUBTFUL;
 }
 
+/* Chance alone may have held the bench up, so what it then saw is looked for again. */
+static enum result weigh_loop_step(struct player *player, const struct event *event)
+{
+    const struct judgement *judgement = &event->record.judgement;
+    bool late_fails = player->stepper.timing->late_fails;
+    if (!judgement_loses_track(judgement, late_fails))
+        return RESULT_PASSED;
+    if (judgement->remark == REMARK_PLANT_DELAYED || judgement->remark == REMARK_STARVED ||
+        judgement->remark == REMARK_RECONNECTED)
+        return look_again_if_possible(player);
+    if (!judgement_fails(judgement, late_fails))
+        return RESULT_DOUBTFUL;
+    count_finding(player, symptom_of(player->sequence, event->step, judgement));
+    return RESULT_FAILED;
+}
+
 static bool play_step(struct player *player, struct step_shape *shape, struct event event,
                       enum result *result)
 {
@@ -142,7 +162,8 @@ static bool play_step(struct player *player, struct step_shape *shape, struct ev
     const struct segment *segment =
         sequence_segment(player->sequence, sequence_segment_of(player->sequence, event.step));
     struct judgement *judgement = &event.record.judgement;
-    if (!stepper_play(&player->stepper, shape, &event.record, player->error)) {
+    if (player->loop ? !loop_play(player->loop, shape, &event.record, player->error)
+                     : !stepper_play(&player->stepper, shape, &event.record, player->error)) {
         player->ending->step = event.step + 1;
         return error_prefix(player->error, "at step %u: ", event.step + 1);
     }
@@ -151,6 +172,10 @@ static bool play_step(struct player *player, struct step_shape *shape, struct ev
     player->latest_step = event.step;
     if (player->stepper.has_broken_never)
         return end_at_never(player, event);
+    if (player->loop) {
+        *result = weigh_loop_step(player, &event);
+        return post(player, event);
+    }
 
     if (judgement_fails(judgement, timing->late_fails) &&
         doubts_lag_explains(&player->stepper, judgement,
@@ -191,8 +216,9 @@ static bool play_onwards(struct player *player, size_t *next, enum result *resul
 
 static bool has_states(const struct player *player)
 {
-    return sequence_step_has_state(player->sequence, current_segment(player)->first) ||
-           sequence_segment_has_rests(player->sequence, player->segment);
+    return !player->loop &&
+           (sequence_step_has_state(player->sequence, current_segment(player)->first) ||
+            sequence_segment_has_rests(player->sequence, player->segment));
 }
 
 /* The graph of a long sequence takes seconds to build, and a faulty PLC is not left driven so long.
@@ -401,11 +427,15 @@ void player_run(const struct play_request *request, struct ending *ending)
         .ending = ending,
         .error = &ending->cause,
     };
+    if (request->plant)
+        player.loop =
+            loop_new(request->plant, &player.stepper, request->sink, request->least_duration);
     ending->step = 0;
     ending->finished = play_sequence(&player) || player.stepper.has_broken_never;
     ending->is_safe = rig_make_safe(request->rig, &ending->safe_problem);
     ending->retries = rig_trouble(request->rig).retries -
                       MAX(player.stepper.retries_recorded, player.retries_before);
+    loop_free(player.loop);
     state_graph_free(player.graph);
     g_array_unref(player.path);
     g_array_unref(player.symptoms);

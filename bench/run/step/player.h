@@ -33,6 +33,8 @@ struct play_request {
     bool looks_into_slowness; /* at the first failure; see slowness.h */
     struct resume_point from;
     struct event_sink sink;
+    const struct plant *plant; /* numbered like the rig; with one, the sequence is its operator's */
+    nanos least_duration;      /* of each segment, with a plant */
 };
 
 struct ending {

@@ -30,6 +30,48 @@ bool preflight_check(const struct sequence *sequence, const struct bench *bench,
     return options->retries == 0 || preflight_require_reset(bench, "a retry", error);
 }
 
+bool preflight_check_operator(const struct sequence *sequence, const struct plant *plant,
+                              struct error *error)
+{
+    for (size_t i = 0; i < sequence_input_count(sequence); i++) {
+        if (bits_get(plant->sensor_inputs, i))
+            return error_at(error, (struct place){.file = sequence->path},
+                            "'%s' is a sensor of %s, and this sequence is the operator's; remove "
+                            "that column, or play it with 'plcbench run'",
+                            names_at(sequence->signals.inputs, i), plant->motion->path);
+    }
+    for (size_t i = 0; i < sequence->step_count; i++) {
+        if (sequence_step_waits(sequence, i) || bits_any(step_ramped_inputs(sequence, i)))
+            return error_at(error, sequence_place(sequence, i),
+                            "an operator's step cannot wait or ramp; give it a 'hold', and put a "
+                            "limit under the plant's 'responses'");
+    }
+    return true;
+}
+
+static void warn_of_plant(const struct sequence *sequence, const struct plant *plant,
+                          GPtrArray *warnings)
+{
+    size_t timed_responses = 0;
+    if (bits_any(sequence_checked_outputs(sequence)))
+        texts_add(
+            warnings,
+            "%s: its expected outputs are not checked; the plant's properties give the verdict",
+            sequence->path);
+    for (size_t i = 0; i < plant->properties->len; i++) {
+        const struct property *property = plant_property(plant, i);
+        timed_responses += property->within > 0;
+        if (property->kind == PROPERTY_RESPONSE && property->within == 0)
+            texts_add(warnings, "%s:%u: this response has no 'within', so a run cannot fail it",
+                      property->place.file, property->place.line);
+    }
+    if (timed_responses == 0)
+        texts_add(warnings,
+                  "%s has no response with a 'within', so a PLC that does nothing could not fail, "
+                  "and no run can pass",
+                  plant->motion->path);
+}
+
 static void warn_of_starts(const struct sequence *sequence, const struct bench *bench,
                            GPtrArray *warnings)
 {
@@ -105,7 +147,8 @@ static void warn_of_wiring(const struct bench *bench, GPtrArray *warnings)
     }
 }
 
-void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtrArray *warnings)
+void preflight_warn(const struct sequence *sequence, const struct plant *plant,
+                    const struct rig *rig, GPtrArray *warnings)
 {
     const struct bench *bench = rig_bench(rig);
     if (bench->timing.settle == 0 && !rig_has_scan_counter(rig))
@@ -115,8 +158,12 @@ void preflight_warn(const struct sequence *sequence, const struct rig *rig, GPtr
     if (bench->timing.scans == 1 && rig_has_scan_counter(rig))
         texts_add(warnings,
                   "with 'scans: 1', the scan that is counted may have begun before the write");
-    warn_of_starts(sequence, bench, warnings);
-    expectations_warn(sequence, bench->signals.outputs, warnings);
+    if (plant) {
+        warn_of_plant(sequence, plant, warnings);
+    } else {
+        warn_of_starts(sequence, bench, warnings);
+        expectations_warn(sequence, bench->signals.outputs, warnings);
+    }
     warn_of_skew(sequence, rig, warnings);
     warn_of_period(sequence, bench, warnings);
     warn_of_wiring(bench, warnings);

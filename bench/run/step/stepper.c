@@ -125,8 +125,7 @@ static void advance_grid(struct stepper *stepper, const struct step_shape *shape
     stepper->on_schedule += shape->watched;
 }
 
-/* Neither a failure nor a segment's pass is believed of a stopped PLC, or with inputs astray. */
-static bool confirm_rig(struct stepper *stepper, struct error *error)
+bool stepper_confirm_rig(struct stepper *stepper, struct error *error)
 {
     return rig_verify_inputs(stepper->rig, error) && scans_pass(stepper->rig, 1, error);
 }
@@ -249,6 +248,12 @@ bool stepper_saw_slow_answer(const struct stepper *stepper)
            (rig_has_scan_counter(stepper->rig) ? stepper->pace.step : stepper->timing->settle);
 }
 
+void stepper_count_retries(struct stepper *stepper, struct step_record *record)
+{
+    record->retries = rig_trouble(stepper->rig).retries - stepper->retries_recorded;
+    stepper->retries_recorded += record->retries;
+}
+
 bool stepper_play(struct stepper *stepper, struct step_shape *shape, struct step_record *record,
                   struct error *error)
 {
@@ -271,10 +276,9 @@ bool stepper_play(struct stepper *stepper, struct step_shape *shape, struct step
         note_answer(stepper, shape, &judge, zero);
 
     bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
-    if ((lost_track || shape->is_last) && !confirm_rig(stepper, error))
+    if ((lost_track || shape->is_last) && !stepper_confirm_rig(stepper, error))
         return false;
     doubts_weigh(stepper, shape, &judge, &record->judgement);
-    record->retries = rig_trouble(stepper->rig).retries - stepper->retries_recorded;
-    stepper->retries_recorded += record->retries;
+    stepper_count_retries(stepper, record);
     return true;
 }

@@ -84,6 +84,11 @@ bool stepper_initialise(struct stepper *stepper, size_t step, struct prompt prom
 bool stepper_play(struct stepper *stepper, struct step_shape *shape, struct step_record *record,
                   struct error *error);
 
+/* Neither a failure nor a segment's pass is believed of a stopped PLC, or with inputs astray. */
+bool stepper_confirm_rig(struct stepper *stepper, struct error *error);
+/* Puts those since the step before into the record. */
+void stepper_count_retries(struct stepper *stepper, struct step_record *record);
+
 /* What an untimed step takes, and how long a step is given to settle. */
 nanos stepper_usual_time(const struct stepper *stepper);
 nanos stepper_settle_of(const struct stepper *stepper, const struct step_shape *shape);

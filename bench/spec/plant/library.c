@@ -96,6 +96,16 @@ struct source *plant_open(const char *path, const char *name, struct error *erro
                : source_from_memory(source->path, joined->str, joined->len, error);
 }
 
+bool plant_file_is_one(const char *path)
+{
+    struct error ignored;
+    g_autoptr(Source) source =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? source_open(path, &ignored) : NULL;
+    g_auto(PlantFiles) files = {0};
+    return source && plant_files_read(&files, source, &ignored) &&
+           (node_get(files.plant->root, "automata") || node_get(files.plant->root, "components"));
+}
+
 static struct yaml_tree *read_piece(const char *name, const char *text, struct error *error)
 {
     g_autoptr(Source) source = source_from_memory(name, text, strlen(text), error);

@@ -13,6 +13,9 @@ extern const char BUILT_IN_COMPONENTS[];
 /* As source_open_as(). A component is looked for in `components` beside it, and then built in. */
 struct source *plant_open(const char *path, const char *name, struct error *error);
 
+/* Whether a file has the keys of one. */
+bool plant_file_is_one(const char *path);
+
 typedef struct plant_files {
     struct yaml_tree *plant;
     GHashTable *components; /* from each type to its tree */

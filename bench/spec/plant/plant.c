@@ -83,6 +83,15 @@ struct bits plant_operator_inputs(const struct plant *plant)
     return bits_without(bits_first(program_input_count(plant->motion)), plant->sensor_inputs);
 }
 
+const struct property *plant_find_property(const struct plant *plant, const char *text)
+{
+    for (size_t i = 0; i < plant->properties->len; i++) {
+        if (g_str_equal(plant_property(plant, i)->text, text))
+            return plant_property(plant, i);
+    }
+    return NULL;
+}
+
 static void offer_value(GArray *values, const struct quantity *quantity, double value)
 {
     struct error ignored;

@@ -60,9 +60,9 @@ struct property {
     struct place place;
     slot_index condition; /* of a response: its `when` */
     slot_index answer;
-    nanos within; /* 0 if it has none */
-    bool names_output;
-    bool names_machine; /* a state, a variable or a sensor */
+    nanos within;        /* 0 if it has none */
+    struct bits outputs; /* those that it names */
+    bool names_machine;  /* a state, a variable or a sensor */
 };
 
 /*
@@ -81,6 +81,7 @@ typedef struct plant {
     struct bits sensor_inputs;
     struct bits heeded_inputs; /* these two are what its automata and sensors read */
     struct bits heeded_outputs;
+    struct bits judged_outputs; /* those that its properties read */
 } Plant;
 
 /* An empty one, with no view yet. */
@@ -99,6 +100,8 @@ const struct signals *plant_signals(const struct plant *plant);
 const char *plant_state_name(const struct plant *plant, size_t automaton, size_t state);
 /* The inputs that no sensor drives. */
 struct bits plant_operator_inputs(const struct plant *plant);
+/* NULL if it has none with that text. */
+const struct property *plant_find_property(const struct plant *plant, const char *text);
 /* A new array of doubles: the values at, below and above each number that it mentions. */
 GArray *plant_telling_values(const struct plant *plant, const struct quantity *quantity);
 

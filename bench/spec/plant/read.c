@@ -78,7 +78,9 @@ static char *read_response(const struct reader *reader, const struct node *node,
         !formula_condition(reader->scope, then, "then", &property->answer, error) ||
         !field_duration(node, "within", MILLISECOND, &property->within, error))
         return NULL;
-    return g_strdup_printf("when %s, then %s", when->text, then->text);
+    return g_strdup_printf("when %s, then %s%s%s", when->text, then->text,
+                           property->within > 0 ? ", within " : "",
+                           property->within > 0 ? duration_exact(property->within).text : "");
 }
 
 static char *read_condition(const struct reader *reader, const struct node *node,
@@ -91,21 +93,23 @@ static char *read_condition(const struct reader *reader, const struct node *node
 }
 
 /* All that is neither a signal nor the view's own is the machine's. */
-static void find_subjects(const struct plant *plant, struct property *property)
+static void find_subjects(struct plant *plant, struct property *property)
 {
     slot_index first_output = program_output_slot(plant->view, 0);
     slot_index end_of_signals = program_output_slot(plant->view, program_output_count(plant->view));
     g_autoptr(Cone) cone = cone_new(plant->view);
     cone_add(cone, property->condition);
+    cone_add(cone, property->answer);
     for (size_t i = 0; i < cone->slots->len; i++) {
         slot_index slot = g_array_index(cone->slots, slot_index, i);
         if (slot >= end_of_signals)
             property->names_machine |= slot < plant->motion->slot_count;
         else if (slot >= first_output)
-            property->names_output = true;
+            bits_set(&property->outputs, slot - first_output, true);
         else if (slot >= FIRST_INPUT_SLOT)
             property->names_machine |= bits_get(plant->sensor_inputs, slot - FIRST_INPUT_SLOT);
     }
+    plant->judged_outputs = bits_or(plant->judged_outputs, property->outputs);
 }
 
 static bool read_property(const struct reader *reader, const struct node *node,

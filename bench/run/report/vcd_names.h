@@ -1,0 +1,14 @@
+/* What the value change dumps share. */
+#ifndef PLCBENCH_RUN_REPORT_VCD_NAMES_H
+#define PLCBENCH_RUN_REPORT_VCD_NAMES_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#define VCD_HEADING "$version plcbench $end\n$timescale 1 us $end\n"
+
+/* Its identifier is the group's letter and the index. The name is made fit for any viewer. */
+void vcd_declare(FILE *stream, bool is_real, char group, size_t index, const char *name,
+                 const char *suffix);
+
+#endif

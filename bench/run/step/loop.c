@@ -1,0 +1,312 @@
+#include "run/step/loop_parts.h"
+
+#include "run/step/doubts.h"
+#include "run/step/scans.h"
+#include "sequence/step_numbers.h"
+
+#include <math.h>
+
+#define SHORTEST_STEP MILLISECOND
+
+enum {
+    MOST_CONFIRMATIONS = 3
+};
+
+static nanos step_of(const struct live_loop *loop)
+{
+    return MAX(stepper_usual_time(loop->stepper), SHORTEST_STEP);
+}
+
+struct live_loop *loop_new(const struct plant *plant, struct stepper *stepper,
+                           struct event_sink sink, nanos least_duration)
+{
+    struct live_loop *loop = g_new0(struct live_loop, 1);
+    loop->stepper = stepper;
+    loop->sink = sink;
+    loop->least_duration = least_duration;
+    loop->machine = (struct live_plant){.report = loop_report, .context = loop};
+    live_plant_init(&loop->machine, plant);
+    return loop;
+}
+
+void loop_free(struct live_loop *loop)
+{
+    if (!loop)
+        return;
+    live_plant_clear(&loop->machine);
+    g_free(loop);
+}
+
+void loop_report(void *context, struct happening happening)
+{
+    struct live_loop *loop = context;
+    struct event event = {
+        .kind = EVENT_HAPPENING, .segment = loop->segment, .happening = happening};
+    /* As the log has it, so that a replay comes to the same. */
+    event.happening.at -= happening.at % MICROSECOND;
+    loop->is_post_lost =
+        loop->is_post_lost || !loop->sink.post(loop->sink.context, &event, loop->error);
+}
+
+/* Returns whether there were any. */
+static bool report_changes(struct live_loop *loop, enum happening_kind kind,
+                           const struct values *before, const struct values *after, nanos at)
+{
+    const struct signals *signals = plant_signals(loop->machine.plant);
+    const struct quantities *numeric =
+        kind == HAPPENING_INPUT ? &signals->numeric_inputs : &signals->numeric_outputs;
+    struct bits changed = values_differing(before, after, numeric->signals);
+    for (struct bits left = changed; bits_any(left);) {
+        size_t signal = bits_take_lowest(&left);
+        double value = bits_get(numeric->signals, signal)
+                           ? after->numbers[quantities_number(numeric, signal)]
+                           : bits_get(after->bits, signal);
+        loop_report(loop, (struct happening){kind, (uint32_t)signal, at, value});
+    }
+    return bits_any(changed);
+}
+
+/* What the reset has left running, a plant that starts afresh does not expect. */
+static void weigh_start(struct live_loop *loop)
+{
+    struct stepper *stepper = loop->stepper;
+    if (stepper->doubt == REMARK_STARTED_ELSEWHERE)
+        stepper->doubt = REMARK_STARTED_WITHOUT_PLANT;
+    if (stepper->doubt == REMARK_NONE && loop->is_restart && !stepper->start.showed_effect &&
+        bits_any(stepper->start.outputs_before.bits))
+        stepper->doubt = REMARK_RESET_UNWIRED;
+    loop->is_restart = true;
+}
+
+bool loop_initialise(struct live_loop *loop, size_t step, struct prompt prompt, struct error *error)
+{
+    struct stepper *stepper = loop->stepper;
+    loop->segment = (uint32_t)sequence_segment_of(stepper->sequence, step);
+    loop->error = error;
+    loop->time = (struct loop_time){0};
+    loop->steps_end = 0;
+    loop->has_written = loop->has_plc_acted = false;
+    loop->sample = (struct sample){0};
+    loop->calls = (struct calls){loop->machine.plant, step_of(loop), .takes_new_ones = true};
+    step_first_inputs(stepper->sequence, step, &stepper->inputs);
+    if (!live_plant_start(&loop->machine, &stepper->inputs, error))
+        return false;
+    report_changes(loop, HAPPENING_INPUT, &(struct values){0}, &stepper->inputs, 0);
+    if (loop->is_post_lost || !stepper_initialise(stepper, step, prompt, error))
+        return false;
+    weigh_start(loop);
+    return true;
+}
+
+/* The plant's clock leaves out what lies beyond `usual`, if the bench was held up. */
+static nanos plant_time_of(const struct live_loop *loop, nanos elapsed, nanos usual)
+{
+    return elapsed > usual + loop->stepper->timing->tolerance ? usual : elapsed;
+}
+
+struct loop_time loop_time_at(const struct live_loop *loop, nanos moment)
+{
+    nanos elapsed = moment - loop->written_at;
+    return (struct loop_time){loop->time.plant + MIN(elapsed, step_of(loop)),
+                              loop->time.real + elapsed, loop->time.added};
+}
+
+static void note_hold_up(struct live_loop *loop, nanos elapsed)
+{
+    enum remark *doubt = &loop->stepper->doubt;
+    if (plant_time_of(loop, elapsed, step_of(loop)) < elapsed &&
+        (*doubt == REMARK_NONE || *doubt == REMARK_STARTED_WITHOUT_PLANT))
+        *doubt = REMARK_PLANT_DELAYED;
+}
+
+static bool check_finite(const struct live_loop *loop)
+{
+    const struct plant *plant = loop->machine.plant;
+    const struct quantities *numeric = &plant_signals(plant)->numeric_outputs;
+    for (size_t i = 0; i < numeric->count; i++) {
+        double value = loop->sample.outputs.numbers[i];
+        if (!isfinite(value) &&
+            bits_get(bits_or(plant->heeded_outputs, plant->judged_outputs), numeric->of[i].signal))
+            return error_set(loop->error, ERROR_BENCH,
+                             "the output '%s' reads %s, which the plant cannot follow; check the "
+                             "program, and the signal's 'type' and 'order'",
+                             names_at(plant_signals(plant)->outputs, numeric->of[i].signal),
+                             number_typed(value).text);
+    }
+    return true;
+}
+
+/* `has_moved` says whether a Boolean output differs from the read before. */
+static bool take_sample(struct live_loop *loop, bool *has_moved)
+{
+    struct rig *rig = loop->stepper->rig;
+    struct judgement *judgement = &loop->record->judgement;
+    struct sample before = loop->sample;
+    const char *broken = NULL;
+    if (!rig_read(rig, &loop->sample, loop->error) ||
+        !rig_check_nevers(rig, &loop->sample, &broken, loop->error))
+        return false;
+    if (before.time.end > 0)
+        loop->record->unobserved =
+            MAX(loop->record->unobserved, loop->sample.time.end - before.time.begin);
+    judgement->reads++;
+    judgement->observed = loop->sample.outputs;
+    *has_moved = !bits_equal(before.outputs.bits, loop->sample.outputs.bits) && !broken;
+    if (broken) {
+        judgement->outcome = OUTCOME_NEVER;
+        judgement->remark = REMARK_NONE;
+        judgement->never = broken;
+        judgement->observed_at = loop->sample.time.end - loop->written_at;
+        judgement->moment = rig_describe_moment(rig, broken, 0, &loop->sample.outputs);
+        loop->stepper->has_broken_never = true;
+    }
+    return check_finite(loop);
+}
+
+/* A change is read again, since outputs may be read in parts, or be on their way somewhere. */
+bool loop_read(struct live_loop *loop)
+{
+    struct rig *rig = loop->stepper->rig;
+    struct values before = loop->sample.outputs;
+    bool is_first = loop->sample.time.end == 0;
+    bool has_moved = false;
+    if (!take_sample(loop, &has_moved))
+        return false;
+    for (int i = 0; has_moved && i < MOST_CONFIRMATIONS; i++) {
+        if (!rig_wait_until(rig, rig_now(rig) + loop->stepper->timing->stable_for, loop->error) ||
+            !take_sample(loop, &has_moved))
+            return false;
+    }
+    nanos at = is_first ? 0 : loop_time_at(loop, loop->sample.time.begin).plant;
+    loop->has_plc_acted |=
+        report_changes(loop, HAPPENING_OUTPUT, &before, &loop->sample.outputs, at);
+    return true;
+}
+
+static void note_write(struct live_loop *loop, const struct write_report *written, nanos cause,
+                       bool has_changed)
+{
+    struct stepper *stepper = loop->stepper;
+    struct step_record *record = loop->record;
+    nanos elapsed = loop->has_written ? written->time.end - loop->written_at : 0;
+    nanos lateness = written->time.begin - stepper->next_start;
+    note_hold_up(loop, elapsed);
+    loop->time.plant += plant_time_of(loop, elapsed, step_of(loop));
+    loop->time.real += elapsed;
+    nanos wait = has_changed ? MAX(loop->time.plant - cause, 0) : 0;
+    loop->cause =
+        (struct loop_time){loop->time.plant - wait, loop->time.real - wait, loop->time.added};
+    loop->time.added += wait;
+    loop->written_at = written->time.end;
+    loop->has_written = true;
+    record->start = record->wrote ? record->start : written->time.begin;
+    record->wrote = true;
+    record->lateness = MAX(record->lateness, lateness);
+    record->write_time = MAX(record->write_time, written->time.end - written->time.begin);
+    record->skew = MAX(record->skew, written->skew);
+    record->overran |= lateness > step_of(loop);
+    /* After a delay the grid moves on, so that the plant is not hurried to catch up. */
+    stepper->next_start =
+        (lateness > step_of(loop) / 2 ? written->time.begin : stepper->next_start) + step_of(loop);
+}
+
+/* `inputs` are the operator's, with the sensors as they were last written. */
+static bool advance_and_write(struct live_loop *loop, struct values inputs, bool has_operator_acted)
+{
+    struct stepper *stepper = loop->stepper;
+    const struct plant *plant = loop->machine.plant;
+    struct live_turn turn = {loop->time.plant, loop->time.plant + step_of(loop), has_operator_acted,
+                             0};
+    struct write_report written;
+    if (loop->has_written &&
+        !live_plant_turn(&loop->machine, &inputs, &loop->sample.outputs, &turn, loop->error))
+        return false;
+    struct bits changed =
+        values_differing(&inputs, &stepper->inputs, plant_signals(plant)->numeric_inputs.signals);
+    report_changes(loop, HAPPENING_INPUT, &stepper->inputs, &inputs, turn.next_write);
+    stepper->inputs = inputs;
+    if (!rig_wait_until(stepper->rig, stepper->next_start, loop->error) ||
+        !rig_write(stepper->rig, &inputs, &written, loop->error))
+        return false;
+    note_write(loop, &written, turn.cause,
+               turn.has_fired || bits_any(bits_and(changed, plant->sensor_inputs)));
+    return true;
+}
+
+static bool await_settling(struct live_loop *loop)
+{
+    struct rig *rig = loop->stepper->rig;
+    struct scan_wait wait;
+    bool is_waiting =
+        scans_begin_wait(rig, loop->stepper->timing->scans, &wait, loop->error) &&
+        rig_wait_until(rig, loop->written_at + loop->stepper->timing->settle, loop->error);
+    while (is_waiting && !wait.is_over)
+        is_waiting = scans_poll(rig, &wait, loop->error);
+    nanos settled = rig_now(rig) - loop->written_at;
+    struct step_record *record = loop->record;
+    record->first_read = record->judgement.reads > 0 ? MIN(record->first_read, settled) : settled;
+    return is_waiting;
+}
+
+static bool play_period(struct live_loop *loop, size_t step)
+{
+    struct stepper *stepper = loop->stepper;
+    struct values inputs = stepper->inputs;
+    step_first_inputs(stepper->sequence, step, &inputs);
+    bool has_operator_acted = bits_any(values_differing(
+        &inputs, &stepper->inputs, plant_signals(loop->machine.plant)->numeric_inputs.signals));
+    if (!advance_and_write(loop, inputs, has_operator_acted))
+        return false;
+    struct truths at_write = loop_judge_write(loop);
+    if (!await_settling(loop) || !loop_read(loop))
+        return false;
+    note_hold_up(loop, loop->sample.time.end - loop->written_at);
+    return (stepper->has_broken_never || loop_judge_answer(loop, &at_write, has_operator_acted)) &&
+           !loop->is_post_lost;
+}
+
+static bool is_step_over(struct live_loop *loop, const struct step_shape *shape)
+{
+    if (loop_has_lost_track(loop) || rig_scan_count(loop->stepper->rig)->has_jumped_back)
+        return true;
+    if (loop->time.plant + step_of(loop) * 3 / 2 <= loop->steps_end)
+        return false;
+    loop->calls.takes_new_ones = !shape->is_last;
+    return !shape->is_last || !calls_are_awaited(&loop->calls);
+}
+
+/* No delay excuses what the outputs alone did, so that does not wait for the rig to be checked. */
+static bool weigh_doubts(struct live_loop *loop, const struct step_shape *shape)
+{
+    struct stepper *stepper = loop->stepper;
+    struct judgement *judgement = &loop->record->judgement;
+    if (stepper->has_broken_never)
+        return true;
+    if ((loop_has_lost_track(loop) || shape->is_last) && !stepper_confirm_rig(stepper, loop->error))
+        return false;
+    if (loop->has_plc_acted && stepper->doubt == REMARK_STARTED_WITHOUT_PLANT)
+        stepper->doubt = REMARK_NONE;
+    doubts_weigh_loop(stepper, judgement);
+    stepper->has_broken_never =
+        judgement->outcome == OUTCOME_NEVER && !remark_is_doubt(judgement->remark);
+    return true;
+}
+
+bool loop_play(struct live_loop *loop, const struct step_shape *shape, struct step_record *record,
+               struct error *error)
+{
+    *record = (struct step_record){0};
+    loop->record = record;
+    loop->error = error;
+    loop->steps_end += MAX(shape->step.hold, step_of(loop));
+    if (shape->is_last)
+        loop->steps_end = MAX(loop->steps_end, loop->least_duration);
+    do {
+        if (!play_period(loop, shape->index))
+            return false;
+    } while (!is_step_over(loop, shape));
+    if (!weigh_doubts(loop, shape))
+        return false;
+    stepper_count_retries(loop->stepper, record);
+    return true;
+}

@@ -1,0 +1,47 @@
+/* What the files of a live loop share. */
+#ifndef PLCBENCH_RUN_STEP_LOOP_PARTS_H
+#define PLCBENCH_RUN_STEP_LOOP_PARTS_H
+
+#include "run/step/calls.h"
+#include "run/step/live_plant.h"
+#include "run/step/loop.h"
+
+struct live_loop {
+    struct stepper *stepper;
+    struct live_plant machine;
+    struct calls calls;
+    struct event_sink sink;
+    nanos least_duration;
+    bool is_restart; /* the PLC has been initialised before */
+
+    /* Since the last initialisation. */
+    uint32_t segment;
+    struct loop_time time;  /* of the latest write */
+    nanos written_at;       /* the same, on the rig's clock */
+    struct loop_time cause; /* of what that write carried */
+    nanos steps_end;        /* of those so far, on the plant's clock */
+    bool has_written;
+    bool has_plc_acted;
+    struct sample sample; /* the latest */
+
+    /* Of the step in hand. */
+    struct step_record *record;
+    struct error *error;
+    bool is_post_lost; /* `error` says why */
+};
+
+/* The clocks at a moment of the rig's, since the latest write. */
+struct loop_time loop_time_at(const struct live_loop *loop, nanos moment);
+void loop_report(void *loop, struct happening happening);
+
+/* Reads the outputs until they stand still, and reports those that have changed. */
+bool loop_read(struct live_loop *loop);
+
+/* These give the step its judgement. The first is for just after a write, and says what holds. */
+struct truths loop_judge_write(struct live_loop *loop);
+bool loop_judge_answer(struct live_loop *loop, const struct truths *at_write,
+                       bool has_operator_acted);
+/* Whether that judgement ends the step. */
+bool loop_has_lost_track(const struct live_loop *loop);
+
+#endif
