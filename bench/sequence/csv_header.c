@@ -134,7 +134,8 @@ static bool find_header(struct search *search, struct text_reader *text, struct 
             continue;
         csv_row_set(search->header->row, line, place);
         struct resemblance resemblance = choose_delimiter(search);
-        if (resemblance.titles >= 2 && resemblance.signals >= 1 && may_be_header(line))
+        size_t fewest_titles = search->context->is_operators ? 1 : 2;
+        if (resemblance.titles >= fewest_titles && resemblance.signals >= 1 && may_be_header(line))
             return true;
         if (csv_is_comment(line)) {
             csv_keep_comment(search->sequence, line);

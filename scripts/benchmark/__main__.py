@@ -26,6 +26,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "noise": noise.measure,
     "generation": generation.measure_untimed,
     "parts": generation.measure_parts,
+    "plants": generation.measure_plants,
     "detection": faults.measure_detection,
     "size": faults.measure_size,
     "suspects": faults.measure_suspects,

@@ -41,3 +41,18 @@ def measure_parts(bench: Bench) -> None:
              "10 s" if parts == 20 else "", seconds[parts] <= 10)
     growth = seconds[20] / seconds[5]
     show("four times the parts", f"{growth:.1f} times the time", "in line", growth <= 5)
+
+
+def measure_plants(bench: Bench) -> None:
+    """The pick-and-place unit: its proof, and its test with and without its plant"""
+    spec = EXAMPLES / "pick-and-place.yaml"
+    plant = ["--plant", str(EXAMPLES / "pick-and-place-plant.yaml")]
+    proof = bench.measure(bench.program, "analyze", spec, *plant, "--json")
+    show(f"{proof.json()['proved']} proofs, over {proof.json()['states']} states",
+         f"{proof.seconds:.2f} s", "10 s", proof.seconds <= 10)
+    for title, options in (("no plant", []), ("its plant", plant),
+                           ("failed sensors too", [*plant, "--failed-sensors"])):
+        usage = bench.measure(bench.program, "gen", spec, *options, "-o", "out.csv", "--json")
+        test = usage.json()
+        show(f"gen, with {title}", f"{usage.seconds:.1f} s")
+        show(f"  {test['covered']} couples", f"{test['steps']} steps, {test['duration_s']:.0f} s")

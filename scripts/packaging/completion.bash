@@ -26,7 +26,7 @@ _plcbench() {
     fi
     case $value in
     '') [[ $split != true ]] || return ;;
-    BENCH | SPEC | IMPLEMENTATION | SEQUENCE | FILE | PATH) _filedir; return ;;
+    BENCH | SPEC | IMPLEMENTATION | SEQUENCE | PLANT | FILE | PATH) _filedir; return ;;
     RUN | DIR) _filedir -d; return ;;
     VERDICT) _plcbench_offer "$cur" "pass fail inconclusive error aborted"; return ;;
     *) _plcbench_offer "$cur" "${choices//|/ }"; return ;;

@@ -10,6 +10,7 @@ int main(void)
     srunner_add_suite(runner, word_logic_suite());
     srunner_add_suite(runner, mutants_suite());
     srunner_add_suite(runner, judge_suite());
+    srunner_add_suite(runner, calls_suite());
     srunner_add_suite(runner, player_suite());
     srunner_add_suite(runner, wide_numbers_suite());
     srunner_run_all(runner, CK_ENV);

@@ -24,7 +24,8 @@ struct sequence *try_sequence(const char *text, const struct signals *known, str
 {
     g_autoptr(Source) source = source_of("s.csv", text);
     g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
-    struct read_context context = {known, known ? "bench.yaml" : NULL, notices, RULES_OF_TODAY};
+    struct read_context context = {known, known ? "bench.yaml" : NULL, notices,
+                                   .rules = RULES_OF_TODAY};
     return sequence_read(source, &context, error);
 }
 

@@ -10,6 +10,7 @@
 
 Suite *base_suite(void);
 Suite *bench_file_suite(void);
+Suite *calls_suite(void);
 Suite *judge_suite(void);
 Suite *modbus_suite(void);
 Suite *player_suite(void);

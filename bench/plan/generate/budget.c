@@ -62,7 +62,9 @@ static void pursue_faults(struct planner *planner)
     run_round(planner, (struct round){.rank = RANK_NEAR, .diligence = DILIGENCE_QUICK}, 30);
     run_round(planner, (struct round){.rank = RANK_FAR, .diligence = DILIGENCE_QUICK}, 40);
     run_round(planner, (struct round){RANK_FAR, SHORT_WAIT, .diligence = DILIGENCE_FAIR}, 55);
-    pursuit_prove(planner->pursuit, search_allowance(search));
+    /* Proofs cost no rack time, and each one is a fault that nobody need wonder about. */
+    pursuit_prove(planner->pursuit,
+                  search_allowance(search) / 100 * (search->settings.is_long ? 140 : 100));
     run_round(planner, (struct round){RANK_FAR, SHORT_WAIT, .diligence = DILIGENCE_FULL}, 90);
     timer_tests_plan(planner->timers, SHORT_WAIT, FOREVER);
     run_round(planner, (struct round){RANK_FAR, FOREVER, DILIGENCE_FULL, .is_persistent = true},

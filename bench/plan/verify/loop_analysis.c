@@ -131,6 +131,9 @@ static void list_limits(const struct closed_loop *loop, GPtrArray *limits)
     g_autofree char *names = names_join(signals->inputs, numbers);
     texts_add(limits, "a proof takes no account of durations: movements and timers may end in any "
                       "order, one at a time, and 'within' is judged only by 'plcbench plant'");
+    g_autofree char *all = names_join(signals->inputs, buttons);
+    if (bits_any(buttons))
+        texts_add(limits, "no sensor drives these, so the operator does: %s", all);
     if (bits_count(buttons) > MAX(bits_count(loop_joint_buttons(loop)), 1))
         texts_add(limits, "the operator is taken to change one %sinput at a time",
                   bits_any(loop_joint_buttons(loop)) ? "numeric " : "");

@@ -133,8 +133,7 @@ static bool lay_out(struct schedule *schedule, const struct run_request *request
 static bool load(struct schedule *schedule, const struct run_request *request, json_t *listing,
                  struct error *error)
 {
-    struct run_request bench_only = *request;
-    bench_only.sequence = NULL;
+    struct run_request bench_only = run_request_bench_only(request);
     if (request->specification)
         return error_set(
             error, ERROR_INPUT,

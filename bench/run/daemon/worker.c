@@ -20,8 +20,7 @@ static int wait_for_folder(const char *job_folder, struct error *error)
 static struct setup *wait_for_bench(const struct run_request *request,
                                     struct progress_outlet outlet, struct error *error)
 {
-    struct run_request bench_only = *request;
-    bench_only.sequence = NULL;
+    struct run_request bench_only = run_request_bench_only(request);
     for (bool has_said = false;; has_said = true) {
         struct setup *setup = setup_load(&bench_only, error);
         if (!setup || rig_claim(setup->rig, error) || error->kind != ERROR_BUSY)

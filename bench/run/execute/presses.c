@@ -1,5 +1,6 @@
 #include "run/execute/presses.h"
 
+#include "base/terminal.h"
 #include "base/texts.h"
 #include "base/version.h"
 
@@ -209,5 +210,10 @@ struct sequence *presses_make(const struct plant *plant, const struct bench *ben
     texts_add(sequence->comments,
               "an operator's presses for %s, from the seed %u; plcbench " PLCBENCH_VERSION,
               duration_exact(duration).text, seed);
+    g_autofree char *names = names_join(bench->signals.inputs, plant_operator_inputs(plant));
+    g_autofree char *plain = terminal_escape(names);
+    if (buttons->len > 0)
+        texts_add(sequence->comments, "assumes: no sensor drives these, so the operator does: %s",
+                  plain);
     return fill(&model, bench, duration, error) ? g_steal_pointer(&sequence) : NULL;
 }

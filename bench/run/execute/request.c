@@ -26,6 +26,14 @@ void run_request_clear(struct run_request *request)
     *request = (struct run_request){0};
 }
 
+struct run_request run_request_bench_only(const struct run_request *request)
+{
+    struct run_request bench_only = *request;
+    bench_only.sequence = bench_only.specification = bench_only.plant = NULL;
+    bench_only.live = (struct live_request){0};
+    return bench_only;
+}
+
 json_t *run_request_describe_play_options(const struct play_options *options)
 {
     return json_pack("{s:i, s:b, s:i}", "retries", (int)options->retries, "fail_fast",

@@ -54,6 +54,9 @@ typedef struct run_request {
 void run_request_clear(struct run_request *request);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RunRequest, run_request_clear)
 
+/* The same PLC, with nothing to play on it. It borrows its strings: do not clear it. */
+struct run_request run_request_bench_only(const struct run_request *request);
+
 /* Refuses a request that names no PLC or two, or gives simulation options for a real one. */
 bool run_request_check_target(const struct run_request *request, struct error *error);
 

@@ -215,8 +215,8 @@ static bool advance_and_write(struct live_loop *loop, struct values inputs, bool
 {
     struct stepper *stepper = loop->stepper;
     const struct plant *plant = loop->machine.plant;
-    struct live_turn turn = {loop->time.plant, loop->time.plant + step_of(loop), has_operator_acted,
-                             0};
+    struct live_turn turn = {loop->time.plant, loop->time.plant + step_of(loop),
+                             .has_operator_acted = has_operator_acted};
     struct write_report written;
     if (loop->has_written &&
         !live_plant_turn(&loop->machine, &inputs, &loop->sample.outputs, &turn, loop->error))
