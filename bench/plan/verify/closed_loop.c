@@ -2,6 +2,8 @@
 
 #include "base/stop.h"
 #include "base/terminal.h"
+#include "spec/cone.h"
+#include "spec/parts.h"
 
 enum {
     MOST_NODES = 5000000,
@@ -31,8 +33,13 @@ struct clocks loop_running(const struct closed_loop *loop, uint32_t node)
     const struct loop_node *at = loop_node(loop, node);
     struct clocks running = {.movements =
                                  sequencer_moving(plant_states_enter(planning->plant, at->plant))};
-    if (at->controller != POWER_UP)
-        running.timers = reference_running(planning->reference, at->controller);
+    for (struct bits left = loop->timers; at->controller != POWER_UP && bits_any(left);) {
+        size_t timer = bits_take_lowest(&left);
+        bits_set(&running.timers, timer,
+                 snapshot_is_running(loop->search->layout,
+                                     reference_snapshot(planning->reference, at->controller),
+                                     timer));
+    }
     return running;
 }
 
@@ -263,6 +270,28 @@ static bool go_through_nodes(struct closed_loop *loop, bool with_rare_events)
     return true;
 }
 
+static struct bits find_timers_that_matter(const struct search *search)
+{
+    const struct program *program = search->program;
+    g_autoptr(Cone) cone = cone_new(program);
+    struct bits timers = {0};
+    for (size_t i = 0; i < program->nevers->len; i++)
+        cone_add(cone, program_rule(program->nevers, i)->slot);
+    for (size_t i = 0; i < program->checks->len; i++)
+        cone_add(cone, program_check(program, i)->slot);
+    for (size_t i = 0; i < cone->instructions->len; i++) {
+        const struct instruction *instruction =
+            program_instruction(program, g_array_index(cone->instructions, uint32_t, i));
+        if (opcode_is_timer(instruction->opcode))
+            bits_set(&timers, instruction->b, true);
+    }
+    for (size_t i = 0; i < program->timers->len; i++) {
+        if (reference_timer_part(search->planning.reference, i) != NO_PART)
+            bits_set(&timers, i, true);
+    }
+    return timers;
+}
+
 static struct closed_loop *new_loop(struct search *search)
 {
     struct closed_loop *loop = g_new(struct closed_loop, 1);
@@ -272,6 +301,7 @@ static struct closed_loop *new_loop(struct search *search)
                                  TABLE_OF(struct loop_node),
                                  TABLE_OF(struct loop_edge),
                                  .broken_rules = g_new(uint32_t, rules + 1),
+                                 .timers = find_timers_that_matter(search),
                                  .keys = key_set_new(sizeof(struct node_key)),
                                  .truths = key_set_new(sizeof(struct truths)),
                                  .clocks = key_set_new(sizeof(struct clocks))};
@@ -297,6 +327,9 @@ struct closed_loop *closed_loop_explore(struct search *search, struct error *err
     uint32_t start = plant_states_start(search->planning.plant, inputs_at_rest(search));
     add_node(loop, (struct node_key){POWER_UP, start, PARTY_OPERATOR}, NO_EDGE);
     loop->is_whole = go_through_nodes(loop, false) && go_through_nodes(loop, true);
+    /* With no way to start, everything would be proved. */
+    if (loop->edges.count == 0)
+        loop->hazards[HAZARD_ASSUMPTION] = 0;
     if (!search->trace->is_exhausted)
         return stop_check(error) ? g_steal_pointer(&loop) : NULL;
     *error = search->trace->exhaustion;

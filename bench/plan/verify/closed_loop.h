@@ -62,6 +62,7 @@ typedef struct closed_loop {
     uint32_t *broken_rules;         /* likewise at which each `never` of the program holds */
 
     /* Private. */
+    struct bits timers; /* those that reach an output, a rule or a check */
     struct key_set keys;
     struct key_set truths;
     struct key_set clocks;

@@ -167,7 +167,7 @@ bool response_find_neglect(const struct closed_loop *loop, size_t property, stru
     g_autofree bool *may_be_trapped = g_memdup2(is_trap, count);
     mark_ancestors(loop, may_be_trapped, is_unanswered);
     *neglect = (struct neglect){0};
-    for (uint32_t node = 0; node < count && !neglect->path; node++) {
+    for (uint32_t node = 0; has_looked && node < count && !neglect->path; node++) {
         if (may_be_trapped[node] && is_call(&inquiry, node))
             *neglect = tell_from(&inquiry, node);
     }

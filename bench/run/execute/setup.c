@@ -105,6 +105,8 @@ static bool make_presses(struct setup *setup, const struct live_request *live, s
 static bool load_plant(struct setup *setup, const struct run_request *request, struct error *error)
 {
     bool has_presses = request->live.has_presses;
+    if (!setup->bench)
+        return true;
     if (!request->plant && !has_presses)
         return !request->live.is_asked ||
                error_set(error, ERROR_INPUT, "the plant file is missing; name one");

@@ -138,6 +138,9 @@ static json_t *describe_findings(const struct record *record)
         if (!finding.is_of_interruption && !ledger->plant &&
             with_context[finding.fails]++ < FINDINGS_WITH_CONTEXT)
             json_object_set_new(object, "context", describe_context(ledger->sequence, &finding));
+        /* What the operator last did need have nothing to do with it. */
+        if (ledger->plant)
+            json_put_text(object, "inputs_changed", "");
         diagnosis_put_finding(object, record->diagnosis, ledger, i);
         json_array_append_new(findings, object);
     }

@@ -48,9 +48,9 @@ void loop_report(void *context, struct happening happening)
         loop->is_post_lost || !loop->sink.post(loop->sink.context, &event, loop->error);
 }
 
-/* Returns whether there were any. */
-static bool report_changes(struct live_loop *loop, enum happening_kind kind,
-                           const struct values *before, const struct values *after, nanos at)
+/* Returns those signals. */
+static struct bits report_changes(struct live_loop *loop, enum happening_kind kind,
+                                  const struct values *before, const struct values *after, nanos at)
 {
     const struct signals *signals = plant_signals(loop->machine.plant);
     const struct quantities *numeric =
@@ -63,7 +63,7 @@ static bool report_changes(struct live_loop *loop, enum happening_kind kind,
                            : bits_get(after->bits, signal);
         loop_report(loop, (struct happening){kind, (uint32_t)signal, at, value});
     }
-    return bits_any(changed);
+    return changed;
 }
 
 /* What the reset has left running, a plant that starts afresh does not expect. */
@@ -178,8 +178,9 @@ bool loop_read(struct live_loop *loop)
             return false;
     }
     nanos at = is_first ? 0 : loop_time_at(loop, loop->sample.time.begin).plant;
-    loop->has_plc_acted |=
+    struct bits changed =
         report_changes(loop, HAPPENING_OUTPUT, &before, &loop->sample.outputs, at);
+    loop->has_plc_acted |= bits_any(bits_and(changed, loop->machine.plant->heeded_outputs));
     return true;
 }
 
@@ -222,8 +223,7 @@ static bool advance_and_write(struct live_loop *loop, struct values inputs, bool
         !live_plant_turn(&loop->machine, &inputs, &loop->sample.outputs, &turn, loop->error))
         return false;
     struct bits changed =
-        values_differing(&inputs, &stepper->inputs, plant_signals(plant)->numeric_inputs.signals);
-    report_changes(loop, HAPPENING_INPUT, &stepper->inputs, &inputs, turn.next_write);
+        report_changes(loop, HAPPENING_INPUT, &stepper->inputs, &inputs, turn.next_write);
     stepper->inputs = inputs;
     if (!rig_wait_until(stepper->rig, stepper->next_start, loop->error) ||
         !rig_write(stepper->rig, &inputs, &written, loop->error))

@@ -21,7 +21,7 @@ struct live_loop {
     struct loop_time cause; /* of what that write carried */
     nanos steps_end;        /* of those so far, on the plant's clock */
     bool has_written;
-    bool has_plc_acted;
+    bool has_plc_acted;   /* on the plant */
     struct sample sample; /* the latest */
 
     /* Of the step in hand. */
@@ -32,7 +32,8 @@ struct live_loop {
 
 /* The clocks at a moment of the rig's, since the latest write. */
 struct loop_time loop_time_at(const struct live_loop *loop, nanos moment);
-void loop_report(void *loop, struct happening happening);
+/* The context is the loop. */
+void loop_report(void *context, struct happening happening);
 
 /* Reads the outputs until they stand still, and reports those that have changed. */
 bool loop_read(struct live_loop *loop);

@@ -56,7 +56,7 @@ def test_a_story_is_shortest_and_a_passing_state_counts(cli):
 
 
 def test_a_deadlock_is_found_with_no_property_at_all(cli):
-    stuck = changed(cli, PUSHER, "to: Wait, when: retracted", "to: Wait, when: retracted AND extended")
+    stuck = changed(cli, PUSHER, "when: retracted", "when: retracted AND extended")
     report = analyze(cli, stuck, pusher_plant(cli, never=[], responses=[]), FAIL)
     assert [each["kind"] for each in violated(report)] == ["deadlock"]
     assert "no properties" in report["warnings"][0]
@@ -78,7 +78,8 @@ def test_two_buttons_at_once_and_a_button_at_power_up_are_tried(cli):
         spec = cli.write("s.yaml", {"inputs": ["a", "b", "retracted", "extended"],
                                     "outputs": ["push", "lamp"],
                                     "logic": {"push": "b", "lamp": f"SR({push}, FALSE)"}})
-        [found] = violated(analyze(cli, spec, pusher_plant(cli, never=["lamp"], responses=[]), FAIL))
+        plant = pusher_plant(cli, never=["lamp"], responses=[])
+        [found] = violated(analyze(cli, spec, plant, FAIL))
         assert "operator: a = 1" in found["story"][-1]
 
 
@@ -95,11 +96,21 @@ def test_a_timer_may_end_before_a_movement_and_the_story_waits_for_it(cli):
 @pytest.mark.parametrize("sensors, more, words", [
     ({"retracted": "TRUE", "extended": "rod.Out"}, {}, "oscillates"),
     ({"retracted": "NOT push", "extended": "push"}, {}, "for ever"),
-    ({}, {"assume": ["retracted OR extended"]}, "rules these inputs out")])
+    ({}, {"assume": ["retracted OR extended"]}, "rules these inputs out"),
+    ({}, {"assume": ["NOT retracted"]}, "rules these inputs out")])
 def test_nothing_is_proved_of_a_loop_that_does_not_come_to_rest(cli, sensors, more, words):
     plant = pusher_plant(cli, sensors=load(PUSHER_PLANT)["sensors"] | sensors, never=["FALSE"])
     report = analyze(cli, cli.write("s.yaml", load(PUSHER) | more), plant, FAIL)
     assert words in violated(report)[0]["story"][-1] and report["proved"] == 0
+
+
+def test_the_specifications_own_nevers_are_proved_too(cli):
+    spec = cli.write("s.yaml", {"inputs": ["part", "retracted", "extended"], "outputs": ["push"],
+                                "logic": {"push": "RS(part AND retracted, extended)",
+                                          "idle": "TON(NOT part, 1s)"},
+                                "never": ["push AND extended", "idle"]})
+    [found] = violated(analyze(cli, spec, PUSHER_PLANT, FAIL))
+    assert (found["text"], found["file"]) == ("never idle", str(spec))
 
 
 def random_loops(count):
@@ -164,7 +175,8 @@ def test_the_pushers_test_never_has_both_end_sensors_on(cli, options):
     assert summary.expect(PASS).json["covered"] == summary.json["couples"] > 8
     assert {inputs[1:] for steps in inputs_of(cli) for inputs in steps} == {(1, 0), (0, 0), (0, 1)}
     cli.simulate("s.csv", PUSHER).expect(PASS)
-    cli.simulate("s.csv", changed(cli, PUSHER, "when: extended", "when: NOT retracted")).expect(FAIL)
+    faulty = changed(cli, PUSHER, "when: extended", "when: NOT retracted")
+    cli.simulate("s.csv", faulty).expect(FAIL)
 
 
 def test_failed_sensors_show_a_fault_that_a_healthy_machine_hides(cli):

@@ -57,7 +57,8 @@ def pusher_plant(cli, **keys):
 
 
 @pytest.mark.parametrize("reset", [RESET, None], ids=["reset", "no reset"])
-@pytest.mark.parametrize("fault, status", [(None, PASS), ("stays out", FAIL), ("dead", INCONCLUSIVE)])
+@pytest.mark.parametrize("fault, status",
+                         [(None, PASS), ("stays out", FAIL), ("dead", INCONCLUSIVE)])
 def test_the_pusher_against_pymodbus(cli, serve, reset, fault, status):
     plc = Pusher(fault)
     bench = pusher_bench(cli, serve({1: plc}).port, reset)
@@ -78,7 +79,8 @@ def test_the_unit_over_modbus(cli, fault):
     port = cli.serve(changed(cli, UNIT, right, wrong))
     bench = cli.write("b.yaml", bench_for(load(UNIT), RESET, port, timing=PATIENT))
     operator = cli.write("o.csv", "in:run,hold\n1,4500ms\n0,100ms\n")
-    result = cli("plant", UNIT_PLANT, operator, "-c", bench, "--json").expect(FAIL if fault else PASS)
+    result = cli("plant", UNIT_PLANT, operator, "-c", bench, "--json")
+    result.expect(FAIL if fault else PASS)
     assert [broken in each["headline"] for each in result.json["findings"]] == [True] * bool(fault)
 
 
@@ -135,7 +137,8 @@ def test_a_plc_that_is_only_slow_is_late_and_one_that_never_answers_fails(cli):
     slow = simulate(cli, plant, PUSHER, "--delay", "40ms", "--for", "2s").expect(INCONCLUSIVE)
     assert {finding["kind"] for finding in slow.json["findings"]} == {"late"}
     stuck = changed(cli, PUSHER, "when: extended", "when: extended AND NOT part")
-    assert simulate(cli, plant, stuck).expect(FAIL).json["findings"][0]["never"] == "push AND extended"
+    [finding] = simulate(cli, plant, stuck).expect(FAIL).json["findings"]
+    assert finding["never"] == "push AND extended"
 
 
 def test_a_bench_that_was_held_up_does_not_fail_the_plc(cli, serve):
@@ -156,16 +159,16 @@ def test_a_bench_that_was_held_up_does_not_fail_the_plc(cli, serve):
 def test_the_benchs_own_never_holds_too(cli, serve):
     plc = Pusher()
     bench = bench_for(load(PUSHER), RESET, serve({1: plc}).port, never=["push AND part"])
-    result = cli("plant", PUSHER_PLANT, "-c", cli.write("b.yaml", bench), "--json").expect(FAIL).json
-    assert result["findings"][0]["never"] == "push AND part" and plc.is_safe()
+    result = cli("plant", PUSHER_PLANT, "-c", cli.write("b.yaml", bench), "--json").expect(FAIL)
+    assert result.json["findings"][0]["never"] == "push AND part" and plc.is_safe()
 
 
 def test_the_terminal_shows_the_states_and_a_stopped_run_is_safe_and_resumes(cli, serve):
     plc = Pusher()
     bench = pusher_bench(cli, serve({1: plc}).port)
     ours, theirs = pty.openpty()
-    process = cli.start("plant", changed(cli, PUSHER_PLANT, "1s}", "9s}"), "-c", bench, "--for", "3s",
-                        "-o", "run", stderr=theirs, env={**os.environ, "TERM": "xterm"})
+    process = cli.start("plant", changed(cli, PUSHER_PLANT, "1s}", "9s}"), "-c", bench, "-o", "run",
+                        "--for", "3s", stderr=theirs, env={**os.environ, "TERM": "xterm"})
     os.close(theirs)
     shown = b""
     while b"rod: Extending" not in shown:
