@@ -49,9 +49,10 @@ static GArray *values_of(const struct plant *plant, const struct stimuli *stimul
     g_autoptr(GArray) more = quantity && bits_get(plant->heeded_inputs, input)
                                  ? plant_telling_values(plant, quantity)
                                  : NULL;
-    for (size_t i = 0; more && i < more->len; i++)
-        g_array_append_val(
-            values, (double){stimuli_nearest(stimuli, input, g_array_index(more, double, i))});
+    for (size_t i = 0; more && i < more->len; i++) {
+        if (stimuli_admit(stimuli, input, &g_array_index(more, double, i)))
+            g_array_append_val(values, g_array_index(more, double, i));
+    }
     return values;
 }
 

@@ -251,6 +251,12 @@ double stimuli_pick(const struct stimuli *stimuli, size_t input, GRand *chance)
                          g_rand_int_range(chance, 0, (gint32)stimulus->values->len));
 }
 
+bool stimuli_admit(const struct stimuli *stimuli, size_t input, double *value)
+{
+    *value = dial_snap(&stimuli->of[input].dial, *value);
+    return is_safe(stimuli, &stimuli->of[input], *value);
+}
+
 double stimuli_nearest(const struct stimuli *stimuli, size_t input, double value)
 {
     const GArray *values = stimuli->of[input].values;

@@ -17,6 +17,8 @@ void stimuli_free(struct stimuli *stimuli);
 const GArray *stimuli_values(const struct stimuli *stimuli, size_t input);
 /* One of those, or now and then any other that is safe. */
 double stimuli_pick(const struct stimuli *stimuli, size_t input, GRand *chance);
+/* Moves a value to the nearest that can be applied. False if that is too close to a threshold. */
+bool stimuli_admit(const struct stimuli *stimuli, size_t input, double *value);
 double stimuli_nearest(const struct stimuli *stimuli, size_t input, double value);
 
 #endif

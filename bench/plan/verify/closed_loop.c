@@ -2,6 +2,7 @@
 
 #include "base/stop.h"
 #include "base/terminal.h"
+#include "plan/verify/operator_numbers.h"
 #include "spec/cone.h"
 #include "spec/parts.h"
 
@@ -147,6 +148,9 @@ static void let_controller_answer(struct closed_loop *loop, struct loop_edge edg
         note_hazard(loop, edge.from, effect.next);
         return;
     }
+    loop->pulsing =
+        bits_or(loop->pulsing, bits_and(effect.glitches, bits_or(loop->plant->heeded_outputs,
+                                                                 loop->plant->judged_outputs)));
     note_broken_rules(
         loop, add_edge(loop, edge, (struct node_key){effect.next, from.plant, PARTY_CONTROLLER},
                        (struct clocks){.timers = bits_or(effect.started, cause.expiring)}));
@@ -191,7 +195,7 @@ static void try_each_button(struct closed_loop *loop, uint32_t node)
     struct search *search = loop->search;
     for (struct bits left = plant_moves_buttons(search->moves); bits_any(left);) {
         size_t input = bits_take_lowest(&left);
-        const GArray *values = plant_moves_values(search->moves, input);
+        const GArray *values = loop->values[input];
         for (size_t i = 0; i < values->len; i++)
             let_operator_act(loop, node,
                              plant_states_operate(search->planning.plant,
@@ -309,6 +313,12 @@ static struct closed_loop *new_loop(struct search *search)
         loop->hazards[i] = NO_KEY;
     for (size_t i = 0; i < rules; i++)
         loop->broken_rules[i] = NO_KEY;
+    for (struct bits left = plant_moves_buttons(search->moves); bits_any(left);) {
+        size_t input = bits_take_lowest(&left);
+        bool stands_for_all = false;
+        loop->values[input] = operator_numbers(search, input, &stands_for_all);
+        bits_set(&loop->sampled, input, !stands_for_all);
+    }
     return loop;
 }
 
@@ -317,7 +327,7 @@ static uint32_t inputs_at_rest(const struct search *search)
     const struct quantities *numeric = &search->settings.signals->numeric_inputs;
     struct values rest = {0};
     for (size_t i = 0; i < numeric->count; i++)
-        rest.numbers[i] = stimuli_nearest(search->stimuli, numeric->of[i].signal, 0);
+        rest.numbers[i] = CLAMP(0, numeric->of[i].range.low, numeric->of[i].range.high);
     return trace_number_inputs(search->trace, &rest);
 }
 
@@ -345,6 +355,8 @@ void closed_loop_free(struct closed_loop *loop)
     key_set_clear(&loop->keys);
     key_set_clear(&loop->truths);
     key_set_clear(&loop->clocks);
+    for (size_t i = 0; i < MAX_SIGNALS; i++)
+        g_clear_pointer(&loop->values[i], g_array_unref);
     g_free(loop->broken_rules);
     g_free(loop);
 }

@@ -57,12 +57,17 @@ typedef struct closed_loop {
     const struct plant *plant;
     struct table nodes; /* those that are nearest by single changes come first */
     struct table edges;
-    bool is_whole;                  /* every node is expanded */
+    bool is_whole; /* every node is expanded */
+    struct bits
+        sampled; /* the operator's numbers whose values that were tried do not stand for all */
+    struct bits
+        pulsing; /* outputs that the plant reads, and that change more than once in an answer */
     uint32_t hazards[HAZARD_KINDS]; /* the first node that leads to each, or NO_KEY */
     uint32_t *broken_rules;         /* likewise at which each `never` of the program holds */
 
     /* Private. */
-    struct bits timers; /* those that reach an output, a rule or a check */
+    struct bits timers;          /* those that reach an output, a rule or a check */
+    GArray *values[MAX_SIGNALS]; /* of each button */
     struct key_set keys;
     struct key_set truths;
     struct key_set clocks;

@@ -127,8 +127,8 @@ static void list_limits(const struct closed_loop *loop, GPtrArray *limits)
 {
     const struct signals *signals = plant_signals(loop->plant);
     struct bits buttons = plant_moves_buttons(loop->search->moves);
-    struct bits numbers = bits_and(buttons, signals->numeric_inputs.signals);
-    g_autofree char *names = names_join(signals->inputs, numbers);
+    g_autofree char *sampled = names_join(signals->inputs, loop->sampled);
+    g_autofree char *pulsing = names_join(signals->outputs, loop->pulsing);
     texts_add(limits, "a proof takes no account of durations: movements and timers may end in any "
                       "order, one at a time, and 'within' is judged only by 'plcbench plant'");
     g_autofree char *all = names_join(signals->inputs, buttons);
@@ -137,9 +137,16 @@ static void list_limits(const struct closed_loop *loop, GPtrArray *limits)
     if (bits_count(buttons) > MAX(bits_count(loop_joint_buttons(loop)), 1))
         texts_add(limits, "the operator is taken to change one %sinput at a time",
                   bits_any(loop_joint_buttons(loop)) ? "numeric " : "");
-    if (bits_any(numbers))
-        texts_add(limits, "the operator's numbers were tried only about their thresholds: %s",
-                  names);
+    if (bits_any(loop->sampled))
+        texts_add(limits,
+                  "nothing is proved, since only some values of these were tried: %s; give each a "
+                  "whole type with at most 256 values, or a constant sensor",
+                  sampled);
+    if (bits_any(loop->pulsing))
+        texts_add(limits,
+                  "these outputs pulse for a scan or so before they settle, and the proofs take it "
+                  "that the machine does not notice: %s",
+                  pulsing);
     if (!loop->is_whole)
         texts_add(limits, "the loop has too many states, so nothing is proved; model less of the "
                           "machine, or give its variables fewer steps");
@@ -221,8 +228,9 @@ struct loop_analysis *loop_analysis_run(const struct program *program, const str
     result->claims = g_array_new(FALSE, TRUE, sizeof(struct claim));
     result->limits = texts_new();
     g_array_set_clear_func(result->claims, clear_claim);
-    struct verifier verifier = {loop, result, loop->is_whole ? STANDING_PROVED : STANDING_UNDECIDED,
-                                0};
+    struct verifier verifier = {
+        loop, result,
+        loop->is_whole && !bits_any(loop->sampled) ? STANDING_PROVED : STANDING_UNDECIDED, 0};
     return verify(&verifier, error) ? g_steal_pointer(&result) : NULL;
 }
 

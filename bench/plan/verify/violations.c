@@ -37,6 +37,12 @@ static bool *new_marks(const struct closed_loop *loop)
     return marked;
 }
 
+/* A way out may lie in what was left untried. */
+static bool is_known_whole(const struct closed_loop *loop)
+{
+    return loop->is_whole && !bits_any(loop->sampled);
+}
+
 /* A stable node makes the plainest end of a story. */
 static GArray *path_to_hopeless(const struct closed_loop *loop, bool *has_hope)
 {
@@ -56,7 +62,7 @@ GArray *violation_of_reachability(const struct closed_loop *loop, size_t propert
     g_autofree bool *has_hope = new_marks(loop);
     for (uint32_t node = 0; node < loop->nodes.count; node++)
         has_hope[node] |= holds_at(loop, node, property);
-    return loop->is_whole ? path_to_hopeless(loop, has_hope) : NULL;
+    return is_known_whole(loop) ? path_to_hopeless(loop, has_hope) : NULL;
 }
 
 static bool changes_outputs(const struct closed_loop *loop, const struct loop_edge *edge,
@@ -83,7 +89,7 @@ GArray *violation_by_deadlock(const struct closed_loop *loop)
         const struct loop_edge *edge = loop_edge(loop, number);
         has_hope[edge->from] = has_hope[edge->from] || changes_outputs(loop, edge, outputs);
     }
-    return loop->is_whole ? path_to_hopeless(loop, has_hope) : NULL;
+    return is_known_whole(loop) ? path_to_hopeless(loop, has_hope) : NULL;
 }
 
 GArray *violation_by_livelock(const struct closed_loop *loop)

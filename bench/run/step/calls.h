@@ -3,14 +3,8 @@
 #define PLCBENCH_RUN_STEP_CALLS_H
 
 #include "run/step/happening.h"
+#include "run/step/loop_clock.h"
 #include "spec/plant/sequencer.h"
-
-/* The clocks of a closed loop, from its start. */
-struct loop_time {
-    nanos plant; /* it stands still while the bench is held up */
-    nanos real;
-    nanos added; /* all that changes of the plant have waited for the next write */
-};
 
 struct calls {
     const struct plant *plant;

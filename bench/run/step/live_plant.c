@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define MOST_HASTE (5 * MILLISECOND)
+
 void live_plant_init(struct live_plant *live, const struct plant *plant)
 {
     live->plant = plant;
@@ -61,49 +63,87 @@ bool live_plant_start(struct live_plant *live, struct values *inputs, struct err
     return true;
 }
 
-/* Of one automaton's that are due, only the first ends in this turn. */
-static bool is_overtaken(const struct live_plant *live, size_t movement, struct bits due)
+/* One period of the plant, as it is worked out. */
+struct period {
+    struct live_plant *live;
+    struct values *inputs;
+    const struct values *outputs;
+    struct live_turn *turn;
+    struct truths truths;
+    bool has_shown_change;
+    struct bits waiting; /* the movements that have started since */
+};
+
+static bool take_event(struct period *period, struct bits ending, nanos time, struct error *error)
 {
-    const struct transition *own = plant_movement(live->plant, movement);
-    while (bits_any(due)) {
-        size_t other = bits_take_lowest(&due);
-        if (plant_movement(live->plant, other)->automaton == own->automaton &&
-            live->due[other] < live->due[movement])
-            return true;
-    }
-    return false;
+    struct live_plant *live = period->live;
+    struct bits numeric = plant_signals(live->plant)->numeric_inputs.signals;
+    struct plant_turn own = {ending, report_firing, .context = live};
+    struct values before = *period->inputs;
+    struct truths were = period->truths;
+    if (!sequencer_turn(live->sequencer, period->inputs, period->outputs, &own, error))
+        return false;
+    time_movements(live, own.started, time);
+    period->truths = sequencer_judge(live->sequencer, period->inputs, period->outputs);
+    struct bits changed = values_differing(&before, period->inputs, numeric);
+    bool is_shown = bits_any(bits_without(changed, numeric)) ||
+                    !bits_equal(were.conditions, period->truths.conditions) ||
+                    !bits_equal(were.answers, period->truths.answers);
+    if (is_shown || bits_any(changed))
+        period->turn->cause = MIN(period->turn->cause, time);
+    period->has_shown_change |= is_shown;
+    if (period->has_shown_change)
+        period->waiting = bits_or(period->waiting, own.started);
+    return true;
 }
 
-/* A little early is nearer the truth than a whole step late. */
-static struct bits find_ending(const struct live_plant *live, struct live_turn *turn)
+/* MAX_MOVEMENTS if there is none. */
+static size_t first_due(const struct live_plant *live, struct bits movements)
 {
-    nanos until = turn->next_write + (turn->next_write - turn->last_write) / 4;
-    struct bits due = {0};
-    struct bits ending = {0};
-    for (struct bits left = sequencer_moving(live->sequencer); bits_any(left);) {
-        size_t movement = bits_take_lowest(&left);
-        bits_set(&due, movement, live->due[movement] <= until);
+    size_t first = MAX_MOVEMENTS;
+    while (bits_any(movements)) {
+        size_t movement = bits_take_lowest(&movements);
+        first = first == MAX_MOVEMENTS || live->due[movement] < live->due[first] ? movement : first;
     }
-    for (struct bits left = due; bits_any(left);) {
-        size_t movement = bits_take_lowest(&left);
-        if (is_overtaken(live, movement, due))
-            continue;
-        bits_set(&ending, movement, true);
-        turn->cause = MAX(turn->cause, live->due[movement]);
+    return first;
+}
+
+/* A little early is nearer the truth than a whole period late. */
+static bool end_movements(struct period *period, struct error *error)
+{
+    struct live_plant *live = period->live;
+    const struct live_turn *turn = period->turn;
+    nanos until = turn->next_write + MIN((turn->next_write - turn->answered) / 4, MOST_HASTE);
+    for (;;) {
+        size_t first =
+            first_due(live, bits_without(sequencer_moving(live->sequencer), period->waiting));
+        struct bits ending = {0};
+        if (first == MAX_MOVEMENTS || live->due[first] > until)
+            return true;
+        bits_set(&ending, first, true);
+        if (!take_event(period, ending, live->due[first], error))
+            return false;
     }
-    return ending;
 }
 
 bool live_plant_turn(struct live_plant *live, struct values *inputs, const struct values *outputs,
                      struct live_turn *turn, struct error *error)
 {
-    turn->cause = turn->has_operator_acted ? turn->next_write : turn->last_write;
-    struct plant_turn own = {find_ending(live, turn), report_firing, .context = live};
+    const struct plant *plant = live->plant;
+    struct period period = {live, inputs, outputs, turn,
+                            .truths = sequencer_judge(live->sequencer, inputs, outputs)};
     live->turn_time = turn->next_write;
-    if (!sequencer_turn(live->sequencer, inputs, outputs, &own, error))
+    if (!take_event(&period, (struct bits){0}, turn->answered, error) ||
+        !end_movements(&period, error))
         return false;
-    turn->has_fired = own.has_fired;
-    time_movements(live, own.started, turn->cause);
+    if (turn->operated) {
+        values_take(inputs, turn->operated, plant_operator_inputs(plant),
+                    plant_signals(plant)->numeric_inputs.signals);
+        if (!take_event(&period, (struct bits){0}, turn->next_write, error))
+            return false;
+    }
+    size_t first = first_due(live, sequencer_moving(live->sequencer));
+    turn->lag = first == MAX_MOVEMENTS ? 0 : turn->next_write - live->due[first];
     report_variables(live);
     return true;
 }

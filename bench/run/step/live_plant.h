@@ -26,15 +26,19 @@ void live_plant_clear(struct live_plant *live);
 bool live_plant_start(struct live_plant *live, struct values *inputs, struct error *error);
 
 struct live_turn {
-    nanos last_write; /* which the outputs are taken to answer */
+    nanos answered; /* when the outputs are taken to have changed: as a rule, at the last write */
     nanos next_write;
-    bool has_operator_acted;
+    const struct values *operated; /* the inputs, if the operator changes any then; or NULL */
     /* What came of it. */
-    bool has_fired;
-    nanos cause; /* when its changes would have reached a PLC that was wired to the machine */
+    nanos cause; /* when a PLC that was wired to the machine would have seen the first change; the
+                    caller sets it to FOREVER */
+    nanos lag;   /* how long a movement is overdue that had to wait */
 };
 
-/* Works out what the next write is to carry. */
+/*
+ * Works out what the next write is to carry. Movements end in the order of their times. One that
+ * follows on from a change of a Boolean sensor or of a property waits until the PLC has seen that.
+ */
 bool live_plant_turn(struct live_plant *live, struct values *inputs, const struct values *outputs,
                      struct live_turn *turn, struct error *error);
 /* Whether a turn would change anything, with no time passing. It changes nothing itself. */

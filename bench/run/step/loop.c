@@ -83,9 +83,9 @@ bool loop_initialise(struct live_loop *loop, size_t step, struct prompt prompt, 
     struct stepper *stepper = loop->stepper;
     loop->segment = (uint32_t)sequence_segment_of(stepper->sequence, step);
     loop->error = error;
-    loop->time = (struct loop_time){0};
+    loop->clock = (struct loop_clock){step_of(loop), .tolerance = stepper->timing->tolerance};
     loop->steps_end = 0;
-    loop->has_written = loop->has_plc_acted = false;
+    loop->has_fallen_behind = loop->has_plc_acted = false;
     loop->sample = (struct sample){0};
     loop->calls = (struct calls){loop->machine.plant, step_of(loop), .takes_new_ones = true};
     step_first_inputs(stepper->sequence, step, &stepper->inputs);
@@ -98,25 +98,10 @@ bool loop_initialise(struct live_loop *loop, size_t step, struct prompt prompt, 
     return true;
 }
 
-/* The plant's clock leaves out what lies beyond `usual`, if the bench was held up. */
-static nanos plant_time_of(const struct live_loop *loop, nanos elapsed, nanos usual)
+void loop_doubt(struct live_loop *loop, enum remark doubt)
 {
-    return elapsed > usual + loop->stepper->timing->tolerance ? usual : elapsed;
-}
-
-struct loop_time loop_time_at(const struct live_loop *loop, nanos moment)
-{
-    nanos elapsed = moment - loop->written_at;
-    return (struct loop_time){loop->time.plant + MIN(elapsed, step_of(loop)),
-                              loop->time.real + elapsed, loop->time.added};
-}
-
-static void note_hold_up(struct live_loop *loop, nanos elapsed)
-{
-    enum remark *doubt = &loop->stepper->doubt;
-    if (plant_time_of(loop, elapsed, step_of(loop)) < elapsed &&
-        (*doubt == REMARK_NONE || *doubt == REMARK_STARTED_WITHOUT_PLANT))
-        *doubt = REMARK_PLANT_DELAYED;
+    if (loop->stepper->doubt == REMARK_NONE || loop->stepper->doubt == REMARK_STARTED_WITHOUT_PLANT)
+        loop->stepper->doubt = doubt;
 }
 
 static bool check_finite(const struct live_loop *loop)
@@ -156,7 +141,7 @@ static bool take_sample(struct live_loop *loop, bool *has_moved)
         judgement->outcome = OUTCOME_NEVER;
         judgement->remark = REMARK_NONE;
         judgement->never = broken;
-        judgement->observed_at = loop->sample.time.end - loop->written_at;
+        judgement->observed_at = loop->sample.time.end - loop->clock.written_at;
         judgement->moment = rig_describe_moment(rig, broken, 0, &loop->sample.outputs);
         loop->stepper->has_broken_never = true;
     }
@@ -177,59 +162,68 @@ bool loop_read(struct live_loop *loop)
             !take_sample(loop, &has_moved))
             return false;
     }
-    nanos at = is_first ? 0 : loop_time_at(loop, loop->sample.time.begin).plant;
+    nanos at = is_first ? 0 : loop_clock_at(&loop->clock, loop->sample.time.begin).plant;
     struct bits changed =
         report_changes(loop, HAPPENING_OUTPUT, &before, &loop->sample.outputs, at);
     loop->has_plc_acted |= bits_any(bits_and(changed, loop->machine.plant->heeded_outputs));
     return true;
 }
 
-static void note_write(struct live_loop *loop, const struct write_report *written, nanos cause,
-                       bool has_changed)
+static void note_write(struct live_loop *loop, const struct write_report *written,
+                       struct bits changed)
 {
     struct stepper *stepper = loop->stepper;
     struct step_record *record = loop->record;
-    nanos elapsed = loop->has_written ? written->time.end - loop->written_at : 0;
     nanos lateness = written->time.begin - stepper->next_start;
-    note_hold_up(loop, elapsed);
-    loop->time.plant += plant_time_of(loop, elapsed, step_of(loop));
-    loop->time.real += elapsed;
-    nanos wait = has_changed ? MAX(loop->time.plant - cause, 0) : 0;
-    loop->cause =
-        (struct loop_time){loop->time.plant - wait, loop->time.real - wait, loop->time.added};
-    loop->time.added += wait;
-    loop->written_at = written->time.end;
-    loop->has_written = true;
+    bool overruns = lateness > step_of(loop) / 2;
+    while (bits_any(changed))
+        loop->changed_at[bits_take_lowest(&changed)] = written->time.end;
     record->start = record->wrote ? record->start : written->time.begin;
     record->wrote = true;
     record->lateness = MAX(record->lateness, lateness);
     record->write_time = MAX(record->write_time, written->time.end - written->time.begin);
     record->skew = MAX(record->skew, written->skew);
-    record->overran |= lateness > step_of(loop);
-    /* After a delay the grid moves on, so that the plant is not hurried to catch up. */
-    stepper->next_start =
-        (lateness > step_of(loop) / 2 ? written->time.begin : stepper->next_start) + step_of(loop);
+    record->overran |= overruns;
+    /* After an overrun the grid moves on, so that the next period is not hurried. */
+    stepper->next_start = (overruns ? written->time.begin : stepper->next_start) + step_of(loop);
 }
 
-/* `inputs` are the operator's, with the sensors as they were last written. */
-static bool advance_and_write(struct live_loop *loop, struct values inputs, bool has_operator_acted)
+/* The PLC then meets a slower machine than the plant file says, so neither verdict would be safe.
+ */
+static void note_falling_behind(struct live_loop *loop)
+{
+    struct judgement *judgement = &loop->record->judgement;
+    if (loop->has_fallen_behind || loop->clock.was_held_up)
+        return;
+    loop->has_fallen_behind = true;
+    loop_doubt(loop, REMARK_PLANT_TOO_FAST);
+    if (judgement->outcome == OUTCOME_OK) {
+        judgement->outcome = OUTCOME_UNDECIDED;
+        judgement->remark = REMARK_PLANT_TOO_FAST;
+    }
+}
+
+static bool advance_and_write(struct live_loop *loop, const struct values *operated)
 {
     struct stepper *stepper = loop->stepper;
-    const struct plant *plant = loop->machine.plant;
-    struct live_turn turn = {loop->time.plant, loop->time.plant + step_of(loop),
-                             .has_operator_acted = has_operator_acted};
+    struct live_turn turn = {loop->clock.written.plant + loop->clock.waited,
+                             loop_clock_next(&loop->clock), operated, .cause = FOREVER};
+    struct values inputs = stepper->inputs;
     struct write_report written;
-    if (loop->has_written &&
+    if (loop->clock.has_begun &&
         !live_plant_turn(&loop->machine, &inputs, &loop->sample.outputs, &turn, loop->error))
         return false;
+    if (turn.lag > step_of(loop) + stepper->timing->tolerance)
+        note_falling_behind(loop);
     struct bits changed =
         report_changes(loop, HAPPENING_INPUT, &stepper->inputs, &inputs, turn.next_write);
     stepper->inputs = inputs;
+    stepper->next_start += loop->clock.waited;
     if (!rig_wait_until(stepper->rig, stepper->next_start, loop->error) ||
         !rig_write(stepper->rig, &inputs, &written, loop->error))
         return false;
-    note_write(loop, &written, turn.cause,
-               turn.has_fired || bits_any(bits_and(changed, plant->sensor_inputs)));
+    note_write(loop, &written, changed);
+    loop_clock_note_write(&loop->clock, written.time.end, turn.cause);
     return true;
 }
 
@@ -239,10 +233,10 @@ static bool await_settling(struct live_loop *loop)
     struct scan_wait wait;
     bool is_waiting =
         scans_begin_wait(rig, loop->stepper->timing->scans, &wait, loop->error) &&
-        rig_wait_until(rig, loop->written_at + loop->stepper->timing->settle, loop->error);
+        rig_wait_until(rig, loop->clock.written_at + loop->stepper->timing->settle, loop->error);
     while (is_waiting && !wait.is_over)
         is_waiting = scans_poll(rig, &wait, loop->error);
-    nanos settled = rig_now(rig) - loop->written_at;
+    nanos settled = rig_now(rig) - loop->clock.written_at;
     struct step_record *record = loop->record;
     record->first_read = record->judgement.reads > 0 ? MIN(record->first_read, settled) : settled;
     return is_waiting;
@@ -255,12 +249,14 @@ static bool play_period(struct live_loop *loop, size_t step)
     step_first_inputs(stepper->sequence, step, &inputs);
     bool has_operator_acted = bits_any(values_differing(
         &inputs, &stepper->inputs, plant_signals(loop->machine.plant)->numeric_inputs.signals));
-    if (!advance_and_write(loop, inputs, has_operator_acted))
+    if (!advance_and_write(loop, has_operator_acted ? &inputs : NULL))
         return false;
     struct truths at_write = loop_judge_write(loop);
     if (!await_settling(loop) || !loop_read(loop))
         return false;
-    note_hold_up(loop, loop->sample.time.end - loop->written_at);
+    loop_clock_note_read(&loop->clock, loop->sample.time.end);
+    if (loop->clock.was_held_up)
+        loop_doubt(loop, REMARK_PLANT_DELAYED);
     return (stepper->has_broken_never || loop_judge_answer(loop, &at_write, has_operator_acted)) &&
            !loop->is_post_lost;
 }
@@ -269,13 +265,13 @@ static bool is_step_over(struct live_loop *loop, const struct step_shape *shape)
 {
     if (loop_has_lost_track(loop) || rig_scan_count(loop->stepper->rig)->has_jumped_back)
         return true;
-    if (loop->time.plant + step_of(loop) * 3 / 2 <= loop->steps_end)
+    if (loop->clock.written.plant + step_of(loop) * 3 / 2 <= loop->steps_end)
         return false;
     loop->calls.takes_new_ones = !shape->is_last;
     return !shape->is_last || !calls_are_awaited(&loop->calls);
 }
 
-/* No delay excuses what the outputs alone did, so that does not wait for the rig to be checked. */
+/* Nothing excuses one of the bench's own `never`s, and the safe state must not wait. */
 static bool weigh_doubts(struct live_loop *loop, const struct step_shape *shape)
 {
     struct stepper *stepper = loop->stepper;

@@ -47,8 +47,9 @@ static void find(struct live_loop *loop, size_t index, struct judgement found)
     found.reads = judgement->reads;
     found.observed = judgement->observed;
     *judgement = found;
-    loop_report(loop, (struct happening){HAPPENING_VIOLATED, (uint32_t)index,
-                                         loop_time_at(loop, rig_now(loop->stepper->rig)).plant, 0});
+    loop_report(loop, (struct happening){
+                          HAPPENING_VIOLATED, (uint32_t)index,
+                          loop_clock_at(&loop->clock, rig_now(loop->stepper->rig)).plant, 0});
 }
 
 static void report_each(struct live_loop *loop, enum happening_kind kind, struct bits properties,
@@ -95,7 +96,7 @@ struct truths loop_judge_write(struct live_loop *loop)
 {
     struct truths truths = look(loop);
     if (loop->sample.time.end > 0)
-        follow_calls(loop, &truths, loop->cause, loop->time);
+        follow_calls(loop, &truths, loop->clock.cause, loop->clock.written);
     return truths;
 }
 
@@ -115,35 +116,52 @@ static bool is_broken(struct live_loop *loop, const struct inquiry *inquiry, siz
                                      &loop->sample.outputs));
 }
 
-/* Where the write brought it about, and the PLC could put it right, the PLC may merely be slow. */
+/* Whether the outputs may still be the answer to an input of the property's that has since changed.
+ */
+static bool names_fresh_input(const struct live_loop *loop, const struct property *property)
+{
+    for (struct bits left = property->inputs; bits_any(left);) {
+        nanos changed_at = loop->changed_at[bits_take_lowest(&left)];
+        if (changed_at > loop->stepper->initialised_at &&
+            loop->clock.written_at - changed_at < loop->stepper->timing->grace)
+            return true;
+    }
+    return false;
+}
+
+/* Where an input brought it about, and the PLC could put it right, the PLC may merely be slow. */
 static bool deserves_grace(const struct live_loop *loop, const struct inquiry *inquiry,
                            size_t index)
 {
-    return bits_get(inquiry->at_write->conditions, index) &&
-           (bits_any(plant_property(loop->machine.plant, index)->outputs) ||
-            inquiry->has_operator_acted);
+    const struct property *property = plant_property(loop->machine.plant, index);
+    if (!bits_get(inquiry->at_write->conditions, index))
+        return names_fresh_input(loop, property);
+    return bits_any(property->outputs) || inquiry->has_operator_acted;
 }
 
-/* The plant waits meanwhile, so that only the PLC can put it right. */
+/* The sensors wait meanwhile, so that only the PLC can put it right. */
 static bool judge_never(struct live_loop *loop, const struct inquiry *inquiry, size_t index)
 {
     struct stepper *stepper = loop->stepper;
-    nanos give_up =
-        loop->written_at + (deserves_grace(loop, inquiry, index) ? stepper->timing->grace : 0);
+    nanos give_up = loop->clock.written_at +
+                    (deserves_grace(loop, inquiry, index) ? stepper->timing->grace : 0);
+    nanos began = rig_now(stepper->rig) - loop->clock.waited;
     bool holds = true;
     while (holds && loop->sample.time.begin < give_up && !stepper->has_broken_never) {
-        if (!rig_wait_until(stepper->rig, rig_now(stepper->rig) + WATCH_INTERVAL, loop->error) ||
-            !loop_read(loop))
+        if (!rig_wait_until(stepper->rig, rig_now(stepper->rig) + WATCH_INTERVAL, loop->error))
+            return false;
+        loop->clock.waited = MIN(rig_now(stepper->rig) - began, stepper->timing->grace);
+        if (!loop_read(loop))
             return false;
         holds = is_broken(loop, inquiry, index);
     }
-    nanos seen = loop->sample.time.begin - loop->written_at;
+    nanos seen = loop->sample.time.begin - loop->clock.written_at;
     find(loop, index,
          (struct judgement){holds ? OUTCOME_NEVER : OUTCOME_LATE, .observed_at = seen,
                             .right_at = holds ? 0 : seen});
-    stepper->has_broken_never |= holds && loop->record->judgement.outcome == OUTCOME_NEVER &&
-                                 !plant_property(loop->machine.plant, index)->names_machine &&
-                                 !deserves_grace(loop, inquiry, index);
+    /* The sensors have waited too, which may upset a timer of the PLC. */
+    if (!holds && !stepper->timing->late_fails)
+        loop_doubt(loop, REMARK_TOO_SLOW);
     return true;
 }
 
@@ -158,6 +176,7 @@ bool loop_judge_answer(struct live_loop *loop, const struct truths *at_write,
             return false;
     }
     truths = look(loop);
-    follow_calls(loop, &truths, loop->time, loop_time_at(loop, loop->sample.time.begin));
+    follow_calls(loop, &truths, loop->clock.written,
+                 loop_clock_at(&loop->clock, loop->sample.time.begin));
     return true;
 }

@@ -16,11 +16,10 @@ struct live_loop {
 
     /* Since the last initialisation. */
     uint32_t segment;
-    struct loop_time time;  /* of the latest write */
-    nanos written_at;       /* the same, on the rig's clock */
-    struct loop_time cause; /* of what that write carried */
-    nanos steps_end;        /* of those so far, on the plant's clock */
-    bool has_written;
+    struct loop_clock clock;
+    nanos steps_end;               /* of those so far, on the plant's clock */
+    nanos changed_at[MAX_SIGNALS]; /* of each input, on the rig's */
+    bool has_fallen_behind;
     bool has_plc_acted;   /* on the plant */
     struct sample sample; /* the latest */
 
@@ -30,10 +29,11 @@ struct live_loop {
     bool is_post_lost; /* `error` says why */
 };
 
-/* The clocks at a moment of the rig's, since the latest write. */
-struct loop_time loop_time_at(const struct live_loop *loop, nanos moment);
 /* The context is the loop. */
 void loop_report(void *context, struct happening happening);
+
+/* Unless there is a weightier one already. */
+void loop_doubt(struct live_loop *loop, enum remark doubt);
 
 /* Reads the outputs until they stand still, and reports those that have changed. */
 bool loop_read(struct live_loop *loop);

@@ -28,6 +28,7 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_PLANT_DELAYED] = "plant-delayed",
     [REMARK_STARTED_WITHOUT_PLANT] = "started-without-plant",
     [REMARK_NEAR_LIMIT] = "near-limit",
+    [REMARK_PLANT_TOO_FAST] = "plant-too-fast",
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
@@ -73,6 +74,9 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
         "the PLC started with its inputs at their safe values, and not with the plant's sensors, "
         "which it may have taken for a fault; make those the 'safe' values, or use a reset that "
         "keeps the inputs",
+    [REMARK_PLANT_TOO_FAST] =
+        "the plant's sensors change more often than they can be written, so it fell behind; "
+        "shorten the period, or model the machine in longer steps",
     [REMARK_NEAR_LIMIT] = "the answer came after the limit, but by no more than the bench's own "
                           "steps may have added; allow more with 'within', or shorten the period",
 };

@@ -60,9 +60,10 @@ struct property {
     struct place place;
     slot_index condition; /* of a response: its `when` */
     slot_index answer;
-    nanos within;        /* 0 if it has none */
-    struct bits outputs; /* those that it names */
-    bool names_machine;  /* a state, a variable or a sensor */
+    nanos within;       /* 0 if it has none */
+    struct bits inputs; /* these two are those that it names */
+    struct bits outputs;
+    bool names_machine; /* a state, a variable or a sensor */
 };
 
 /*

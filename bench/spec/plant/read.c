@@ -107,8 +107,9 @@ static void find_subjects(struct plant *plant, struct property *property)
         else if (slot >= first_output)
             bits_set(&property->outputs, slot - first_output, true);
         else if (slot >= FIRST_INPUT_SLOT)
-            property->names_machine |= bits_get(plant->sensor_inputs, slot - FIRST_INPUT_SLOT);
+            bits_set(&property->inputs, slot - FIRST_INPUT_SLOT, true);
     }
+    property->names_machine |= bits_any(bits_and(property->inputs, plant->sensor_inputs));
     plant->judged_outputs = bits_or(plant->judged_outputs, property->outputs);
 }
 

@@ -6,7 +6,7 @@ import pytest
 
 import oracle
 from benches import bench_for
-from harness import EXAMPLES, FAIL, PASS, SANITIZED, USAGE, repeats
+from harness import EXAMPLES, FAIL, INCONCLUSIVE, PASS, SANITIZED, USAGE, repeats
 from plants import (PUSHER, PUSHER_PLANT, UNIT, UNIT_FAULTS, UNIT_PLANT, ClosedLoop, changed, load,
                     random_plant)
 
@@ -111,6 +111,25 @@ def test_the_specifications_own_nevers_are_proved_too(cli):
                                 "never": ["push AND extended", "idle"]})
     [found] = violated(analyze(cli, spec, PUSHER_PLANT, FAIL))
     assert (found["text"], found["file"]) == ("never idle", str(spec))
+
+
+@pytest.mark.parametrize("signal, never, status", [
+    ({"type": "REAL"}, "push AND speed > 90.5 AND speed < 90.6", FAIL),
+    ({"type": "REAL"}, "push AND speed < 5", PASS),
+    ({"type": "DINT"}, "push AND speed = 31337", FAIL),
+    ({"type": "INT", "range": [0, 50]}, "push AND speed * 3 = 93", FAIL),
+    ({"type": "INT", "range": [0, 50]}, "push AND speed * 3 = 94", PASS),
+    ({"type": "DINT"}, "push AND speed * 3 = 93003", INCONCLUSIVE)])
+def test_an_operators_number_is_proved_for_all_its_values_or_not_at_all(cli, signal, never, status):
+    spec = cli.write("s.yaml", {"inputs": [{"name": "speed", **signal}, "retracted", "extended"],
+                                "outputs": ["push"], "logic": {"push": "speed >= 5"}})
+    analyze(cli, spec, pusher_plant(cli, never=[never], responses=[]), status)
+
+
+def test_a_pulse_that_the_plant_does_not_see_is_named(cli):
+    spec = cli.write("s.yaml", {"inputs": ["part", "retracted", "extended"], "outputs": ["push"],
+                                "logic": {"push": "RISE(part)"}})
+    assert "does not notice: push" in analyze(cli, spec, PUSHER_PLANT, FAIL)["limits"][-1]
 
 
 def random_loops(count):

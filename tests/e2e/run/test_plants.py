@@ -246,3 +246,41 @@ def test_the_last_step_is_held_for_the_time_asked(cli):
     assert result.expect(PASS).json["plant"]["automata"][0]["cycles"] in (107, 108)  # of 560 ms
     assert "not checked" in result.err
     assert "plcbench plant" in cli("run", PUSHER_PLANT, "--sim", PUSHER).expect(USAGE).err
+
+
+LIFT = {"inputs": ["call", "top"], "outputs": ["up", "fault"],
+        "logic": {"up": "RS(call, top)", "fault": "TON(up, 1500ms)"}}
+
+
+def lift_plant(cli, top="car.position >= 200"):
+    return cli.write("p.yaml", {
+        "components": {"car": {"type": "axis", "forward": "up", "reverse": "FALSE", "length": 204,
+                               "step_time": "5ms"}},
+        "sensors": {"top": top}, "never": ["car.Crashed", "fault"],
+        "responses": [{"when": "up", "then": "car.position >= 200", "within": "6s"}]})
+
+
+def test_movements_that_are_shorter_than_the_period_keep_their_speed(cli):
+    operator = cli.write("o.csv", "in:call,hold\n0,100ms\n1,100ms\n0,2s\n")
+    spec = cli.write("s.yaml", LIFT)
+    right = cli("plant", lift_plant(cli), operator, "--sim", spec, "--json").expect(PASS)
+    assert right.json["plant"]["responses"][0]["longest_us"] == 1_000_000
+    late = changed(cli, spec, "call, top", "call, TON(top, 70ms)")
+    assert "car.Crashed" in cli("plant", "p.yaml", operator, "--sim", late).expect(FAIL).out
+    encoder = lift_plant(cli, "car.position MOD 2 = 1")
+    endless = changed(cli, spec, "call, top", "call, FALSE")
+    result = cli("plant", encoder, operator, "--sim", endless, "--json").expect(INCONCLUSIVE).json
+    assert {finding["remark"] for finding in result["findings"]} == {"plant-too-fast"}
+
+
+def test_a_slow_answer_to_an_earlier_input_is_late_and_is_timed(cli):
+    spec = cli.write("s.yaml", {"inputs": ["go", "guard", "retracted", "extended"],
+                                "outputs": ["push"],
+                                "logic": {"push": "TON(go, 100ms) AND NOT TON(guard, 100ms)"}})
+    plant = pusher_plant(cli, never=["guard AND push"], responses=[
+        {"when": "guard", "then": "NOT push", "within": "1s"}])
+    operator = cli.write("o.csv", "go,guard,hold\n0,0,1s\n1,0,60ms\n1,1,1s\n1,0,1s\n1,1,1s\n")
+    result = cli("plant", plant, operator, "--sim", spec, "--json")
+    assert [finding["kind"] for finding in result.expect(INCONCLUSIVE).json["findings"]] == [
+        "late", "late"]
+    assert 100_000 <= result.json["plant"]["responses"][0]["longest_us"] < 110_000

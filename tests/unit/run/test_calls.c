@@ -1,4 +1,4 @@
-/* Timing a plant's responses. */
+/* Keeping time in closed loop, and timing a plant's responses. */
 #include "../support.h"
 
 #include "run/step/calls.h"
@@ -56,10 +56,30 @@ START_TEST(a_response_is_blamed_only_for_time_that_was_its_own)
 }
 END_TEST
 
+/* Gaps between writes, in milliseconds, for a period of 20 and a tolerance of 50. */
+static const struct rhythm {
+    nanos gap;
+    int count;
+    nanos on_the_plants_clock;
+    bool is_held_up;
+} RHYTHMS[] = {{21, 1000, 21000, false}, {70, 1, 70, false}, {71, 1, 20, true}, {43, 3, 129, true}};
+
+START_TEST(hold_ups_count_alone_and_in_quick_succession)
+{
+    const struct rhythm *rhythm = &RHYTHMS[_i];
+    struct loop_clock clock = {20 * MILLISECOND, .tolerance = 50 * MILLISECOND};
+    for (int i = 0; i <= rhythm->count; i++)
+        loop_clock_note_write(&clock, SECOND + i * rhythm->gap * MILLISECOND, FOREVER);
+    ck_assert_int_eq(clock.written.plant, rhythm->on_the_plants_clock * MILLISECOND);
+    ck_assert(clock.was_held_up == rhythm->is_held_up);
+}
+END_TEST
+
 Suite *calls_suite(void)
 {
     TCase *tests;
     Suite *suite = new_suite("calls", &tests);
     add_loop(tests, a_response_is_blamed_only_for_time_that_was_its_own, LOOKS);
+    add_loop(tests, hold_ups_count_alone_and_in_quick_succession, RHYTHMS);
     return suite;
 }
