@@ -41,7 +41,7 @@ CHECKED_SOURCES = $(shell find tests scripts -name '*.c')
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES))) $(BUILD)/components.o
 
-.PHONY: all help libraries demo test test-gpio lint lint-style format benchmark clean
+.PHONY: all help libraries demo test test-rebuilds test-gpio lint lint-style format benchmark clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/plcbench
@@ -82,7 +82,13 @@ test:
 	@scripts/install-packages build test package
 	@$(MAKE) all $(BUILD)/unit-tests
 	$(BUILD)/unit-tests
-	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e $(PYTEST_FLAGS)
+	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e -m 'not rebuilds' $(PYTEST_FLAGS)
+
+## make test-rebuilds  run the tests that build a copy of the sources for themselves
+test-rebuilds:
+	@scripts/install-packages build test package
+	@$(MAKE) all
+	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e -m rebuilds $(PYTEST_FLAGS)
 
 ## make test-gpio  test through a real kernel's GPIO, in QEMU, with libgpiod 1 and 2
 test-gpio:

@@ -50,8 +50,9 @@ def measure_plants(bench: Bench) -> None:
     proof = bench.measure(bench.program, "analyze", spec, *plant, "--json")
     show(f"{proof.json()['proved']} proofs, over {proof.json()['states']} states",
          f"{proof.seconds:.2f} s", "10 s", proof.seconds <= 10)
-    for title, options in (("no plant", []), ("its plant", plant),
-                           ("failed sensors too", [*plant, "--failed-sensors"])):
+    cases: dict[str, list[str]] = {"no plant": [], "its plant": plant,
+                                   "failed sensors too": [*plant, "--failed-sensors"]}
+    for title, options in cases.items():
         usage = bench.measure(bench.program, "gen", spec, *options, "-o", "out.csv", "--json")
         test = usage.json()
         show(f"gen, with {title}", f"{usage.seconds:.1f} s")

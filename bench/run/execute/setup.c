@@ -100,23 +100,29 @@ static bool make_presses(struct setup *setup, const struct live_request *live, s
     return sequence && adopt_sequence(setup, sequence, setup->plant_source->path, error);
 }
 
-/* A test's plant is read here only to refuse a bad one before minutes of planning, or a night's
- * wait. */
-static bool load_plant(struct setup *setup, const struct run_request *request, struct error *error)
+/* So that a bad one is refused before minutes of planning, or a night's wait. */
+static bool check_plant_of_test(const struct setup *setup, struct error *error)
+{
+    const struct program *specification = setup->specification;
+    g_autoptr(Plant) plant =
+        plant_read(setup->plant_source, &specification->signals, specification->path, error);
+    return plant != NULL;
+}
+
+static bool open_plant(struct setup *setup, const struct run_request *request, struct error *error)
 {
     bool has_presses = request->live.has_presses;
-    if (!setup->bench)
-        return true;
-    if (!request->plant && !has_presses)
+    const char *path = has_presses ? request->sequence : request->plant;
+    if (!path || !setup->bench)
         return !request->live.is_asked ||
                error_set(error, ERROR_INPUT, "the plant file is missing; name one");
-    setup->plant_source = has_presses ? plant_open(request->sequence, request->sequence_name, error)
-                                      : plant_open(request->plant, request->plant_name, error);
-    if (!setup->plant_source || !setup->specification || request->live.is_asked)
-        return setup->plant_source && (!has_presses || make_presses(setup, &request->live, error));
-    g_autoptr(Plant) plant = plant_read(setup->plant_source, &setup->specification->signals,
-                                        setup->specification->path, error);
-    return plant != NULL;
+    setup->plant_source =
+        plant_open(path, has_presses ? request->sequence_name : request->plant_name, error);
+    if (!setup->plant_source)
+        return false;
+    if (has_presses)
+        return make_presses(setup, &request->live, error);
+    return !setup->specification || check_plant_of_test(setup, error);
 }
 
 /* From its source. The rig comes last, since the bench is numbered like the sequence. */
@@ -148,7 +154,7 @@ static bool finish_loading(struct setup *setup, const struct run_request *reques
 static bool load(struct setup *setup, const struct run_request *request, struct error *error)
 {
     if (!load_bench(setup, request, error) || !add_nevers(setup->bench, request->nevers, error) ||
-        !load_specification(setup, request, error) || !load_plant(setup, request, error))
+        !load_specification(setup, request, error) || !open_plant(setup, request, error))
         return false;
     if (setup->bench && request->rules == RULES_1)
         setup->bench->timing.watch = WATCH_SETTLED;

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define SHORTEST_STEP MILLISECOND
+#define HARMLESS_HEAD_START (500 * MILLISECOND)
 
 enum {
     MOST_CONFIRMATIONS = 3
@@ -66,6 +67,13 @@ static struct bits report_changes(struct live_loop *loop, enum happening_kind ki
     return changed;
 }
 
+/* Unless there is a weightier one already. */
+static void cast_doubt(struct live_loop *loop, enum remark doubt)
+{
+    if (loop->stepper->doubt == REMARK_NONE || loop->stepper->doubt == REMARK_STARTED_WITHOUT_PLANT)
+        loop->stepper->doubt = doubt;
+}
+
 /* What the reset has left running, a plant that starts afresh does not expect. */
 static void weigh_start(struct live_loop *loop)
 {
@@ -76,6 +84,22 @@ static void weigh_start(struct live_loop *loop)
         bits_any(stepper->start.outputs_before.bits))
         stepper->doubt = REMARK_RESET_UNWIRED;
     loop->is_restart = true;
+}
+
+/* While the PLC boots, the plant cannot follow it. */
+static bool weigh_head_start(struct live_loop *loop)
+{
+    struct stepper *stepper = loop->stepper;
+    const struct plant *plant = loop->machine.plant;
+    struct sample sample;
+    if (!rig_read(stepper->rig, &sample, loop->error))
+        return false;
+    struct bits driven = values_differing(&sample.outputs, &(struct values){0},
+                                          plant_signals(plant)->numeric_outputs.signals);
+    if (bits_any(bits_and(driven, plant->heeded_outputs)) &&
+        sample.time.end - stepper->start.not_before > HARMLESS_HEAD_START)
+        cast_doubt(loop, REMARK_HEAD_START);
+    return true;
 }
 
 bool loop_initialise(struct live_loop *loop, size_t step, struct prompt prompt, struct error *error)
@@ -95,13 +119,7 @@ bool loop_initialise(struct live_loop *loop, size_t step, struct prompt prompt, 
     if (loop->is_post_lost || !stepper_initialise(stepper, step, prompt, error))
         return false;
     weigh_start(loop);
-    return true;
-}
-
-void loop_doubt(struct live_loop *loop, enum remark doubt)
-{
-    if (loop->stepper->doubt == REMARK_NONE || loop->stepper->doubt == REMARK_STARTED_WITHOUT_PLANT)
-        loop->stepper->doubt = doubt;
+    return weigh_head_start(loop);
 }
 
 static bool check_finite(const struct live_loop *loop)
@@ -196,11 +214,21 @@ static void note_falling_behind(struct live_loop *loop)
     if (loop->has_fallen_behind || loop->clock.was_held_up)
         return;
     loop->has_fallen_behind = true;
-    loop_doubt(loop, REMARK_PLANT_TOO_FAST);
+    cast_doubt(loop, REMARK_PLANT_TOO_FAST);
     if (judgement->outcome == OUTCOME_OK) {
         judgement->outcome = OUTCOME_UNDECIDED;
         judgement->remark = REMARK_PLANT_TOO_FAST;
     }
+}
+
+/* A sensor that was kept waiting for a late output may have upset a timer of the PLC. */
+static void weigh_lag(struct live_loop *loop, const struct live_turn *turn)
+{
+    nanos harmless = step_of(loop) + loop->stepper->timing->tolerance;
+    if (loop->clock.waited > 0 && turn->next_write - turn->cause > harmless)
+        cast_doubt(loop, REMARK_TOO_SLOW);
+    else if (turn->lag > harmless && loop->stepper->doubt != REMARK_TOO_SLOW)
+        note_falling_behind(loop);
 }
 
 static bool advance_and_write(struct live_loop *loop, const struct values *operated)
@@ -213,8 +241,7 @@ static bool advance_and_write(struct live_loop *loop, const struct values *opera
     if (loop->clock.has_begun &&
         !live_plant_turn(&loop->machine, &inputs, &loop->sample.outputs, &turn, loop->error))
         return false;
-    if (turn.lag > step_of(loop) + stepper->timing->tolerance)
-        note_falling_behind(loop);
+    weigh_lag(loop, &turn);
     struct bits changed =
         report_changes(loop, HAPPENING_INPUT, &stepper->inputs, &inputs, turn.next_write);
     stepper->inputs = inputs;
@@ -256,7 +283,7 @@ static bool play_period(struct live_loop *loop, size_t step)
         return false;
     loop_clock_note_read(&loop->clock, loop->sample.time.end);
     if (loop->clock.was_held_up)
-        loop_doubt(loop, REMARK_PLANT_DELAYED);
+        cast_doubt(loop, REMARK_PLANT_DELAYED);
     return (stepper->has_broken_never || loop_judge_answer(loop, &at_write, has_operator_acted)) &&
            !loop->is_post_lost;
 }
@@ -294,9 +321,12 @@ bool loop_play(struct live_loop *loop, const struct step_shape *shape, struct st
     *record = (struct step_record){0};
     loop->record = record;
     loop->error = error;
+    nanos start = loop->steps_end;
     loop->steps_end += MAX(shape->step.hold, step_of(loop));
+    /* As in any run, a last step is watched for the whole grace. */
     if (shape->is_last)
-        loop->steps_end = MAX(loop->steps_end, loop->least_duration);
+        loop->steps_end =
+            MAX(MAX(loop->steps_end, start + loop->stepper->timing->grace), loop->least_duration);
     do {
         if (!play_period(loop, shape->index))
             return false;

@@ -159,9 +159,6 @@ static bool judge_never(struct live_loop *loop, const struct inquiry *inquiry, s
     find(loop, index,
          (struct judgement){holds ? OUTCOME_NEVER : OUTCOME_LATE, .observed_at = seen,
                             .right_at = holds ? 0 : seen});
-    /* The sensors have waited too, which may upset a timer of the PLC. */
-    if (!holds && !stepper->timing->late_fails)
-        loop_doubt(loop, REMARK_TOO_SLOW);
     return true;
 }
 

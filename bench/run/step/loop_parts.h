@@ -32,9 +32,6 @@ struct live_loop {
 /* The context is the loop. */
 void loop_report(void *context, struct happening happening);
 
-/* Unless there is a weightier one already. */
-void loop_doubt(struct live_loop *loop, enum remark doubt);
-
 /* Reads the outputs until they stand still, and reports those that have changed. */
 bool loop_read(struct live_loop *loop);
 

@@ -27,6 +27,7 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_TOO_SLOW] = "too-slow",
     [REMARK_PLANT_DELAYED] = "plant-delayed",
     [REMARK_STARTED_WITHOUT_PLANT] = "started-without-plant",
+    [REMARK_HEAD_START] = "head-start",
     [REMARK_NEAR_LIMIT] = "near-limit",
     [REMARK_PLANT_TOO_FAST] = "plant-too-fast",
 };
@@ -74,6 +75,9 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
         "the PLC started with its inputs at their safe values, and not with the plant's sensors, "
         "which it may have taken for a fault; make those the 'safe' values, or use a reset that "
         "keeps the inputs",
+    [REMARK_HEAD_START] = "the PLC was driving the machine for some time before the plant could "
+                          "follow, so one of its timers may rightly have expired; start with the "
+                          "operator's inputs at rest, or shorten reset.boot",
     [REMARK_PLANT_TOO_FAST] =
         "the plant's sensors change more often than they can be written, so it fell behind; "
         "shorten the period, or model the machine in longer steps",

@@ -29,6 +29,7 @@ def sources(tmp_path):
     return copy
 
 
+@pytest.mark.rebuilds
 def test_a_driver_is_one_folder_and_one_line_and_may_be_left_out(cli, sources):
     shutil.copytree(Path(__file__).with_name("jumpers"), sources / "drivers/jumpers")
     with open(sources / "drivers/table.def", "a") as table:

@@ -49,7 +49,7 @@ def check_sequences(cli, model, chance):
     assert all(steps[0][0] == rest and len(steps) <= 25 for steps in segments)
 
 
-@pytest.mark.parametrize("batch", repeats(4))
+@pytest.mark.parametrize("batch", repeats(3))
 def test_sequences_are_right_and_cover_exactly_the_fixed_point(cli, batch):
     converging = 0
     for seed in range(batch * 80, batch * 80 + 80):

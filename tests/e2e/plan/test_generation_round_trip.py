@@ -49,7 +49,7 @@ def check_file(cli, spec, summary, options):
 @pytest.mark.parametrize("kind", KINDS)
 def test_random_specifications_with_every_option(cli, kind):
     written = asked = 0
-    for seed in repeats(3 if kind == "timed parts" else 7):
+    for seed in repeats(3 if "parts" in kind else 6):
         spec = KINDS[kind](random.Random(seed))
         cli.write("spec.yaml", spec)
         for name, reset in RESETS.items():

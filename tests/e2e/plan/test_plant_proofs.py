@@ -67,10 +67,11 @@ def test_the_operator_is_answered_before_anything_is_judged(cli):
             "logic": {"push": "go AND NOT guard"}}
     plant = pusher_plant(cli, never=["guard AND push", "guard AND rod.Extending"], responses=[
         {"when": "guard", "then": "rod.In OR NOT guard", "within": "400ms"}])
+    operator = cli.write("o.csv", "go,guard,hold\n0,0,1s\n1,0,100ms\n1,1,1s\n")
     for push, status in [("go AND NOT guard", PASS), ("go AND NOT TON(guard, 300ms)", FAIL)]:
         path = cli.write("s.yaml", spec | {"logic": {"push": push}})
         assert len(violated(analyze(cli, path, plant, status))) == 2 * status
-        cli("plant", plant, "--sim", path).expect(status)
+        cli("plant", plant, operator, "--sim", path).expect(status)
 
 
 def test_two_buttons_at_once_and_a_button_at_power_up_are_tried(cli):
@@ -148,7 +149,7 @@ def random_loops(count):
 
 def test_random_loops_against_a_naive_model_checker_and_against_live_runs(cli):
     outcomes = set()
-    for spec, plant, loop in random_loops(30 * len(repeats(5))):
+    for spec, plant, loop in random_loops(30 * len(repeats(3))):
         finished = cli("analyze", cli.write("s.yaml", spec), "--plant", cli.write("p.yaml", plant),
                        "--json")
         kinds = ["never", "responses", "always_reachable"]

@@ -145,6 +145,7 @@ def test_the_package_is_made_as_debian_expects(package, tmp_path):
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
+@pytest.mark.rebuilds
 def test_a_clone_installs_plays_and_goes(scratch):
     clone, prefix = scratch / "clone", scratch / "prefix"
     call("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), clone)

@@ -156,6 +156,12 @@ def test_a_bench_that_was_held_up_does_not_fail_the_plc(cli, serve):
     assert result["segments"][0]["attempts"] > 1
 
 
+def test_a_plc_that_drives_the_machine_while_it_boots_is_not_failed_for_that(cli, serve):
+    bench = pusher_bench(cli, serve({1: Pusher("watchdog")}).port, {**RESET, "boot": "1600ms"})
+    result = cli("plant", PUSHER_PLANT, cli.write("o.csv", "in:part\n1\n"), "-c", bench, "--json")
+    assert result.expect(INCONCLUSIVE).json["findings"][0]["remark"] == "head-start"
+
+
 def test_the_benchs_own_never_holds_too(cli, serve):
     plc = Pusher()
     bench = bench_for(load(PUSHER), RESET, serve({1: plc}).port, never=["push AND part"])

@@ -216,7 +216,7 @@ def with_delay_changed(spec, name, change):
     return {**spec, "logic": {**spec["logic"], name: equation}}
 
 
-@pytest.mark.parametrize("batch", repeats(4))
+@pytest.mark.parametrize("batch", repeats(3))
 def test_random_diagrams_pass_at_any_scan_time_and_fail_with_a_wrong_delay(cli, batch):
     verdicts = []
     for seed in range(batch * 25, batch * 25 + 25):

@@ -72,7 +72,7 @@ def play(cli, component, rows, status=PASS, **more):
      [(20, "Backwards"), (100, 0), (140, "Forwards"), (220, 1), (320, 2), (420, "Crashed")]),
     ({"type": "conveyor", "run": "x", "load": "a"}, "1,0,2200ms\n",
      [(500, "AtEntry"), (700, "Between"), (1700, "AtExit"), (1900, "CarriedOff"), (2100, "Empty")]),
-    ({"type": "tank", "fill": "x", "drain": "y", "start": 50, "step": 30}, "1,0,400ms\n0,1,120ms\n",
+    ({"type": "tank", "fill": "x", "drain": "y", "start": 50, "step": 30}, "1,0,400ms\n0,1,200ms\n",
      [(20, "Filling"), (100, 80), (200, 100), (300, "Overflowing"), (420, "Draining"), (500, 70)]),
 ], ids=lambda value: value["type"] if isinstance(value, dict) else "")
 def test_each_component_moves_in_its_stated_time(cli, component, rows, changes):
