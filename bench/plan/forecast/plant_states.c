@@ -15,12 +15,8 @@ enum {
 
 static uint32_t number_key(struct plant_states *states)
 {
-    struct trace *trace = states->trace;
-    uint32_t state = NO_PLANT_STATE;
-    if (!trace->is_exhausted &&
-        !key_set_add(&states->keys, states->key, &state, &trace->exhaustion))
-        trace->is_exhausted = true;
-    return trace->is_exhausted ? NO_PLANT_STATE : state;
+    uint32_t state = trace_number_in(states->trace, &states->keys, states->key);
+    return states->trace->is_exhausted ? NO_PLANT_STATE : state;
 }
 
 struct plant_states *plant_states_new(const struct plant *plant, struct trace *trace)

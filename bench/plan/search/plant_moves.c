@@ -192,11 +192,9 @@ const GArray *plant_moves_from(struct plant_moves *moves, const struct situation
     uint32_t state = beliefs_example(planning->beliefs, situation->state);
     struct origin_key key = {situation->plant, situation->inputs,
                              reference_outputs(planning->reference, state)};
-    uint32_t number = 0;
-    if (trace->is_exhausted || !key_set_add(&moves->origins, &key, &number, &trace->exhaustion)) {
-        trace->is_exhausted = true;
+    uint32_t number = trace_number_in(trace, &moves->origins, &key);
+    if (trace->is_exhausted)
         return &NONE;
-    }
     if (number == moves->lists->len)
         g_ptr_array_add(moves->lists, list_moves(moves, situation, state));
     return g_ptr_array_index(moves->lists, number);

@@ -79,11 +79,11 @@ void batch_set_time(struct batch *batch, nanos now)
     }
 }
 
-static nanos next_moment(const struct batch *batch, bool counts_ticks)
+nanos batch_next_event(const struct batch *batch)
 {
     nanos next = FOREVER;
     for (size_t i = 0; i < timer_count(batch); i++) {
-        bool ticks = counts_ticks && timer_of(batch, i)->age != SLOT_FALSE;
+        bool ticks = timer_of(batch, i)->age != SLOT_FALSE;
         for (uint64_t left = batch_running(batch, i); left != 0; left &= left - 1) {
             nanos delay = delay_in(batch, i, lowest_bit(left));
             next = MIN(next, batch->starts[i][lowest_bit(left)] + delay);
@@ -92,16 +92,6 @@ static nanos next_moment(const struct batch *batch, bool counts_ticks)
         }
     }
     return next;
-}
-
-nanos batch_next_expiry(const struct batch *batch)
-{
-    return next_moment(batch, false);
-}
-
-nanos batch_next_event(const struct batch *batch)
-{
-    return next_moment(batch, true);
 }
 
 uint64_t batch_expiring_by_age(const struct batch *batch, uint64_t lanes, nanos time, nanos margin)

@@ -10,9 +10,10 @@ void batch_expire(struct batch *batch, size_t timer, uint64_t lanes);
 /* Sets `now`, and lets the timers expire that are due. A pass must follow. */
 void batch_set_time(struct batch *batch, nanos now);
 
-/* In any live lane; FOREVER if no timer is running. */
-nanos batch_next_expiry(const struct batch *batch);
-/* The same, or sooner while the program reads how long a timer has run. */
+/*
+ * The next expiry in any live lane, or sooner while the program reads how long a timer has run.
+ * FOREVER if no timer is running.
+ */
 nanos batch_next_event(const struct batch *batch);
 /* The live lanes in which a timer will have expired by then. */
 uint64_t batch_expiring_by(const struct batch *batch, nanos time);

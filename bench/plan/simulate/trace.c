@@ -29,18 +29,17 @@ void trace_free(struct trace *trace)
     g_free(trace);
 }
 
-static uint32_t number_in(struct trace *trace, struct key_set *set, const void *key)
+uint32_t trace_number_in(struct trace *trace, struct key_set *set, const void *key)
 {
     uint32_t number = 0;
-    if (key_set_add(set, key, &number, &trace->exhaustion))
-        return number;
-    trace->is_exhausted = true;
-    return 0;
+    if (!trace->is_exhausted && !key_set_add(set, key, &number, &trace->exhaustion))
+        trace->is_exhausted = true;
+    return number;
 }
 
 uint32_t trace_number_inputs(struct trace *trace, const struct values *inputs)
 {
-    return number_in(trace, &trace->inputs, inputs);
+    return trace_number_in(trace, &trace->inputs, inputs);
 }
 
 uint32_t trace_number_outputs(struct trace *trace, const struct expected_outputs *outputs)
@@ -57,7 +56,7 @@ uint32_t trace_number_outputs(struct trace *trace, const struct expected_outputs
         key.cells[i].first = outputs->cells[i].first;
         key.cells[i].second = outputs->cells[i].second;
     }
-    return number_in(trace, &trace->outputs, &key);
+    return trace_number_in(trace, &trace->outputs, &key);
 }
 
 void trace_inputs(const struct trace *trace, uint32_t number, struct values *inputs)

@@ -49,6 +49,9 @@ struct trace *trace_new(const struct signals *signals, const struct timing *timi
 void trace_free(struct trace *trace);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Trace, trace_free)
 
+/* Adds a key to a set that shares the trace's fate: the number is 0 once the trace is exhausted. */
+uint32_t trace_number_in(struct trace *trace, struct key_set *set, const void *key);
+
 /* Equal values get the same number. What is not checked does not count. */
 uint32_t trace_number_inputs(struct trace *trace, const struct values *inputs);
 uint32_t trace_number_outputs(struct trace *trace, const struct expected_outputs *outputs);

@@ -66,15 +66,6 @@ static struct loop_node *node_to_change(struct closed_loop *loop, uint32_t node)
 }
 
 /* Like all else in a search, it puts any trouble into the trace. */
-static uint32_t number_in(struct closed_loop *loop, struct key_set *set, const void *key)
-{
-    struct trace *trace = loop->search->trace;
-    uint32_t number = 0;
-    trace->is_exhausted =
-        trace->is_exhausted || !key_set_add(set, key, &number, &trace->exhaustion);
-    return number;
-}
-
 static bool append(struct closed_loop *loop, struct table *table, const void *row)
 {
     struct trace *trace = loop->search->trace;
@@ -84,7 +75,7 @@ static bool append(struct closed_loop *loop, struct table *table, const void *ro
 
 static uint32_t add_node(struct closed_loop *loop, struct node_key key, uint32_t entry)
 {
-    uint32_t number = number_in(loop, &loop->keys, &key);
+    uint32_t number = trace_number_in(loop->search->trace, &loop->keys, &key);
     struct loop_node node = {key.controller, key.plant, key.party, .first_edge = NO_EDGE,
                              .entry = entry};
     if (number < loop->nodes.count || !append(loop, &loop->nodes, &node))
@@ -94,7 +85,8 @@ static uint32_t add_node(struct closed_loop *loop, struct node_key key, uint32_t
     loop_signals(loop, number, &inputs, &outputs);
     struct truths truths = sequencer_judge(
         plant_states_enter(loop->search->planning.plant, key.plant), &inputs, &outputs);
-    node_to_change(loop, number)->truths = number_in(loop, &loop->truths, &truths);
+    node_to_change(loop, number)->truths =
+        trace_number_in(loop->search->trace, &loop->truths, &truths);
     return number;
 }
 
@@ -104,7 +96,7 @@ static uint32_t add_edge(struct closed_loop *loop, struct loop_edge edge, struct
     uint32_t number = (uint32_t)loop->edges.count;
     edge.to = add_node(loop, to, number);
     edge.next = NO_EDGE;
-    edge.served = number_in(loop, &loop->clocks, &served);
+    edge.served = trace_number_in(loop->search->trace, &loop->clocks, &served);
     if (!append(loop, &loop->edges, &edge))
         return edge.to;
     /* At the end of the list, so that the plainest events are tried first. */

@@ -16,7 +16,6 @@ enum happening_kind {
     HAPPENING_UNTIMED,  /* answered, but a delay of the bench hides whether that was in time */
     HAPPENING_REACHED,
     HAPPENING_VIOLATED, /* or put in doubt; the step that follows says which */
-    HAPPENING_KINDS,
 };
 
 enum {

@@ -165,7 +165,6 @@ static bool settle(struct sequencer *sequencer, struct plant_turn *turn, struct 
         if (fired && round >= MOST_ROUNDS)
             return refuse_restless(sequencer, fired, error);
         rounds_wanted = fired ? round + 3 : rounds_wanted;
-        turn->has_fired |= fired != NULL;
     }
     return true;
 }
@@ -231,7 +230,6 @@ bool sequencer_turn(struct sequencer *sequencer, struct values *inputs,
 {
     load_signals(sequencer, inputs, outputs);
     turn->started = (struct bits){0};
-    turn->has_fired = false;
     for (struct bits left = turn->ending; bits_any(left);) {
         uint64_t *phase = sequencer->slots +
                           program_timer(sequencer->plant->motion, bits_take_lowest(&left))->slots;

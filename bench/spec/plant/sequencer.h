@@ -24,7 +24,6 @@ struct plant_turn {
     void *context;
     /* What came of it. */
     struct bits started; /* movements */
-    bool has_fired;
 };
 
 /*
