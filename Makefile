@@ -29,10 +29,11 @@ WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prot
 # the narrow types, so no off_t, time_t or struct that holds one may be passed to any but libc.
 WIDE_TYPES := -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 COMPILE_FLAGS = -std=c11 -D_GNU_SOURCE $(WIDE_TYPES) -pthread -Ibench -I. $(LIBRARY_CFLAGS) \
-                $(CPPFLAGS)
+                $(UNPACKED_CFLAGS) $(CPPFLAGS)
 # CaDiCaL has no pkg-config file, and is written in C++.
 SOLVER_LIBS := -lcadical -lstdc++
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(SOLVER_LIBS) -lm $(LDLIBS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBRARY_LIBS) $(DRIVER_LIBS) \
+       $(UNPACKED_LIBS) $(SOLVER_LIBS) -lm $(LDLIBS)
 
 SOURCES := $(sort $(shell find bench -name '*.c')) $(DRIVER_SOURCES)
 CLI_SOURCES := $(filter bench/cli/%,$(SOURCES))
@@ -40,12 +41,29 @@ UNIT_SOURCES := $(sort $(shell find tests/unit -name '*.c'))
 CHECKED_SOURCES = $(shell find tests scripts -name '*.c')
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE := $(call objects,$(filter-out $(CLI_SOURCES),$(SOURCES))) $(BUILD)/components.o
+UNPACKED_OBJECTS := $(foreach folder,$(call folders_of,$(UNPACKED_DRIVERS)),\
+                        $(filter $(BUILD)/$(folder)/%,$(CORE)))
+# A program that leaves the build folder must not need libraries that stay in it.
+INSTALLABLE := $(BUILD)$(if $(UNPACKED_DRIVERS),/installable)/plcbench
 
-.PHONY: all help libraries demo test test-rebuilds test-gpio lint lint-style format benchmark clean
+.PHONY: all all-drivers installable help libraries demo test-tools test test-rebuilds test-gpio lint \
+        lint-sources lint-style format benchmark clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/plcbench
-	@$(foreach package,$(MISSING_DRIVER_PACKAGES),echo "Built without the driver that needs $(package)." >&2;)
+	@$(call say_left_out,Built,$(MISSING_DRIVERS))
+
+## make all-drivers  get the libraries for OPC UA and S7 too, and build
+all-drivers:
+	@scripts/install-packages build
+	@$(MAKE) $(UNPACKED)/ready
+	@$(MAKE) all
+
+$(UNPACKED)/ready: scripts/get-driver-libraries
+	@scripts/get-driver-libraries $(@D)
+
+installable: $(INSTALLABLE)
+	@$(call say_left_out,The program to install is,$(MISSING_DRIVERS) $(UNPACKED_DRIVERS))
 
 help:
 	@sed -n 's/^## //p' $(filter-out %.d,$(MAKEFILE_LIST))
@@ -68,6 +86,11 @@ $(BUILD)/components.o: $(BUILD)/components.c | libraries
 $(BUILD)/plcbench: $(call objects,$(CLI_SOURCES)) $(CORE)
 	$(if $(V),,@echo "LD $@";) $(LINK)
 
+$(BUILD)/installable/plcbench: UNPACKED_LIBS :=
+$(BUILD)/installable/plcbench: $(call objects,$(CLI_SOURCES)) $(filter-out $(UNPACKED_OBJECTS),$(CORE))
+	@mkdir -p $(@D)
+	$(if $(V),,@echo "LD $@";) $(LINK)
+
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(CORE)
 	$(if $(V),,@echo "LD $@";) $(LINK) $$($(PKG_CONFIG) --libs check)
 
@@ -77,17 +100,25 @@ demo:
 	@$(MAKE) all
 	@scripts/demo $(BUILD)/plcbench
 
-## make test       install what is missing, and run the unit and end-to-end tests
-test:
+PEERS := $(abspath $(BUILD))/peers
+export PLCBENCH_PEERS := $(PEERS)
+
+$(PEERS)/ready: tests/peers/install tests/peers/package-lock.json
+	@tests/peers/install $(@D)
+
+test-tools:
 	@scripts/install-packages build test package
-	@$(MAKE) all $(BUILD)/unit-tests
+	@$(MAKE) $(UNPACKED)/ready $(PEERS)/ready
+
+## make test       install what is missing, and run the unit and end-to-end tests
+test: test-tools
+	@$(MAKE) all installable $(BUILD)/unit-tests
 	$(BUILD)/unit-tests
 	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e -m 'not rebuilds' $(PYTEST_FLAGS)
 
 ## make test-rebuilds  run the tests that build a copy of the sources for themselves
-test-rebuilds:
-	@scripts/install-packages build test package
-	@$(MAKE) all
+test-rebuilds: test-tools
+	@$(MAKE) all installable
 	PLCBENCH=$(abspath $(BUILD))/plcbench $(PYTHON) -m pytest tests/e2e -m rebuilds $(PYTEST_FLAGS)
 
 ## make test-gpio  test through a real kernel's GPIO, in QEMU, with libgpiod 1 and 2
@@ -110,8 +141,11 @@ $(GPIOD2)/libgpiod.pc: tests/gpio/get-libgpiod2
 ## make lint       check formatting, and run the static checkers
 lint:
 	@scripts/install-packages build test lint
-	@$(MAKE) lint-style $(GPIOD2)/libgpiod.pc $(addprefix tidy/,$(SOURCES) $(CHECKED_SOURCES))
+	@$(MAKE) $(UNPACKED)/ready
+	@$(MAKE) lint-style $(GPIOD2)/libgpiod.pc lint-sources
 	@PKG_CONFIG_PATH=$(GPIOD2) $(MAKE) tidy/drivers/gpio/chip_v2.c
+
+lint-sources: $(addprefix tidy/,$(SOURCES) $(CHECKED_SOURCES))
 
 lint-style:
 	scripts/check-style

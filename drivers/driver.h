@@ -2,8 +2,9 @@
  * The one interface to a device. A driver moves values; it knows nothing of steps or verdicts.
  *
  * Making a driver touches no device. The first operation connects, and so does the first one
- * after a failure. Every operation is bounded in time, and none allocates once connected. One that
- * meets a passing fault may try again, but gives only what the device said after the call began.
+ * after a failure. Every operation is bounded in time, and once connected none allocates, unless
+ * its library does. One that meets a passing fault may try again, but gives only what the device
+ * said after the call began. tests/e2e/drivers/test_contract.py holds every driver to this.
  */
 #ifndef PLCBENCH_DRIVERS_DRIVER_H
 #define PLCBENCH_DRIVERS_DRIVER_H
@@ -25,6 +26,11 @@ struct driver_operations {
     bool (*read_back)(struct driver *driver, struct values *inputs, struct error *error);
     /* NULL unless its type counts scans. */
     bool (*read_counter)(struct driver *driver, uint16_t *count, struct error *error);
+    /*
+     * Adds a line for each signal that the device has, below `start` if that is not NULL. It needs
+     * no points. NULL unless its type names its signals.
+     */
+    bool (*browse)(struct driver *driver, const char *start, GPtrArray *lines, struct error *error);
     void (*destroy)(struct driver *driver);
 };
 

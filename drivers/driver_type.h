@@ -24,9 +24,10 @@ struct driver_type {
     bool (*overlap)(const struct point *a, const struct point *b);
     struct driver *(*new_driver)(const struct driver_request *request);
 
-    /* The rest may be left out. A bench file that needs one of these two is then refused. */
-    bool carries_numbers; /* see point_wire_number() and point_store_number() */
-    bool counts_scans;    /* its drivers have `read_counter` */
+    /* The rest may be left out. A bench file that needs one of the first two is then refused. */
+    bool carries_numbers;   /* see point_wire_number() and point_store_number() */
+    bool counts_scans;      /* its drivers have `read_counter` */
+    bool names_its_signals; /* its drivers have `browse` */
     /* Without these, settings and addresses are given to g_free(). */
     void (*free_settings)(void *settings);
     void (*free_address)(void *address);
@@ -37,6 +38,11 @@ struct driver_type {
     void (*advise)(const struct point *point, GPtrArray *warnings);
     /* What to try when many requests have had to be sent again. */
     const char *advice_for_retries;
+    /*
+     * Makes a certificate and a key for the bench in a folder, and replaces nothing. It adds the
+     * lines that a bench file needs for them.
+     */
+    bool (*make_certificate)(const char *folder, GPtrArray *lines, struct error *error);
     /* Starts to serve a simulated PLC in this protocol; see server.h. */
     struct server *(*new_server)(const struct server_request *request, struct error *error);
 };

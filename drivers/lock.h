@@ -10,6 +10,8 @@
 struct locks;
 
 /* Locks of different scopes, each a static word, do not meet. */
+#define LOCKS_OF_USERS "use"
+#define LOCKS_OF_DAEMONS "daemon"
 struct locks *locks_new(const char *scope);
 /* Releases them all. */
 void locks_free(struct locks *locks);

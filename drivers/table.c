@@ -20,7 +20,9 @@ static const struct entry ENTRIES[] = {
 };
 #undef DRIVER
 
-#define CURE "install the package %s, and build plcbench again"
+#define CURE                                                                                       \
+    "install the package %s, and build plcbench again (where Debian 12 has no such package, "      \
+    "'make all-drivers' builds a plcbench that has it)"
 
 static char **list_names(void)
 {
@@ -30,21 +32,35 @@ static char **list_names(void)
     return g_strv_builder_end(names);
 }
 
+static const struct entry *entry_of(const char *name)
+{
+    const struct entry *entry = ENTRIES;
+    while (words_find(entry->names, name) < 0)
+        entry++;
+    return entry;
+}
+
+const struct driver_type *drivers_find(const char *name, struct error *error)
+{
+    const struct entry *entry = entry_of(name);
+    if (!entry->type)
+        error_format(error, ERROR_INPUT, "this build has no driver '%s'; " CURE, name,
+                     entry->package);
+    return entry->type;
+}
+
 bool drivers_choose(struct device *device, const struct node *node, struct error *error)
 {
     g_auto(GStrv) names = list_names();
     unsigned chosen = 0;
+    struct error problem;
     if (!field_require(node, "driver", error) ||
         !field_choice(node, "driver", (const char *const *)names, &chosen, error))
         return false;
-    const struct entry *entry = ENTRIES;
-    while (words_find(entry->names, names[chosen]) < 0)
-        entry++;
-    device->type = entry->type;
+    const struct entry *entry = entry_of(names[chosen]);
     device->driver_name = entry->names[words_find(entry->names, names[chosen])];
-    return entry->type ||
-           error_at(error, node_get(node, "driver")->place, "this build has no driver '%s'; " CURE,
-                    device->driver_name, entry->package);
+    device->type = drivers_find(device->driver_name, &problem);
+    return device->type || error_at(error, node_get(node, "driver")->place, "%s", problem.message);
 }
 
 const struct driver_type *drivers_find_server(struct error *error)

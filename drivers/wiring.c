@@ -1,5 +1,15 @@
 #include "drivers/wiring.h"
 
+GPtrArray *points_with_role(const GPtrArray *points, enum point_role role)
+{
+    GPtrArray *chosen = g_ptr_array_new();
+    for (size_t i = 0; i < points->len; i++) {
+        if (point_at(points, i)->role == role)
+            g_ptr_array_add(chosen, g_ptr_array_index(points, i));
+    }
+    return chosen;
+}
+
 bool point_is_driven(const struct point *point)
 {
     return point->role == POINT_INPUT || point->role == POINT_RESET;

@@ -57,6 +57,9 @@ static inline const struct point *point_at(const GPtrArray *points, size_t index
     return g_ptr_array_index(points, index);
 }
 
+/* A new array, in the same order. */
+GPtrArray *points_with_role(const GPtrArray *points, enum point_role role);
+
 bool point_is_driven(const struct point *point);
 /* What goes on the wire for a driven point: a level, or a raw number that its type can hold. */
 bool point_wire_level(const struct point *point, const struct levels *levels);

@@ -2,7 +2,9 @@
 #include "base/stop.h"
 #include "base/words.h"
 #include "cli/command.h"
+#include "commission/browse.h"
 #include "commission/panel.h"
+#include "run/config/bench_file.h"
 #include "run/execute/setup.h"
 
 #include <string.h>
@@ -79,7 +81,8 @@ static bool parse_order(const struct bench *bench, char **words, const char *sta
     int action = words[0] ? words_find(ACTIONS, words[0]) : LIST;
     if (action < 0)
         return error_set(error, ERROR_INPUT,
-                         "unknown action '%s'; use list, get, set, watch or walk", words[0]);
+                         "unknown action '%s'; use list, get, set, watch, walk or browse",
+                         words[0]);
     *order = (struct order){
         .action = (enum action)action,
         .names = words[0] ? words + 1 : words,
@@ -108,6 +111,16 @@ static bool carry_out(struct rig *rig, const struct order *order, struct error *
     return panel_hold(rig, &order->inputs, order->stay, error) || error->kind == ERROR_STOPPED;
 }
 
+static int browse(const char *path, char *const *words)
+{
+    struct error error;
+    g_autoptr(Source) source = source_open(path, &error);
+    g_autoptr(Bench) bench = source ? bench_read_only_devices(source, &error) : NULL;
+    return bench && stop_catch_signals(&error) && browse_print(bench, words, &error)
+               ? 0
+               : command_fail(&error);
+}
+
 static int io_main(const struct command *command, int argc, char **argv)
 {
     g_autofree char *path = NULL;
@@ -123,6 +136,8 @@ static int io_main(const struct command *command, int argc, char **argv)
     if (!command_parse(command, options, ANY_NUMBER, argc, argv, &error) ||
         !command_require(path, "-c BENCH", &error))
         return command_fail(&error);
+    if (argv[1] && words_equal(argv[1], "browse"))
+        return browse(path, argv + 2);
     g_autoptr(Bench) bench = setup_load_bench(path, &error);
     if (!bench || !parse_order(bench, argv + 1, stay, &order, &error))
         return command_fail(&error);
@@ -138,13 +153,15 @@ static int io_main(const struct command *command, int argc, char **argv)
 
 const struct command IO_COMMAND = {
     .name = "io",
-    .operands = "-c BENCH [list | get [NAME...] | set NAME=VALUE... | watch | walk]",
+    .operands = "-c BENCH [list | get [NAME...] | set NAME=VALUE... | watch | walk | browse "
+                "[DEVICE] [PATH]]",
     .summary = "Check the wiring by hand.\n\n"
                "  list    where each signal is wired; touches no device\n"
                "  get     print the outputs, or the named signals\n"
                "  set     hold inputs at these values, and show the outputs\n"
                "  watch   show the outputs as they change\n"
-               "  walk    flip or nudge each input in turn\n\n"
-               "All but list lock the bench, and end in the safe state.",
+               "  walk    flip or nudge each input in turn\n"
+               "  browse  list the variables of an OPC UA server; drives nothing\n\n"
+               "All but list lock the bench. Those that drive it end in the safe state.",
     .main = io_main,
 };

@@ -11,11 +11,11 @@
 #include <unistd.h>
 
 static const struct command *const COMMANDS[] = {
-    &TEST_COMMAND,    &RUN_COMMAND,    &PLANT_COMMAND,  &RESUME_COMMAND,  &REPORT_COMMAND,
-    &DIFF_COMMAND,    &SHRINK_COMMAND, &CHECK_COMMAND,  &CONVERT_COMMAND, &ANALYZE_COMMAND,
-    &GEN_COMMAND,     &EXPORT_COMMAND, &SIM_COMMAND,    &IO_COMMAND,      &CALIBRATE_COMMAND,
-    &SAFE_COMMAND,    &DAEMON_COMMAND, &SUBMIT_COMMAND, &STATUS_COMMAND,  &CANCEL_COMMAND,
-    &HISTORY_COMMAND, &PRUNE_COMMAND,  &JOB_COMMAND,
+    &TEST_COMMAND,        &RUN_COMMAND,     &PLANT_COMMAND,  &RESUME_COMMAND,  &REPORT_COMMAND,
+    &DIFF_COMMAND,        &SHRINK_COMMAND,  &CHECK_COMMAND,  &CONVERT_COMMAND, &ANALYZE_COMMAND,
+    &GEN_COMMAND,         &EXPORT_COMMAND,  &SIM_COMMAND,    &IO_COMMAND,      &CALIBRATE_COMMAND,
+    &CERTIFICATE_COMMAND, &SAFE_COMMAND,    &DAEMON_COMMAND, &SUBMIT_COMMAND,  &STATUS_COMMAND,
+    &CANCEL_COMMAND,      &HISTORY_COMMAND, &PRUNE_COMMAND,  &JOB_COMMAND,
 };
 
 static void print_help(FILE *stream)
@@ -26,7 +26,7 @@ static void print_help(FILE *stream)
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
         const char *summary = COMMANDS[i]->summary;
         if (!COMMANDS[i]->is_internal)
-            fprintf(stream, "  %-10s %.*s\n", COMMANDS[i]->name, (int)strcspn(summary, "\n"),
+            fprintf(stream, "  %-11s %.*s\n", COMMANDS[i]->name, (int)strcspn(summary, "\n"),
                     summary);
     }
     fputs("\n'plcbench COMMAND --help' describes one; 'plcbench --version' prints the version.\n"

@@ -8,8 +8,6 @@
 
 /* OpenPLC, for one, is slow to answer a new connection. */
 #define FIRST_REPLY_TIMEOUT SECOND
-#define FIRST_RETRY_PAUSE (20 * MILLISECOND)
-#define LONGEST_RETRY_PAUSE (500 * MILLISECOND)
 
 enum {
     CONNECTIONS_THAT_SHOW_A_HABIT = 2,
@@ -228,41 +226,28 @@ static unsigned retries_for(const struct modbus_link *link, const struct modbus_
     return MIN(request->device->retries, request->insistence == INSIST_ONCE ? 1 : UINT_MAX);
 }
 
-/* The first fault is the cause, and the last may say what became of the device. */
-static bool give_up(struct modbus_link *link, const struct modbus_request *request, unsigned tries,
-                    const struct error *first, struct error *error)
+static bool give_up(struct modbus_link *link, const struct modbus_request *request,
+                    const struct tries *tries, struct error *error)
 {
     bool is_down = error->kind == ERROR_LINK && request->insistence == INSIST_ALWAYS;
     if (is_down && !link->is_down)
         link->down_since = clock_system_now();
     link->is_down = is_down;
-    if (tries == 1)
-        return false;
-    if (link->last_fault.kind == MODBUS_NOT_CONNECTED &&
-        !g_str_equal(first->message, error->message))
-        error_prefix(error, "%s; then: ", first->message);
-    return error_suffix(error, " (tried %u times)", tries);
+    return tries_give_up(tries, link->last_fault.kind == MODBUS_NOT_CONNECTED, error);
 }
 
 bool modbus_link_exchange(struct modbus_link *link, const struct modbus_exchange *exchange,
                           struct error *error)
 {
-    struct error first;
-    unsigned losses = 0;
-    nanos pause = FIRST_RETRY_PAUSE;
-    for (unsigned tries = 1; !try_once(link, exchange, error); tries++) {
-        if (tries == 1)
-            first = *error;
-        losses += link->last_fault.kind == MODBUS_LINK_LOST;
-        if (!may_pass(link->last_fault, error) || tries > retries_for(link, &exchange->request))
-            return give_up(link, &exchange->request, tries, &first, error);
-        exchange->trouble->retries++;
-        /* A connection that was merely closed can be opened again at once. */
-        if (tries > 1 || losses == 0)
-            clock_system_sleep(pause);
-        pause = MIN(2 * pause, LONGEST_RETRY_PAUSE);
+    struct tries tries = {0};
+    while (!try_once(link, exchange, error)) {
+        tries_note_failure(&tries, link->last_fault.kind == MODBUS_LINK_LOST, error);
+        if (!may_pass(link->last_fault, error) ||
+            tries.failures > retries_for(link, &exchange->request))
+            return give_up(link, &exchange->request, &tries, error);
+        tries_pause(&tries, exchange->trouble);
     }
-    exchange->trouble->repeated_drops += losses > 1;
+    tries_note_success(&tries, exchange->trouble);
     link->is_down = false;
     return true;
 }

@@ -3,6 +3,7 @@
 #define PLCBENCH_DRIVERS_MODBUS_LINK_H
 
 #include "drivers/modbus/request.h"
+#include "drivers/tries.h"
 
 struct modbus_link;
 
@@ -57,9 +58,6 @@ struct modbus_link {
     bool has_echoed_unit; /* TCP framing: some reply has carried the unit that was asked */
     bool is_probed;       /* RTU framing */
 };
-
-/* How long a reply that has timed out is still waited for, where it could do harm. */
-#define LATE_REPLY_WAIT (500 * MILLISECOND)
 
 struct modbus_link *modbus_link_new(const struct modbus_device *device);
 struct modbus_link *modbus_link_share(struct modbus_link *link);

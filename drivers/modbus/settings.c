@@ -1,16 +1,15 @@
 #include "drivers/modbus/settings.h"
 
 #include "base/words.h"
+#include "drivers/host.h"
+#include "drivers/tries.h"
 
 #include <modbus.h>
-#include <string.h>
 
 enum {
     MODBUS_PORT = 502,
     HIGHEST_UNIT = 247,
     GATEWAY_ITSELF = 255,
-    DEFAULT_RETRIES = 4,
-    MOST_RETRIES = 100,
 };
 
 #define LONGEST_GAP (10 * SECOND)
@@ -96,21 +95,11 @@ static bool read_unit(struct modbus_device *device, const struct node *node, str
 
 static bool read_tcp(struct modbus_device *device, const struct node *node, struct error *error)
 {
-    const char *host = "";
+    const char *what =
+        device->variant == VARIANT_TCP ? "a modbus-tcp device" : "a modbus-rtu-tcp device";
     device->port = MODBUS_PORT;
-    if (!node_expect_keys(node,
-                          device->variant == VARIANT_TCP ? "a modbus-tcp device"
-                                                         : "a modbus-rtu-tcp device",
-                          WORDS("host", "port", MODBUS_KEYS), error) ||
-        !field_require(node, "host", error) || !field_text(node, "host", &host, error) ||
-        !field_number(node, "port", 1, UINT16_MAX, &device->port, error))
-        return false;
-    if (strchr(host, ':') && strchr(host, ':') == strrchr(host, ':'))
-        return error_at(error, node_get(node, "host")->place,
-                        "the host holds a port; write that under 'port'");
-    bool in_brackets = host[0] == '[' && g_str_has_suffix(host, "]");
-    device->host = in_brackets ? g_strndup(host + 1, strlen(host) - 2) : g_strdup(host);
-    return read_unit(device, node, error);
+    return node_expect_keys(node, what, WORDS("host", "port", MODBUS_KEYS), error) &&
+           host_read(node, &device->host, &device->port, error) && read_unit(device, node, error);
 }
 
 static bool read_serial(struct serial_settings *serial, const struct node *node,
@@ -163,9 +152,8 @@ static void describe(struct device *device)
         return;
     }
     device->link = g_strdup_printf("%s %s %u", device->driver_name, settings->host, settings->port);
-    device->description =
-        g_strdup_printf(strchr(settings->host, ':') ? "[%s]:%u unit %u" : "%s:%u unit %u",
-                        settings->host, settings->port, settings->unit);
+    g_autofree char *host = host_with_port(settings->host, settings->port);
+    device->description = g_strdup_printf("%s unit %u", host, settings->unit);
 }
 
 bool modbus_read_settings(struct device *device, const struct node *node, const char *folder,

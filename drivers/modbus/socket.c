@@ -5,42 +5,16 @@
 #include "drivers/modbus/link.h"
 
 #include "base/files.h"
+#include "drivers/host.h"
 
 #include <errno.h>
-#include <netdb.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <string.h>
 
-static bool lock_address(const struct modbus_link *link, const struct addrinfo *address,
-                         struct locks *locks, struct error *error)
-{
-    static const char IPV4_IN_IPV6[] = "::ffff:";
-    char text[NI_MAXHOST];
-    int problem = getnameinfo(address->ai_addr, address->ai_addrlen, text, sizeof text, NULL, 0,
-                              NI_NUMERICHOST);
-    if (problem != 0)
-        return error_set(error, ERROR_BENCH, "cannot be locked: %s", gai_strerror(problem));
-    const char *host = g_str_has_prefix(text, IPV4_IN_IPV6) ? text + strlen(IPV4_IN_IPV6) : text;
-    /* The unit is left out: many devices answer to every unit number. */
-    g_autofree char *key = g_strdup_printf("tcp/%s/%u", host, link->device->port);
-    return locks_take(locks, key, error);
-}
-
 static bool socket_claim(struct modbus_link *link, struct locks *locks, struct error *error)
 {
-    const struct modbus_device *device = link->device;
-    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    g_autofree char *port = g_strdup_printf("%u", device->port);
-    int problem = link->addresses ? 0 : getaddrinfo(device->host, port, &hints, &link->addresses);
-    if (problem != 0)
-        return error_set(error, ERROR_LINK, "cannot find the host: %s; check its spelling",
-                         gai_strerror(problem));
-    for (const struct addrinfo *address = link->addresses; address; address = address->ai_next) {
-        if (!lock_address(link, address, locks, error))
-            return false;
-    }
-    return true;
+    return host_claim(link->device->host, link->device->port, &link->addresses, locks, error);
 }
 
 static bool finish_connecting(int fd, nanos deadline)
@@ -80,8 +54,7 @@ static bool socket_open(struct modbus_link *link, const struct modbus_device *de
             return true;
         file_close(&fd);
     }
-    return error_set(error, ERROR_LINK,
-                     "cannot connect: %s; check the host, the port and the cable", strerror(errno));
+    return error_set(error, ERROR_LINK, "cannot connect: %s; " CHECK_THE_HOST, strerror(errno));
 }
 
 static bool socket_has_closed(const struct modbus_link *link)

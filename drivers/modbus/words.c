@@ -1,7 +1,8 @@
 #include "drivers/modbus/words.h"
 
+#include "drivers/pattern.h"
+
 #include <glib.h>
-#include <string.h>
 
 /* libmodbus has the likes of these for floats alone, and their order differs between its versions.
  */
@@ -20,11 +21,7 @@ static uint16_t in_order(uint16_t word, enum byte_order order)
 
 void modbus_put_number(uint16_t *words, double raw, enum number_type type, enum byte_order order)
 {
-    uint32_t pattern = 0;
-    if (type == NUMBER_FLOAT32)
-        memcpy(&pattern, &(float){(float)raw}, sizeof pattern);
-    else
-        pattern = (uint32_t)(int64_t)raw;
+    uint32_t pattern = number_to_pattern(raw, type);
     if (modbus_word_count(type) == 1) {
         words[0] = in_order((uint16_t)pattern, order);
         return;
@@ -36,18 +33,10 @@ void modbus_put_number(uint16_t *words, double raw, enum number_type type, enum 
 
 double modbus_get_number(const uint16_t *words, enum number_type type, enum byte_order order)
 {
-    if (type == NUMBER_INT16)
-        return (int16_t)in_order(words[0], order);
-    if (type == NUMBER_UINT16)
-        return in_order(words[0], order);
+    if (modbus_word_count(type) == 1)
+        return number_from_pattern(in_order(words[0], order), type);
     size_t high = order & ORDER_CDAB ? 1 : 0;
     uint32_t pattern =
         (uint32_t)in_order(words[high], order) << 16 | in_order(words[1 - high], order);
-    if (type == NUMBER_INT32)
-        return (int32_t)pattern;
-    if (type == NUMBER_UINT32)
-        return pattern;
-    float real = 0;
-    memcpy(&real, &pattern, sizeof real);
-    return real;
+    return number_from_pattern(pattern, type);
 }

@@ -10,10 +10,13 @@ ARM_PKG_CONFIG := env PKG_CONFIG_SYSROOT_DIR=$(ARM_SYSROOT) PKG_CONFIG_PATH= \
 ## make test-arm   cross-build for 32-bit ARM, and run the unit tests under qemu-user
 test-arm:
 	@scripts/install-packages build arm
-	@$(MAKE) $(ARM_SYSROOT)/unpacked
+	@$(MAKE) $(ARM_SYSROOT)/unpacked $(ARM)/debian-13/ready
 	@$(MAKE) BUILD=$(ARM) CI=true CC='arm-linux-gnueabihf-gcc --sysroot=$(ARM_SYSROOT)' \
 	    PKG_CONFIG='$(ARM_PKG_CONFIG)' all $(ARM)/unit-tests
 	tests/arm/run $(ARM)
 
 $(ARM_SYSROOT)/unpacked: tests/arm/get-sysroot
 	tests/arm/get-sysroot $(@D)
+
+$(ARM)/debian-13/ready: scripts/get-driver-libraries
+	@scripts/get-driver-libraries $(@D) armhf

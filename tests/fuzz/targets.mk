@@ -7,14 +7,14 @@ FUZZ_SUPPORT := $(call objects,tests/fuzz/support.c tests/fuzz/mutate_xml.c)
 
 # Without PIE, the program cannot be loaded on top of the memory that ASan keeps for itself.
 # Warnings are left to the ordinary build.
-sanitized = CC=clang BUILD=$(BUILD)/$(1) LDFLAGS=-no-pie WARNINGS= \
+sanitized = CC=clang BUILD=$(BUILD)/$(1) UNPACKED=$(UNPACKED) LDFLAGS=-no-pie WARNINGS= \
             CFLAGS='-O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all -fsanitize=$(2)'
 ASAN := address,undefined
 FUZZED := $(ASAN),fuzzer-no-link
 
 ## make test-sanitized  run the tests under ASan and UBSan, and the threaded code under TSan
-test-sanitized:
-	@scripts/install-packages build test package sanitize
+test-sanitized: test-tools
+	@scripts/install-packages sanitize
 	@$(MAKE) $(call sanitized,asan,$(ASAN)) all $(BUILD)/asan/unit-tests
 	@$(MAKE) $(call sanitized,tsan,thread) all $(BUILD)/tsan/unit-tests
 	PYTHON=$(PYTHON) tests/fuzz/test-sanitized $(BUILD) $(PYTEST_FLAGS)

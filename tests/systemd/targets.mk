@@ -9,5 +9,5 @@ test-systemd:
 	tests/systemd/run-guest $(BUILD)
 
 # The Makefile lists the libraries, which the image must have.
-$(SYSTEMD_IMAGE): tests/systemd/build-image Makefile | $(BUILD)/plcbench
-	tests/systemd/build-image $@ $(BUILD)/plcbench
+$(SYSTEMD_IMAGE): tests/systemd/build-image Makefile | $(INSTALLABLE)
+	tests/systemd/build-image $@ $(INSTALLABLE)

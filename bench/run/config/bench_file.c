@@ -138,6 +138,12 @@ static bool read_commands(struct bench *bench, const struct node *map, struct er
     return true;
 }
 
+static bool read_devices(struct bench *bench, const struct node *root, struct error *error)
+{
+    return node_expect_map(root, "a bench file", error) && field_require(root, "devices", error) &&
+           bench_read_devices(bench, node_get(root, "devices"), error);
+}
+
 static bool read_root(struct bench *bench, const struct node *root, struct error *error)
 {
     const char *name = NULL;
@@ -153,9 +159,7 @@ static bool read_root(struct bench *bench, const struct node *root, struct error
         bench->name = g_strdup(name);
     }
     return read_timing(node_get(root, "timing"), &bench->timing, error) &&
-           field_require(root, "devices", error) &&
-           bench_read_devices(bench, node_get(root, "devices"), error) &&
-           read_signals(bench, root, POINT_INPUT, error) &&
+           read_devices(bench, root, error) && read_signals(bench, root, POINT_INPUT, error) &&
            read_signals(bench, root, POINT_OUTPUT, error) &&
            nevers_read(node_get(root, "never"), &bench->signals, bench->nevers, error) &&
            read_reset(bench, node_get(root, "reset"), error) &&
@@ -164,12 +168,23 @@ static bool read_root(struct bench *bench, const struct node *root, struct error
             bench_read_point(bench, "scan_counter", POINT_SCAN_COUNTER, counter, error));
 }
 
-struct bench *bench_read(const struct source *source, const char *folder, struct error *error)
+static struct bench *read_with(bool (*read)(struct bench *, const struct node *, struct error *),
+                               const struct source *source, const char *folder, struct error *error)
 {
     g_autoptr(YamlTree) tree = yaml_tree_read(source, error);
     if (!tree)
         return NULL;
     g_autofree char *own_folder = g_path_get_dirname(source->path);
     g_autoptr(Bench) bench = bench_new(source->path, folder ? folder : own_folder);
-    return read_root(bench, tree->root, error) ? g_steal_pointer(&bench) : NULL;
+    return read(bench, tree->root, error) ? g_steal_pointer(&bench) : NULL;
+}
+
+struct bench *bench_read(const struct source *source, const char *folder, struct error *error)
+{
+    return read_with(read_root, source, folder, error);
+}
+
+struct bench *bench_read_only_devices(const struct source *source, struct error *error)
+{
+    return read_with(read_devices, source, NULL, error);
 }

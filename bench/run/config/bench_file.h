@@ -8,6 +8,9 @@
 /* Relative paths start from `folder`, or from the file's own if that is NULL. Touches no device. */
 struct bench *bench_read(const struct source *source, const char *folder, struct error *error);
 
+/* The same for its devices alone, so that the file may lack its signals as yet. */
+struct bench *bench_read_only_devices(const struct source *source, struct error *error);
+
 /* Applies settings such as "settle=30ms", as the `timing` block would. The list may be NULL. */
 bool bench_adjust_timing(struct bench *bench, char *const *settings, struct error *error);
 

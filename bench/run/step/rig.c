@@ -40,12 +40,12 @@ static struct rig *new_in_scope(const struct bench *bench, struct clock *clock, 
 
 struct rig *rig_new(const struct bench *bench, struct clock *clock)
 {
-    return new_in_scope(bench, clock, "use");
+    return new_in_scope(bench, clock, LOCKS_OF_USERS);
 }
 
 struct rig *rig_new_reservation(const struct bench *bench)
 {
-    return new_in_scope(bench, clock_system(), "daemon");
+    return new_in_scope(bench, clock_system(), LOCKS_OF_DAEMONS);
 }
 
 void rig_free(struct rig *rig)

@@ -42,7 +42,8 @@ def scratch():
 @pytest.fixture(scope="module")
 def build(tmp_path_factory):
     folder = tmp_path_factory.mktemp("build")
-    shutil.copy(PLCBENCH, folder / "plcbench")
+    installable = Path(PLCBENCH).parent / "installable/plcbench"
+    shutil.copy(installable if installable.exists() else PLCBENCH, folder / "plcbench")
     return folder
 
 

@@ -1,0 +1,1 @@
+LIBS_opcua := -lopen62541 -lmbedx509 -lmbedcrypto

@@ -1,0 +1,1 @@
+LIBS_s7 := -lsnap7
