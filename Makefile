@@ -158,8 +158,8 @@ format:
 	clang-format -i $$(find bench drivers tests scripts -name '*.[ch]')
 
 ## make benchmark  measure speed and memory; ONLY=NAME picks one measurement
-benchmark:
-	@scripts/install-packages build test benchmark
+benchmark: test-tools
+	@scripts/install-packages benchmark
 	@$(MAKE) all $(BUILD)/bare-loop
 	$(PYTHON) scripts/benchmark $(BUILD) $(ONLY)
 

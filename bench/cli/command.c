@@ -72,11 +72,18 @@ bool command_count(int given, const char *option, int least, int most, unsigned 
     return true;
 }
 
-bool command_play_options(const struct play_arguments *arguments, struct play_options *options,
+void play_arguments_clear(struct play_arguments *arguments)
+{
+    g_free(arguments->shard);
+}
+
+bool command_play_options(const struct play_arguments *arguments, struct run_request *request,
                           struct error *error)
 {
+    struct play_options *options = &request->play;
     options->fail_fast = arguments->fail_fast;
-    return command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries,
+    return shard_parse(arguments->shard, &request->selection.shard, error) &&
+           command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries,
                          error) &&
            command_count(arguments->max_findings, "--max-findings", 1, MAX_FINDINGS,
                          &options->max_findings, error);
@@ -175,6 +182,24 @@ int command_ask(const char *socket, json_t *request, void (*print)(const json_t 
         return command_fail(&error);
     (command_wants_json ? json_print : print)(reply);
     return 0;
+}
+
+bool command_parse_job(const struct command *command, int argc, char **argv, char **socket,
+                       json_int_t *id, struct error *error)
+{
+    const GOptionEntry options[] = {
+        OPTION_SOCKET(socket),
+        OPTION_JSON,
+        G_OPTION_ENTRY_NULL,
+    };
+    uint64_t number = 0;
+    if (!command_parse(command, options, 1, argc, argv, error))
+        return false;
+    if (!words_parse_number(argv[1], INT32_MAX, &number))
+        return error_set(error, ERROR_INPUT,
+                         "'%s' is not a job's number; 'plcbench status' lists them", argv[1]);
+    *id = (json_int_t)number;
+    return true;
 }
 
 int command_fail(const struct error *error)

@@ -19,10 +19,10 @@ struct command {
 };
 
 extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRINK_COMMAND,
-    EXPORT_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND, CANCEL_COMMAND, CERTIFICATE_COMMAND,
-    CHECK_COMMAND, CONVERT_COMMAND, DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND,
-    PLANT_COMMAND, PRUNE_COMMAND, RESUME_COMMAND, RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND,
-    STATUS_COMMAND, SUBMIT_COMMAND, TEST_COMMAND;
+    EXPORT_COMMAND, FOLLOW_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND, CANCEL_COMMAND,
+    CERTIFICATE_COMMAND, CHECK_COMMAND, CONVERT_COMMAND, DAEMON_COMMAND, HISTORY_COMMAND,
+    IO_COMMAND, JOB_COMMAND, MERGE_COMMAND, PLANT_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
+    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND, TEST_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -73,21 +73,29 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
 #define OPTION_SOCKET(target) OPTION_TEXT("socket", 0, target, "PATH", "The daemon's socket")
 
 /* The options that `run` and `submit` share, as GLib parses them. */
-struct play_arguments {
+typedef struct play_arguments {
     int retries;
     gboolean fail_fast;
     int max_findings;
-};
+    char *shard;
+} PlayArguments;
+
+void play_arguments_clear(struct play_arguments *arguments);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlayArguments, play_arguments_clear)
 
 #define PLAY_ARGUMENTS_DEFAULT ((struct play_arguments){.max_findings = DEFAULT_MAX_FINDINGS})
-#define OPTIONS_PLAY(play, tags)                                                                   \
+#define OPTIONS_PLAY(play, request)                                                                \
     OPTION_NUMBER("retries", &(play)->retries, "Play a failed segment up to N more times"),        \
         OPTION_FLAG("fail-fast", &(play)->fail_fast, "Stop at the first failure"),                 \
         OPTION_NUMBER("max-findings", &(play)->max_findings,                                       \
                       "Stop after N different failures (50)"),                                     \
-        OPTION_TEXTS("tag", tags, "KEY=VALUE", "Label the run; repeatable")
+        OPTION_TEXTS("segment", &(request)->selection.patterns, "PATTERN",                         \
+                     "Play only the segments of this name, which may hold * and ?; repeatable"),   \
+        OPTION_TEXT("shard", 0, &(play)->shard, "K/N",                                             \
+                    "Play the Kth of N even shares; 'merge' joins them"),                          \
+        OPTION_TEXTS("tag", &(request)->tags, "KEY=VALUE", "Label the run; repeatable")
 
-bool command_play_options(const struct play_arguments *arguments, struct play_options *options,
+bool command_play_options(const struct play_arguments *arguments, struct run_request *request,
                           struct error *error);
 
 /* Those of a test that is generated for a budget. */
@@ -161,6 +169,12 @@ bool command_choose(const char *given, const char *option, const char *const *ch
 int command_play(const struct run_request *request, const char *folder);
 /* Asks the daemon, and prints its reply as JSON or through `print`. Returns the exit status. */
 int command_ask(const char *socket, json_t *request, void (*print)(const json_t *reply));
+
+/* Parses the arguments of a command that takes only a job's number, --socket and --json. */
+bool command_parse_job(const struct command *command, int argc, char **argv, char **socket,
+                       json_int_t *id, struct error *error);
+/* Shows a job's progress until it ends, and returns the exit status of its verdict. */
+int command_follow(const char *socket, json_int_t id);
 
 /* Reports an error, as JSON too if that was asked for, and returns its exit status. */
 int command_fail(const struct error *error);

@@ -22,6 +22,7 @@ struct arguments {
     gboolean thorough;
     gboolean score;
     int max_segment;
+    int shards;
     struct test_arguments test;
 };
 
@@ -52,6 +53,9 @@ static bool take_options(const struct arguments *arguments, struct generation_op
         (arguments->max_segment != MAX_STEPS &&
          !command_count(arguments->max_segment, "--max-segment", 1, MAX_STEPS, &max_segment,
                         error)) ||
+        !command_count(arguments->shards, "--shards", 1, MAX_SHARDS, &options->shards, error) ||
+        (arguments->shards > 1 &&
+         !command_require(arguments->test.budget, "with --shards, --budget TIME", error)) ||
         !duration_parse_option("--scan", arguments->request.simulation.scan, MICROSECOND,
                                &options->scan, error) ||
         (command_wants_json &&
@@ -188,7 +192,7 @@ static bool carry_out(const struct arguments *arguments, const char *path, struc
 
 static int gen_main(const struct command *command, int argc, char **argv)
 {
-    struct arguments arguments = {.max_segment = MAX_STEPS};
+    struct arguments arguments = {.max_segment = MAX_STEPS, .shards = 1};
     const GOptionEntry options[] = {
         OPTION_TEXT("method", 0, &arguments.method, "METHOD",
                     "sic (one input at a time; the default), tour or full"),
@@ -199,6 +203,8 @@ static int gen_main(const struct command *command, int argc, char **argv)
                     "Start every segment with the inputs at 0, or at the bench's safe values"),
         OPTION_NUMBER("max-segment", &arguments.max_segment,
                       "Cut it into segments of at most N steps"),
+        OPTION_NUMBER("shards", &arguments.shards,
+                      "Cut the budget into segments that N racks can share evenly"),
         OPTION_FLAG("split", &arguments.split,
                     "Test independent parts one by one, even without need"),
         OPTION_FLAG("thorough", &arguments.thorough,

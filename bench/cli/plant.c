@@ -7,7 +7,7 @@ static int plant_main(const struct command *command, int argc, char **argv)
     g_autofree char *folder = NULL;
     g_autofree char *duration = NULL;
     g_autofree char *seed = NULL;
-    struct play_arguments play = PLAY_ARGUMENTS_DEFAULT;
+    g_auto(PlayArguments) play = PLAY_ARGUMENTS_DEFAULT;
     const GOptionEntry options[] = {
         OPTION_BENCH(&request.bench),
         OPTION_SIM(&request.spec),
@@ -15,7 +15,7 @@ static int plant_main(const struct command *command, int argc, char **argv)
         OPTION_TEXT("seed", 0, &seed, "N", "Another number gives other presses (1)"),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
-        OPTIONS_PLAY(&play, &request.tags),
+        OPTIONS_PLAY(&play, &request),
         OPTIONS_SIMULATION(&request.simulation),
         OPTION_TIMING(&request.timing),
         G_OPTION_ENTRY_NULL,
@@ -25,7 +25,7 @@ static int plant_main(const struct command *command, int argc, char **argv)
         !command_count_operands(command, argv, 1, 2, &error) ||
         !run_request_check_target(&request, &error) ||
         !command_live_options(duration, seed, argv[2] == NULL, &request.live, &error) ||
-        !command_play_options(&play, &request.play, &error))
+        !command_play_options(&play, &request, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[2] ? argv[2] : argv[1]);
     request.plant = g_strdup(argv[2] ? argv[1] : NULL);

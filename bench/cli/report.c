@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "run/campaign/campaign.h"
 #include "run/campaign/work.h"
+#include "run/merge/merge.h"
 
 enum format {
     HTML,
@@ -15,13 +16,15 @@ static bool write_report(const char *folder, enum format format, const char *out
                          struct error *error)
 {
     if (format != VCD) {
-        json_auto_t *result = work_read_result(folder, error);
+        json_auto_t *result = merge_is_in(folder) ? merge_read_result(folder, error)
+                                                  : work_read_result(folder, error);
         return result &&
                file_write_with(output, format == HTML ? report_html : report_junit, result, error);
     }
-    if (campaign_is_in(folder))
+    if (campaign_is_in(folder) || merge_is_in(folder))
         return error_set(error, ERROR_INPUT,
-                         "%s is a campaign; for VCD, name the folder of one of its runs", folder);
+                         "%s holds several runs; for VCD, name the folder of one of its runs",
+                         folder);
     g_autoptr(Execution) run = execution_open(folder, error);
     return run &&
            file_write_with(output, run->record.ledger->plant ? report_vcd_of_plant : report_vcd,

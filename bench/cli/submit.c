@@ -1,22 +1,15 @@
 /* plcbench submit */
 #include "base/calendar.h"
-#include "base/stop.h"
+#include "base/terminal.h"
 #include "cli/command.h"
 #include "run/campaign/campaign_file.h"
 #include "run/campaign/listing.h"
 #include "run/campaign/work.h"
 #include "run/daemon/client.h"
 #include "run/daemon/job_text.h"
-#include "run/record/result.h"
-#include "run/record/summary.h"
 #include "spec/plant/library.h"
 
 #include <string.h>
-
-#define POLL_INTERVAL (200 * MILLISECOND)
-#define LINE_INTERVAL (30 * SECOND)
-/* Long enough for a restart of the daemon. */
-#define DAEMON_PATIENCE (2 * MINUTE)
 
 /* A timer that fires at 22:00:03 means tonight by "--at 22:00". */
 enum {
@@ -82,6 +75,7 @@ static json_t *make_request(const struct run_request *request, const struct time
         return NULL;
     json_t *options = run_request_describe_play_options(&request->play);
     run_request_put_test(options, request);
+    selection_put(options, &request->selection);
     return json_pack("{s:s, s:I, s:I, s:o, s:o, s:o}", "command", "submit", "at", (json_int_t)start,
                      "until", (json_int_t)end, "tags",
                      json_words((const char *const *)request->tags), "options", options, "files",
@@ -105,55 +99,6 @@ static void announce(const json_t *job, FILE *stream)
             "it will not fit: it will be stopped at %s, about %s short, and can then be resumed",
             calendar_format(until).text,
             duration_rounded((json_get_integer(job, "expected_end") - until) * SECOND).text);
-}
-
-static void show_progress(const json_t *job, nanos *next_line)
-{
-    g_autofree char *text = job_text(job);
-    if (terminal_is_live(stderr)) {
-        terminal_status(text);
-    } else if (clock_system_now() >= *next_line) {
-        say_note("%s", text);
-        *next_line = clock_system_now() + LINE_INTERVAL;
-    }
-}
-
-static json_t *follow(const char *socket, json_int_t id, struct error *error)
-{
-    nanos last_answer = clock_system_now();
-    nanos next_line = last_answer + LINE_INTERVAL;
-    while (stop_sleep(POLL_INTERVAL, error)) {
-        json_auto_t *reply =
-            client_ask(socket, json_pack("{s:s, s:I}", "command", "status", "job", id), error);
-        json_t *job = json_array_get(json_object_get(reply, "jobs"), 0);
-        if (!job &&
-            (error->kind != ERROR_LINK || clock_system_now() - last_answer > DAEMON_PATIENCE))
-            break;
-        if (!job)
-            continue;
-        if (strcmp(json_get_text(job, "state"), "done") == 0)
-            return json_incref(job);
-        last_answer = clock_system_now();
-        show_progress(job, &next_line);
-    }
-    error_prefix(error, "no longer following job %lld, which stays in the queue: ", id);
-    return NULL;
-}
-
-static int wait_for(const char *socket, json_int_t id)
-{
-    struct error error;
-    json_auto_t *job = stop_catch_signals(&error) ? follow(socket, id, &error) : NULL;
-    if (!job)
-        return command_fail(&error);
-    FILE *stream = command_wants_json ? stderr : stdout;
-    g_autofree char *text = job_text(job);
-    say_styled(stream, summary_style(result_verdict(job)), "%s", text);
-    if (json_is_string(json_object_get(job, "folder")))
-        say_styled(stream, STYLE_PLAIN, "record: %s", json_get_text(job, "folder"));
-    if (command_wants_json)
-        json_print(job);
-    return (int)result_verdict(job);
 }
 
 /* What says which kind of job it is. */
@@ -212,7 +157,7 @@ static int submit(struct run_request *request, const struct times *times, const 
         return command_fail(&error);
     announce(job, command_wants_json ? stderr : stdout);
     if (waits)
-        return wait_for(socket, json_get_integer(job, "id"));
+        return command_follow(socket, json_get_integer(job, "id"));
     if (command_wants_json)
         json_print(job);
     return 0;
@@ -230,7 +175,7 @@ static int submit_main(const struct command *command, int argc, char **argv)
     g_auto(TestArguments) test = {0};
     gboolean is_test = FALSE;
     gboolean wait = FALSE;
-    struct play_arguments play = PLAY_ARGUMENTS_DEFAULT;
+    g_auto(PlayArguments) play = PLAY_ARGUMENTS_DEFAULT;
     const GOptionEntry options[] = {
         OPTION_TEXT("at", 0, &at, "TIME", "Start no earlier, as in 22:00 (local time)"),
         OPTION_TEXT("until", 0, &until, "TIME", "Stop safely by then, as in 06:00"),
@@ -246,14 +191,14 @@ static int submit_main(const struct command *command, int argc, char **argv)
         OPTION_FOR(&duration),
         OPTION_SPECIFICATION(&request.specification),
         OPTIONS_CHOICE(&request.simulation.choice),
-        OPTIONS_PLAY(&play, &request.tags),
+        OPTIONS_PLAY(&play, &request),
         OPTION_SOCKET(&socket),
         OPTION_JSON,
         G_OPTION_ENTRY_NULL,
     };
     struct error error;
     if (!command_parse(command, options, 1, argc, argv, &error) ||
-        !command_play_options(&play, &request.play, &error))
+        !command_play_options(&play, &request, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
     if (!take_kind(&request, &(struct kind_arguments){is_test, test, scan, duration}, &error))

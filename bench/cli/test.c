@@ -18,7 +18,7 @@ static int test_main(const struct command *command, int argc, char **argv)
     g_auto(RunRequest) request = {0};
     g_auto(TestArguments) test = {0};
     g_autofree char *folder = NULL;
-    struct play_arguments play = PLAY_ARGUMENTS_DEFAULT;
+    g_auto(PlayArguments) play = PLAY_ARGUMENTS_DEFAULT;
     const GOptionEntry options[] = {
         OPTION_BENCH(&request.bench),
         OPTION_TEXT("sim", 0, &request.spec, "IMPLEMENTATION",
@@ -27,7 +27,7 @@ static int test_main(const struct command *command, int argc, char **argv)
         OPTIONS_PLANT(&request.plant, &test),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
-        OPTIONS_PLAY(&play, &request.tags),
+        OPTIONS_PLAY(&play, &request),
         OPTION_TEXT("scan", 0, &request.simulation.scan, "TIME",
                     "The PLC's longest scan (5ms), and that of a simulated one (1ms)"),
         OPTIONS_CHOICE(&request.simulation.choice),
@@ -39,7 +39,7 @@ static int test_main(const struct command *command, int argc, char **argv)
     if (!command_parse(command, options, 1, argc, argv, &error) || !take_scan(&request, &error) ||
         !run_request_check_target(&request, &error) ||
         !command_test_options(&test, request.plant, &request.test, &error) ||
-        !command_play_options(&play, &request.play, &error))
+        !command_play_options(&play, &request, &error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
     return command_play(&request, folder);

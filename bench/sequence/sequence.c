@@ -246,6 +246,25 @@ const char *sequence_text(const struct sequence *sequence, uint32_t number)
     return number == NO_TEXT ? "" : g_ptr_array_index(sequence->texts, number - 1);
 }
 
+size_t sequence_chosen_steps(const struct sequence *sequence, size_t end)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < sequence->segments->len; i++) {
+        const struct segment *segment = sequence_segment(sequence, i);
+        if (!segment->is_left_out)
+            count += MIN(segment->end, end) - MIN(segment->first, end);
+    }
+    return count;
+}
+
+size_t sequence_chosen_segments(const struct sequence *sequence)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < sequence->segments->len; i++)
+        count += !sequence_segment(sequence, i)->is_left_out;
+    return count;
+}
+
 struct place sequence_place(const struct sequence *sequence, size_t step)
 {
     return (struct place){sequence->path, sequence_step(sequence, step).line, 1};

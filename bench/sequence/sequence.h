@@ -46,6 +46,7 @@ struct segment {
     size_t second_case;          /* the first step of its second test case; 0 if it has none */
     bool has_holds;              /* or waits: time matters in it */
     bool changes_several_inputs; /* in some one step */
+    bool is_left_out;            /* of the run that this copy of the sequence is for */
 };
 
 typedef struct sequence {
@@ -96,6 +97,9 @@ const struct segment *sequence_segment(const struct sequence *sequence, size_t i
 size_t sequence_segment_of(const struct sequence *sequence, size_t step);
 /* "" for NO_TEXT. */
 const char *sequence_text(const struct sequence *sequence, uint32_t number);
+/* How many of the steps before this one, and how many segments, are not left out. */
+size_t sequence_chosen_steps(const struct sequence *sequence, size_t end);
+size_t sequence_chosen_segments(const struct sequence *sequence);
 struct place sequence_place(const struct sequence *sequence, size_t step);
 size_t sequence_input_count(const struct sequence *sequence);
 size_t sequence_output_count(const struct sequence *sequence);

@@ -163,6 +163,8 @@ nanos timeline_step_duration(const struct sequence *sequence, size_t index,
     const struct segment *segment =
         sequence_segment(sequence, sequence_segment_of(sequence, index));
     nanos duration = MAX(timing->period, timing->settle + timing->stable_for);
+    if (segment->is_left_out)
+        return 0;
     if (segment->has_holds) {
         struct step_shape shape = timeline_shape(sequence, segment, index, timing);
         duration = shape.timed || shape.step.within > 0 ? shape.watched : duration;

@@ -51,7 +51,8 @@ nanos timeline_to_next_change(const struct sequence *sequence, const struct segm
 bool timeline_check(const struct sequence *sequence, const struct timing *timing,
                     struct error *error);
 
-/* How long a step takes, at most, on a PLC that conforms, with any initialisation before it. */
+/* How long a step takes, at most, on a PLC that conforms, with any initialisation before it.
+ * One that is left out takes no time. */
 nanos timeline_step_duration(const struct sequence *sequence, size_t index,
                              const struct timing *timing, const struct reset *reset);
 /* The same, for all steps from `first` on. */

@@ -9,6 +9,7 @@ import generation
 import lateness
 import night
 import noise
+import sharing
 import soak
 import throughput
 import verdicts
@@ -24,6 +25,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], None]] = {
     "stalls": verdicts.measure_stalls,
     "pulses": verdicts.measure_pulses,
     "noise": noise.measure,
+    "racks": sharing.measure,
     "generation": generation.measure_untimed,
     "parts": generation.measure_parts,
     "plants": generation.measure_plants,

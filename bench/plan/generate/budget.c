@@ -19,6 +19,7 @@ enum {
     MOST_PASSES_OF_A_GRAFCET = 200,
     FEWEST_PASSES = 4,
     UNKNOWN_LISTED = 20,
+    SEGMENTS_IN_A_SHARD = 8, /* at least, so that shares come out even */
 };
 
 struct planner {
@@ -198,6 +199,11 @@ struct search_settings budget_search_settings(const struct program *program,
                               : (unsigned)CLAMP(scans, FEWEST_PASSES, MOST_PASSES_OF_A_GRAFCET);
     settings.segment_length =
         MAX(RESETS_IN_A_SEGMENT * (settings.reset_time + options->timing.grace), SHORTEST_SEGMENT);
+    if (options->shards > 1) {
+        nanos share =
+            (options->budget == BUDGET_AS_NEEDED ? MINUTE : options->budget) / options->shards;
+        settings.segment_length = MIN(settings.segment_length, share / SEGMENTS_IN_A_SHARD);
+    }
     settings.is_long = options->budget >= LONG_TEST && options->budget != BUDGET_AS_NEEDED;
     settings.avoids_glitches = options->timing.glitches_fail;
     return settings;

@@ -30,6 +30,7 @@ enum {
 struct generation_options {
     nanos budget; /* of rack time; 0 for one of the exact methods */
     uint32_t seed;
+    unsigned shards;               /* how many racks will share the budget; 0 for one */
     const struct signals *signals; /* the program's as a bench has them; or NULL */
     enum method method;
     bool from_rest;

@@ -61,6 +61,8 @@ struct campaign *campaign_create(const struct run_request *request, json_t *list
         return NULL;
     json_object_update_missing(json_object_get(manifest, "tags"), schedule->file->tags);
     json_object_set_new(manifest, "campaign", json_text(schedule->file->name));
+    if (json_is_object(schedule->selection))
+        json_object_set(manifest, "selection", schedule->selection);
 
     struct campaign draft = {.manifest = manifest, .request = *request, .schedule = schedule};
     g_autofree char *made = folder_make(folder, schedule->file->name, fill_folder, &draft, error);

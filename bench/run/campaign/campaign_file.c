@@ -67,10 +67,10 @@ static bool read_loop(const struct node *node, struct campaign_entry *entry, str
 {
     bool has_presses = !node_get(node, "file");
     entry->live = (struct live_request){true, has_presses, has_presses, .seed = DEFAULT_SEED};
-    return node_expect_keys(
-               node, "a run in closed loop",
-               WORDS("plant", has_presses ? "seed" : "file", "for", "repeat", "retries", "before"),
-               error) &&
+    return node_expect_keys(node, "a run in closed loop",
+                            WORDS("plant", has_presses ? "seed" : "file", "for", "segments",
+                                  "repeat", "retries", "before"),
+                            error) &&
            field_text(node, "plant", has_presses ? &entry->pattern : &entry->plant, error) &&
            field_text(node, "file", &entry->pattern, error) &&
            field_number(node, "seed", 0, UINT32_MAX, &entry->live.seed, error) &&
@@ -83,11 +83,33 @@ static bool read_sequence(const struct node *node, struct campaign_entry *entry,
                           struct error *error)
 {
     return node_expect_keys(node, "a sequence",
-                            WORDS("file", "test", "spec", "repeat", "retries", "before", "pou",
-                                  "dialect", "inputs", "outputs"),
+                            WORDS("file", "test", "spec", "segments", "repeat", "retries", "before",
+                                  "pou", "dialect", "inputs", "outputs"),
                             error) &&
            field_require(node, "file", error) && field_text(node, "file", &entry->pattern, error) &&
            field_text(node, "spec", &entry->specification, error);
+}
+
+static bool read_segments(const struct node *list, struct campaign_entry *entry,
+                          struct error *error)
+{
+    g_autoptr(GStrvBuilder) patterns = g_strv_builder_new();
+    if (!list)
+        return true;
+    if (list->kind == NODE_MAP || node_count(list) == 0)
+        return error_at(error, list->place, "write it like segments: [start-*, stop]");
+    for (size_t i = 0; i < node_count(list); i++) {
+        if (!node_expect_text(node_item(list, i), "a segment", error))
+            return false;
+        g_strv_builder_add(patterns, node_item(list, i)->text);
+    }
+    entry->segments = g_strv_builder_end(patterns);
+    return true;
+}
+
+static void clear_entry(void *entry)
+{
+    g_strfreev(((struct campaign_entry *)entry)->segments);
 }
 
 static bool read_entry(const struct node *node, struct campaign_entry *entry, struct error *error)
@@ -103,7 +125,8 @@ static bool read_entry(const struct node *node, struct campaign_entry *entry, st
            read_choice(node, &entry->choice, error) &&
            field_number(node, "repeat", 1, MAX_CAMPAIGN_RUNS, &entry->repeat, error) &&
            field_number(node, "retries", 0, MAX_RETRIES, &entry->retries, error) &&
-           read_call(node, "before", &entry->before, error);
+           read_call(node, "before", &entry->before, error) &&
+           read_segments(node_get(node, "segments"), entry, error);
 }
 
 static bool read_entries(struct campaign_file *file, const struct node *list, unsigned retries,
@@ -176,6 +199,7 @@ struct campaign_file *campaign_file_read(const struct source *source, struct err
     file->tags = json_object();
     file->repeat = 1;
     file->entries = g_array_new(FALSE, TRUE, sizeof(struct campaign_entry));
+    g_array_set_clear_func(file->entries, clear_entry);
     if (!read_root(file, tree->root, error))
         g_clear_pointer(&file, campaign_file_free);
     return file;

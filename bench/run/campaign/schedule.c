@@ -35,6 +35,7 @@ struct run_request schedule_request(const struct schedule *schedule,
     request.nevers = (char **)schedule->nevers->pdata;
     request.test = run->entry->test;
     request.live = run->entry->live;
+    request.selection = (struct selection){.patterns = run->entry->segments};
     if (run->companion) {
         bool is_plant = run->entry->plant != NULL;
         *(is_plant ? &request.plant : &request.specification) =
@@ -60,6 +61,7 @@ static bool check_run(struct schedule *schedule, struct scheduled_run *run,
         texts_add(schedule->warnings, "%s: %s", request.sequence_name,
                   texts_at(setup->warnings, i));
     run->duration = setup_duration(setup, &request);
+    run->nominal_duration = setup_nominal_duration(setup, &request);
     return true;
 }
 
@@ -73,7 +75,6 @@ static bool add_run(struct schedule *schedule, struct scheduled_run run, struct 
     if (!run.preparation && schedule->runs->len > 0)
         run.preparation = schedule_run(schedule, schedule->runs->len - 1)->preparation;
     g_array_append_val(schedule->runs, run);
-    schedule->duration = MIN(schedule->duration + run.duration, LONGEST_DURATION);
     return true;
 }
 
@@ -130,6 +131,38 @@ static bool lay_out(struct schedule *schedule, const struct run_request *request
     return true;
 }
 
+/* The runs keep the numbers that they have in the whole campaign, and what comes `before` them. */
+static void keep_chosen_runs(struct schedule *schedule)
+{
+    const json_t *chosen = json_object_get(schedule->selection, "chosen");
+    size_t left = json_array_size(chosen);
+    json_t *names = json_array();
+    for (size_t i = 0; i < schedule->runs->len; i++)
+        json_array_append_new(names, json_text(schedule_run(schedule, i)->folder_name));
+    json_put(schedule->selection, "names", names);
+    for (size_t i = schedule->runs->len; i-- > 0;) {
+        if (left > 0 && json_integer_value(json_array_get(chosen, left - 1)) == (json_int_t)i)
+            left--;
+        else
+            g_array_remove_index(schedule->runs, i);
+    }
+}
+
+static bool take_share(struct schedule *schedule, const struct run_request *request,
+                       struct error *error)
+{
+    g_autoptr(GArray) durations = g_array_new(FALSE, FALSE, sizeof(nanos));
+    for (size_t i = 0; i < schedule->runs->len; i++)
+        g_array_append_val(durations, schedule_run(schedule, i)->nominal_duration);
+    schedule->selection = selection_choose_runs(&request->selection, durations, error);
+    if (json_is_object(schedule->selection))
+        keep_chosen_runs(schedule);
+    for (size_t i = 0; i < schedule->runs->len; i++)
+        schedule->duration =
+            MIN(schedule->duration + schedule_run(schedule, i)->duration, LONGEST_DURATION);
+    return schedule->selection != NULL;
+}
+
 static bool load(struct schedule *schedule, const struct run_request *request, json_t *listing,
                  struct error *error)
 {
@@ -145,7 +178,8 @@ static bool load(struct schedule *schedule, const struct run_request *request, j
     schedule->listing =
         listing ? json_incref(listing) : campaign_file_expand(schedule->file, error);
     schedule->setup = schedule->listing ? setup_load(&bench_only, error) : NULL;
-    return schedule->setup && check_bench(schedule, error) && lay_out(schedule, request, error);
+    return schedule->setup && check_bench(schedule, error) && lay_out(schedule, request, error) &&
+           take_share(schedule, request, error);
 }
 
 static void clear_run(void *run)
@@ -175,6 +209,7 @@ void schedule_free(struct schedule *schedule)
     g_ptr_array_unref(schedule->warnings);
     setup_free(schedule->setup);
     json_decref(schedule->listing);
+    json_decref(schedule->selection);
     campaign_file_free(schedule->file);
     source_free(schedule->source);
     g_free(schedule);

@@ -12,6 +12,7 @@ struct scheduled_run {
     const struct command_call *preparation; /* the latest `before` up to here, or NULL */
     char *folder_name;
     nanos duration;
+    nanos nominal_duration; /* what shards are measured by */
 };
 
 typedef struct schedule {
@@ -19,7 +20,8 @@ typedef struct schedule {
     struct campaign_file *file;
     json_t *listing;
     struct setup *setup; /* with the bench alone */
-    GArray *runs;        /* struct scheduled_run */
+    GArray *runs;        /* struct scheduled_run: those of its shard */
+    json_t *selection;   /* as selection_choose_runs() gives it, with the "names" of all the runs */
     GPtrArray *nevers;   /* strings, and then NULL */
     GPtrArray *warnings; /* of all its sequences, each with its name */
     nanos duration;

@@ -106,7 +106,9 @@ json_t *tally_result(const struct campaign *campaign)
 {
     const struct playback *ending = &campaign->ending;
     bool finished = ending->end == PLAYBACK_FINISHED;
-    bool complete = finished;
+    const json_t *selection = json_object_get(campaign->manifest, "selection");
+    bool complete =
+        finished && (size_t)json_get_integer(selection, "among") <= json_array_size(campaign->rows);
     for (size_t i = 0; i < json_array_size(campaign->rows); i++)
         complete &= json_get_boolean(json_array_get(campaign->rows, i), "complete");
     json_t *result =
@@ -171,7 +173,7 @@ static void print_row(const json_t *row, FILE *stream)
     g_autoptr(GString) detail = g_string_new(NULL);
     if (steps)
         g_string_printf(detail, ": %lld of %lld steps", json_get_integer(steps, "run"),
-                        json_get_integer(steps, "total"));
+                        result_steps_to_run(row));
     if (findings > 0)
         g_string_append_printf(detail, ", %zu finding%s", findings, words_plural(findings));
     if (interruptions > 0)
@@ -193,9 +195,11 @@ void tally_print(const json_t *result, FILE *stream)
         passed += result_verdict(json_array_get(rows, i)) == VERDICT_PASS;
     }
     g_autofree char *verdict = g_ascii_strup(json_get_text(result, "verdict"), -1);
+    g_autofree char *part = result_describe_part(result);
     say_styled(stream, summary_style(result_verdict(result)),
-               "%s%s: campaign '%s', %zu of %zu runs passed", verdict,
+               "%s%s: campaign '%s', %zu of %zu runs passed%s%s", verdict,
                json_get_boolean(result, "simulated") ? " (simulated)" : "",
-               json_get_text(result, "campaign"), passed, json_array_size(rows));
+               json_get_text(result, "campaign"), passed, json_array_size(rows),
+               part ? "; this is only " : "", part ? part : "");
     say_styled(stream, STYLE_PLAIN, "record: %s", json_get_text(result, "folder"));
 }

@@ -106,3 +106,13 @@ json_t *client_ask(const char *socket_option, json_t *request, struct error *err
     file_close(&fd);
     return reply;
 }
+
+json_t *client_ask_about(const char *socket_option, json_int_t id, struct error *error)
+{
+    json_auto_t *reply =
+        client_ask(socket_option, json_pack("{s:s, s:I}", "command", "status", "job", id), error);
+    json_t *job = json_array_get(json_object_get(reply, "jobs"), 0);
+    if (reply && !job)
+        error_format(error, ERROR_BENCH, "the daemon said nothing of job %lld", id);
+    return json_incref(job);
+}

@@ -9,5 +9,7 @@
  * sent with its contents. Returns the reply. A daemon that cannot be reached is an ERROR_LINK.
  */
 json_t *client_ask(const char *socket_option, json_t *request, struct error *error);
+/* One job, as `status` describes it. */
+json_t *client_ask_about(const char *socket_option, json_int_t id, struct error *error);
 
 #endif

@@ -80,6 +80,8 @@ static bool create(struct execution *run, const struct run_request *request, con
     record->manifest = run_request_manifest(request, record->bench, error);
     if (!record->manifest)
         return false;
+    if (json_is_object(run->setup->selection))
+        json_object_set(record->manifest, "selection", run->setup->selection);
     json_object_set_new(record->manifest, "warnings", json_texts(run->setup->warnings));
     say_warnings(run->setup->warnings);
     if (!stop_check(error) || !rig_claim(run->setup->rig, error))

@@ -198,18 +198,19 @@ static void draw_bar(size_t done, size_t total, const char *text, const GPtrArra
 void progress_show(struct progress *progress)
 {
     struct snapshot latest = catch_up(progress);
-    size_t total = progress->record->sequence->step_count;
+    size_t total = progress->record->ledger->steps_chosen;
+    size_t done = sequence_chosen_steps(progress->record->sequence, latest.next_step);
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "%zu%%, %zu of %zu steps",
-                    (size_t)((uint64_t)latest.next_step * 100 / total), latest.next_step, total);
+    g_string_printf(text, "%zu%%, %zu of %zu steps", (size_t)((uint64_t)done * 100 / total), done,
+                    total);
     if (!progress->simulated) {
         nanos left = MAX(duration_round_up(estimate_time_left(progress, latest), SECOND), SECOND);
         g_string_append_printf(text, ", %s left", duration_rounded(left).text);
         progress_publish(progress->outlet,
                          json_pack("{s:o, s:I, s:I, s:I, s:I}", "sequence",
                                    json_text(progress->record->sequence->path), "step",
-                                   (json_int_t)latest.next_step, "steps", (json_int_t)total,
-                                   "findings", (json_int_t)latest.findings, "time_left_s",
+                                   (json_int_t)done, "steps", (json_int_t)total, "findings",
+                                   (json_int_t)latest.findings, "time_left_s",
                                    (json_int_t)((left + progress->outlet.time_after) / SECOND)));
     }
     if (latest.findings > 0)
@@ -217,7 +218,7 @@ void progress_show(struct progress *progress)
 
     g_autoptr(GPtrArray) states = describe_states(progress, &latest, terminal_is_live(stderr));
     if (terminal_is_live(stderr)) {
-        draw_bar(latest.next_step, total, text->str, states);
+        draw_bar(done, total, text->str, states);
     } else if (clock_system_now() >= progress->next_line) {
         g_autofree char *machine = texts_join(states, ", ");
         say_note("%s%s%s", text->str, states->len > 0 ? "; " : "", machine);

@@ -23,6 +23,7 @@ void run_request_clear(struct run_request *request)
     g_strfreev(request->timing);
     g_strfreev(request->tags);
     g_strfreev(request->nevers);
+    selection_clear(&request->selection);
     *request = (struct run_request){0};
 }
 
@@ -137,6 +138,7 @@ static json_t *describe_options(const struct run_request *request)
         json_put_text(json_object_get(options, "simulation"), "dialect",
                       simulation->choice.dialect);
     run_request_put_test(options, request);
+    selection_put(options, &request->selection);
     return options;
 }
 
@@ -169,6 +171,7 @@ static void restore_options(struct run_request *request, const json_t *options)
     const json_t *simulation = json_object_get(options, "simulation");
     request->play = run_request_read_play_options(options);
     request->live = read_live(options);
+    selection_read(&request->selection, options);
     request->nevers = json_copy_words(options, "never");
     request->simulation = (struct simulation_options){
         .scan = json_copy_text(simulation, "scan"),
@@ -206,6 +209,7 @@ bool run_request_restore(struct run_request *request, const char *folder, const 
     request->user = json_copy_text(manifest, "user");
     request->tags = tags_format(json_object_get(manifest, "tags"));
     restore_options(request, json_object_get(manifest, "options"));
+    request->selection.chosen = json_incref(json_object_get(manifest, "selection"));
     request->rules = json_get_integer(manifest, "rules") < 2 ? RULES_1 : RULES_OF_TODAY;
     request->simulation.choice.rules = request->rules;
     return json_get_integer(manifest, "rules") <= PLCBENCH_RULES ||

@@ -3,6 +3,7 @@
 #define PLCBENCH_RUN_EXECUTE_REQUEST_H
 
 #include "base/json.h"
+#include "run/execute/selection.h"
 #include "run/execute/simulation.h"
 #include "run/step/player.h"
 
@@ -48,6 +49,7 @@ typedef struct run_request {
     char **tags;                          /* "KEY=VALUE" */
     char **nevers;                        /* those of a campaign, besides the bench file's */
     struct play_options play;
+    struct selection selection;
     enum rules rules;
 } RunRequest;
 

@@ -139,6 +139,9 @@ static bool finish_loading(struct setup *setup, const struct run_request *reques
     if (setup->sequence_source &&
         !(setup->sequence = sequence_read(setup->sequence_source, &context, error)))
         return false;
+    if (setup->sequence && !(setup->selection = selection_choose_segments(&request->selection,
+                                                                          setup->sequence, error)))
+        return false;
     if (!setup->bench)
         return true;
     rig_free(setup->rig);
@@ -199,6 +202,7 @@ bool setup_generate(struct setup *setup, const struct run_request *request, stru
         return true;
     options.budget = request->test.budget;
     options.seed = request->test.seed;
+    options.shards = request->selection.shard.of;
     options.fails_sensors = request->test.fails_sensors;
     options.scan = request->test.scan > 0 ? request->test.scan : options.scan;
     if (!generation_fit_bench(&options, setup->specification, setup->bench, &signals, error))
@@ -220,7 +224,18 @@ nanos setup_duration(const struct setup *setup, const struct run_request *reques
 {
     if (setup->sequence)
         return MAX(bench_duration_of(setup->bench, setup->sequence), request->live.duration);
-    return request->test.budget == BUDGET_AS_NEEDED ? MINUTE : request->test.budget;
+    return (request->test.budget == BUDGET_AS_NEEDED ? MINUTE : request->test.budget) /
+           MAX(request->selection.shard.of, 1);
+}
+
+nanos setup_nominal_duration(const struct setup *setup, const struct run_request *request)
+{
+    const struct sequence *sequence = setup->sequence;
+    if (request->live.has_presses)
+        return request->live.duration > 0 ? request->live.duration : DEFAULT_LOOP_DURATION;
+    return sequence ? MAX(selection_nominal_duration(sequence, 0, sequence->step_count),
+                          request->live.duration)
+                    : setup_duration(setup, request);
 }
 
 void setup_free(struct setup *setup)
@@ -229,6 +244,7 @@ void setup_free(struct setup *setup)
         return;
     rig_free(setup->rig);
     sequence_free(setup->sequence);
+    json_decref(setup->selection);
     plant_free(setup->plant);
     source_free(setup->plant_source);
     bench_free(setup->bench);

@@ -17,6 +17,7 @@ typedef struct setup {
     struct virtual_clock virtual_clock;
     struct bench *bench; /* numbered like the sequence */
     struct sequence *sequence;
+    json_t *selection; /* as selection_choose_segments() gives it, once there is a sequence */
     struct rig *rig;
     GPtrArray *warnings;
 } Setup;
@@ -34,6 +35,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Setup, setup_free)
 bool setup_generate(struct setup *setup, const struct run_request *request, struct error *error);
 /* How long the run should take, as far as that is known. */
 nanos setup_duration(const struct setup *setup, const struct run_request *request);
+/* The same, whatever the bench. */
+nanos setup_nominal_duration(const struct setup *setup, const struct run_request *request);
 
 /* Refuses what could not be played, and adds to the warnings. */
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error);

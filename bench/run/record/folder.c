@@ -160,3 +160,34 @@ char *folder_find_file(const char *folder, const json_t *description, struct err
              "this is no longer the file that was played; restore it, or start a new run");
     return NULL;
 }
+
+static bool copy_entry(const char *from, const char *to, struct error *error)
+{
+    struct stat status;
+    struct digest digest;
+    if (lstat(from, &status) != 0)
+        return error_system(error, ERROR_INPUT, "cannot read %s", from);
+    if (S_ISDIR(status.st_mode))
+        return folder_copy(from, to, error);
+    if (!S_ISREG(status.st_mode))
+        return true;
+    g_autoptr(Source) source = source_open(from, error);
+    return source && source_copy(source, to, &digest, error);
+}
+
+bool folder_copy(const char *from, const char *to, struct error *error)
+{
+    g_autoptr(GError) problem = NULL;
+    g_autoptr(GDir) folder = g_dir_open(from, 0, &problem);
+    if (!folder)
+        return error_set(error, ERROR_INPUT, "%s", problem->message);
+    if (mkdir(to, 0777) != 0)
+        return refuse_to_create(to, error);
+    for (const char *name = g_dir_read_name(folder); name; name = g_dir_read_name(folder)) {
+        g_autofree char *source = g_build_filename(from, name, NULL);
+        g_autofree char *copy = g_build_filename(to, name, NULL);
+        if (!copy_entry(source, copy, error))
+            return false;
+    }
+    return file_sync_folder(to, error);
+}

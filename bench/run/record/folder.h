@@ -31,6 +31,9 @@ bool folder_keep_role(const char *folder, json_t *manifest, const char *role,
 /* The path of a copy that folder_keep_file() described, once it has proved unchanged. */
 char *folder_find_file(const char *folder, const json_t *description, struct error *error);
 
+/* Makes a durable copy at a new path, of the files and folders in it. Links are left out. */
+bool folder_copy(const char *from, const char *to, struct error *error);
+
 bool folder_has(const char *folder, const char *name);
 /* A file's name with only letters, digits, '-' and '_', and no extension. A new string. */
 char *folder_safe_name(const char *text);

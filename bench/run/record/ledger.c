@@ -23,6 +23,7 @@ struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
     /* Touched now, so that a run's memory does not grow through the night. */
     explicit_bzero(ledger->step_marks, sequence->step_count);
     ledger->shortest_settle = FOREVER;
+    ledger->steps_chosen = sequence_chosen_steps(sequence, sequence->step_count);
     observations_init(&ledger->observations, sequence);
     return ledger;
 }
@@ -343,7 +344,7 @@ struct resume_point ledger_resume_point(const struct ledger *ledger,
     size_t count = ledger->sequence->segments->len;
     for (size_t i = 0; i < count && !ledger->has_broken_never; i++) {
         const struct segment_tally *tally = &ledger->segments[i];
-        if (!tally->finished)
+        if (!tally->finished && !sequence_segment(ledger->sequence, i)->is_left_out)
             return resume_segment(ledger, i);
         if (options->fail_fast && tally->failed_attempts > 0 && tally->passed_attempts == 0)
             break;
@@ -388,9 +389,12 @@ enum verdict ledger_verdict(const struct ledger *ledger)
     enum verdict verdict = verdict_of_ending(ledger_playback(ledger));
     for (size_t i = 0; i < ledger->sequence->segments->len; i++) {
         enum verdict segment = ledger_segment_verdict(ledger, i);
+        if (sequence_segment(ledger->sequence, i)->is_left_out)
+            continue;
         /* Why a segment was not played is for the ending to say, but it is never a pass. */
         verdict =
             verdict_combine(verdict, segment == VERDICT_ABORTED ? VERDICT_INCONCLUSIVE : segment);
     }
-    return verdict == VERDICT_PASS && !ledger_is_complete(ledger) ? VERDICT_ERROR : verdict;
+    bool has_played_all = ledger_is_finished(ledger) && ledger->steps_run == ledger->steps_chosen;
+    return verdict == VERDICT_PASS && !has_played_all ? VERDICT_ERROR : verdict;
 }

@@ -86,7 +86,8 @@ typedef struct ledger {
     size_t doubt_count;
     size_t excused_count; /* those of the doubts that were failures until the PLC proved too slow */
 
-    size_t steps_run; /* different steps */
+    size_t steps_chosen; /* all, unless segments are left out */
+    size_t steps_run;    /* different steps */
     size_t steps_late;
     size_t overruns;
     size_t retries; /* of requests */
@@ -133,10 +134,11 @@ bool ledger_doubted_a_start(const struct ledger *ledger, enum remark remark);
 const struct finding *ledger_finding(const struct ledger *ledger, size_t index);
 /* Whether a step was played in its turn, and was right every time. */
 bool ledger_step_was_right(const struct ledger *ledger, size_t step);
-/* Whether the run came to its end with every step judged. */
+/* Whether the run came to its end with every step of the sequence judged. */
 bool ledger_is_complete(const struct ledger *ledger);
 /* VERDICT_ABORTED stands for a segment that was not played to its end, and showed no failure. */
 enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment);
+/* That of the segments that were chosen. */
 enum verdict ledger_verdict(const struct ledger *ledger);
 
 #endif

@@ -211,6 +211,8 @@ static json_t *describe_segments(const struct ledger *ledger)
         json_put_count(object, "failed", tally->failed_attempts);
         json_put_count(object, "passed", tally->passed_attempts);
         put_microseconds(object, "duration_us", tally->duration);
+        if (segment->is_left_out)
+            json_put_boolean(object, "left_out", true);
         if (tally->failed_attempts > 0)
             json_put_count(object, "failed_step", tally->first_failed_step + 1);
         json_array_append_new(segments, object);
@@ -354,6 +356,8 @@ json_t *result_build(const struct record *record)
     json_t *result = json_object();
     json_t *steps = json_object();
     json_put_count(steps, "total", record->sequence->step_count);
+    if (json_object_get(record->manifest, "selection"))
+        json_put_count(steps, "chosen", ledger->steps_chosen);
     json_put_count(steps, "run", ledger->steps_run);
     json_put_count(steps, "late", ledger->steps_late);
 

@@ -223,7 +223,7 @@ void summary_print(const struct record *record, FILE *stream)
     plant_result_print_figures(ledger, stream);
     print_waits(ledger, stream);
     print_warnings(record, stream);
-    if (ledger->failure_count > 0 && ledger->steps_run < ledger->sequence->step_count &&
+    if (ledger->failure_count > 0 && ledger->steps_run < ledger->steps_chosen &&
         ledger_playback(ledger)->end == PLAYBACK_FINISHED)
         say_styled(stream, STYLE_PLAIN, "steps that lie behind a failure were not run");
     say_styled(stream, summary_style(verdict), "%s%s: %s", name, simulated ? " (simulated)" : "",

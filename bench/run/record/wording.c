@@ -175,8 +175,12 @@ char *wording_attempts(const struct ledger *ledger, size_t segment)
 char *wording_totals(const struct ledger *ledger, size_t findings)
 {
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "%zu of %zu step%s run", ledger->steps_run, ledger->sequence->step_count,
-                    words_plural(ledger->sequence->step_count));
+    g_string_printf(text, "%zu of %zu step%s run", ledger->steps_run, ledger->steps_chosen,
+                    words_plural(ledger->steps_chosen));
+    if (ledger->steps_chosen < ledger->sequence->step_count)
+        g_string_append_printf(text, ", in only %zu of the %u segments",
+                               sequence_chosen_segments(ledger->sequence),
+                               ledger->sequence->segments->len);
     if (findings > 0)
         g_string_append_printf(text, ", %zu finding%s", findings, words_plural(findings));
     if (ledger->playbacks->len > 1)

@@ -134,7 +134,7 @@ static void write_segments(FILE *stream, const json_t *segments)
           stream);
     for (size_t i = 0; i < json_array_size(segments); i++) {
         const json_t *segment = json_array_get(segments, i);
-        if (!is_listed(segments, i, &listed))
+        if (json_get_boolean(segment, "left_out") || !is_listed(segments, i, &listed))
             continue;
         markup(stream, "<tr><td>%s</td><td>", json_get_text(segment, "name"));
         if (json_is_null(json_object_get(segment, "verdict")) &&
@@ -142,6 +142,8 @@ static void write_segments(FILE *stream, const json_t *segments)
             fputs("<b>\u2013 not finished</b>", stream);
         else
             html_verdict(stream, json_get_text(segment, "verdict"));
+        if (json_object_get(segment, "rack"))
+            markup(stream, "<br><small>on %s</small>", json_get_text(segment, "rack"));
         fprintf(stream, "</td><td>%lld</td><td>%lld</td><td>", json_get_integer(segment, "steps"),
                 json_get_integer(segment, "attempts"));
         if (json_object_get(segment, "failed_step"))
@@ -164,7 +166,7 @@ static void write_run(FILE *stream, const json_t *result)
                         json_get_text(result, "bench"));
     g_autofree char *totals = g_strdup_printf(
         "%lld of %lld steps were run, with %zu finding%s", json_get_integer(steps, "run"),
-        json_get_integer(steps, "total"), findings, words_plural(findings));
+        result_steps_to_run(result), findings, words_plural(findings));
     html_begin(stream, result, title, totals);
     html_what_was_tested(stream, result);
     if (findings > 0) {
@@ -190,13 +192,34 @@ static void write_row(FILE *stream, const json_t *row)
         markup(stream, "<tr><td>%s", name);
     markup(stream, "<br><small>%s</small></td><td>", json_get_text(row, "sequence"));
     html_verdict(stream, json_get_text(row, "verdict"));
+    if (json_object_get(row, "rack"))
+        markup(stream, "<br><small>on %s</small>", json_get_text(row, "rack"));
     markup(stream, "<br><small>%s</small></td><td>", json_get_text(row, "error"));
     if (steps)
-        fprintf(stream, "%lld of %lld", json_get_integer(steps, "run"),
-                json_get_integer(steps, "total"));
+        fprintf(stream, "%lld of %lld", json_get_integer(steps, "run"), result_steps_to_run(row));
     fprintf(stream, "</td><td>%lld</td></tr>\n", json_get_integer(row, "findings"));
 }
 
+static void write_shards(FILE *stream, const json_t *shards)
+{
+    fputs("<h2>Racks</h2>\n<table class=\"list\"><tr><th>Shard</th><th>Rack</th><th>Verdict</th>"
+          "<th>When (UTC)</th></tr>\n",
+          stream);
+    for (size_t i = 0; i < json_array_size(shards); i++) {
+        const json_t *shard = json_array_get(shards, i);
+        markup(stream, "<tr><td><a href=\"./%s/" HTML_FILE "\">%lld/%lld</a></td><td>%s</td><td>",
+               json_get_text(shard, "name"), json_get_integer(shard, "number"),
+               json_get_integer(shard, "of"), json_get_text(shard, "rack"));
+        html_verdict(stream, json_get_text(shard, "verdict"));
+        markup(stream, "%s<br><small>%s</small></td><td>%s to %s</td></tr>\n",
+               json_get_boolean(shard, "replaced") ? ", and played again" : "",
+               json_get_text(shard, "error"), json_get_text(shard, "started"),
+               json_get_text(shard, "ended"));
+    }
+    fputs("</table>\n", stream);
+}
+
+/* Merged shards are shown as a campaign too. Those of a sequence have a run for each shard. */
 static void write_campaign(FILE *stream, const json_t *result)
 {
     const json_t *runs = json_object_get(result, "runs");
@@ -205,11 +228,16 @@ static void write_campaign(FILE *stream, const json_t *result)
     for (size_t i = 0; i < json_array_size(runs); i++)
         passed += result_verdict(json_array_get(runs, i)) == VERDICT_PASS;
     g_autofree char *title = g_strdup_printf(
-        "Campaign: %s on %s", json_get_text(result, "campaign"), json_get_text(result, "bench"));
+        "%s: %s on %s", json_object_get(result, "campaign") ? "Campaign" : "Conformance test",
+        result_subject(result), json_get_text(result, "bench"));
     g_autofree char *totals =
         g_strdup_printf("%zu of %zu runs passed", passed, json_array_size(runs));
     html_begin(stream, result, title, totals);
     html_what_was_tested(stream, result);
+    if (json_object_get(result, "shards"))
+        write_shards(stream, json_object_get(result, "shards"));
+    if (json_object_get(result, "segments"))
+        write_segments(stream, json_object_get(result, "segments"));
     fputs("<h2>Runs</h2>\n<table class=\"list\"><tr><th>Run</th><th>Verdict</th><th>Steps "
           "run</th><th>Findings</th></tr>\n",
           stream);

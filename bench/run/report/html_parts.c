@@ -104,6 +104,12 @@ void html_begin(FILE *stream, const json_t *result, const char *title, const cha
     markup(stream, "<h1>%s</h1>\n<div class=\"banner %s\">", title, VERDICTS[verdict].verdict);
     html_verdict(stream, VERDICTS[verdict].verdict);
     markup(stream, "<p>%s %s.</p>", VERDICTS[verdict].meaning, totals);
+    g_autofree char *part = result_describe_part(result);
+    if (part)
+        markup(stream,
+               "<p><strong>Only a part was played:</strong> %s. The verdict says nothing of the "
+               "rest, and any coverage is that of the whole.</p>",
+               part);
     if (json_get_boolean(result, "simulated"))
         fputs("<p><strong>Simulated:</strong> no PLC took part.</p>", stream);
     if (json_is_string(json_object_get(result, "error")))

@@ -168,6 +168,9 @@ static void write_properties(FILE *stream, const json_t *result)
     size_t interruptions = result_interruptions(result);
     if (interruptions > 0)
         markup(stream, "      <property name=\"interruptions\" value=\"%zu\"/>\n", interruptions);
+    g_autofree char *part = result_describe_part(result);
+    if (part)
+        markup(stream, "      <property name=\"only\" value=\"%s\"/>\n", part);
     json_object_foreach (json_object_get(result, "tags"), key, value)
         markup(stream, "      <property name=\"tag.%s\" value=\"%s\"/>\n", key,
                json_is_string(value) ? json_string_value(value) : "");
@@ -177,7 +180,8 @@ static void write_properties(FILE *stream, const json_t *result)
 /* With no segments, the result is a campaign or its row for a run that never began. */
 static void write_suite(FILE *stream, const char *name, const json_t *result)
 {
-    const json_t *segments = json_object_get(result, "segments");
+    const json_t *segments =
+        json_object_get(result, "runs") ? NULL : json_object_get(result, "segments");
     g_autoptr(GArray) cases = g_array_new(FALSE, TRUE, sizeof(struct test_case));
     size_t counts[STATUS_COUNT] = {0};
     g_array_set_clear_func(cases, clear_case);
@@ -186,7 +190,10 @@ static void write_suite(FILE *stream, const char *name, const json_t *result)
         struct test_case test = case_for(json_array_get(segments, i));
         test.steps_before = steps;
         steps += json_get_integer(test.segment, "steps");
-        g_array_append_val(cases, test);
+        if (json_get_boolean(test.segment, "left_out"))
+            clear_case(&test);
+        else
+            g_array_append_val(cases, test);
     }
     if (cases->len == 0) {
         struct test_case test = {.name = name, .status = SKIPPED, .message = g_strdup("not run")};
@@ -223,10 +230,9 @@ bool report_junit(FILE *stream, const void *context, struct error *error G_GNUC_
         g_autofree char *name = g_path_get_basename(result_sequence_path(result));
         write_suite(stream, name, result);
     } else if (!result_ended_as(result, PLAYBACK_FINISHED)) {
-        write_suite(stream, json_get_text(result, "campaign"), result);
+        write_suite(stream, result_subject(result), result);
     } else if (json_array_size(json_object_get(result, "warnings")) > 0) {
-        markup(stream, "  <testsuite name=\"%s\" tests=\"0\">\n",
-               json_get_text(result, "campaign"));
+        markup(stream, "  <testsuite name=\"%s\" tests=\"0\">\n", result_subject(result));
         write_messages(stream, result);
         fputs("  </testsuite>\n", stream);
     }

@@ -404,6 +404,8 @@ static bool play_sequence(struct player *player)
     struct resume_point from = request->from;
     for (; player->segment < player->sequence->segments->len; player->segment++) {
         bool has_failed = false;
+        if (current_segment(player)->is_left_out)
+            continue;
         if (!play_segment(player, from, &has_failed))
             return false;
         if (has_failed && (request->options.fail_fast || has_enough_findings(player)))

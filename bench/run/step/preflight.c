@@ -20,7 +20,7 @@ bool preflight_check(const struct sequence *sequence, const struct bench *bench,
 {
     if (!timeline_check(sequence, &bench->timing, error))
         return false;
-    if (sequence->segments->len > 1) {
+    if (sequence_chosen_segments(sequence) > 1) {
         struct place place = sequence_place(sequence, sequence_segment(sequence, 1)->first);
         g_autofree char *what =
             g_strdup_printf("the second segment (%s:%u)", place.file, place.line);
@@ -79,6 +79,8 @@ static void warn_of_starts(const struct sequence *sequence, const struct bench *
     const struct segment *timed = NULL;
     for (size_t i = sequence->segments->len; i-- > 0;) {
         const struct segment *segment = sequence_segment(sequence, i);
+        if (segment->is_left_out)
+            continue;
         struct step_shape first = timeline_shape(sequence, segment, segment->first, &bench->timing);
         struct values inputs = bench_inputs_for(bench, sequence, segment->first);
         if (reset_starts_elsewhere(bench, &inputs))

@@ -129,6 +129,6 @@ def test_a_frozen_scan_counter_is_an_error_not_a_failure(cli, serve, stops_at, f
 
 
 @pytest.mark.parametrize("name", ["raspberry-pi", "ethernet-io", "rtu-relay-board", "openplc",
-                                  "simulated-gate"])
+                                  "simulated-gate", "opcua", "s7"])
 def test_the_example_bench_files_fit_the_gate_without_warnings(cli, name):
     assert cli("check", GATE, "-c", ROOT / f"config/{name}.yaml").expect(PASS).err == ""

@@ -1,21 +1,15 @@
 """The servers of tests/peers, which are node-opcua and npm's Snap7."""
 import json
 import os
-import socket
 import subprocess
 from pathlib import Path
 
 import pytest
 
 from harness import GATE_INPUTS, GATE_OUTPUTS, ROOT
+from racks import free_port
 
 PEERS = Path(os.environ.get("PLCBENCH_PEERS", ROOT / "build/peers"))
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 class NodePeer:

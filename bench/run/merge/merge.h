@@ -1,0 +1,21 @@
+/* A merged folder: a copy of each shard's folder, and one result and one report of them all. */
+#ifndef PLCBENCH_RUN_MERGE_MERGE_H
+#define PLCBENCH_RUN_MERGE_MERGE_H
+
+#include "base/json.h"
+#include <stdio.h>
+
+/*
+ * Makes the folder, or a dated one if that is NULL, and returns its result. `notes` go into that as
+ * warnings, and may be NULL. Shards that do not add up are no failure here: the verdict says so.
+ */
+json_t *merge_make(char *const *sources, char *const *notes, const char *folder,
+                   struct error *error);
+
+bool merge_is_in(const char *folder);
+/* Worked out again from the copies, with the result of each run in it. */
+json_t *merge_read_result(const char *folder, struct error *error);
+
+void merge_print(const json_t *result, FILE *stream);
+
+#endif
