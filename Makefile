@@ -17,7 +17,7 @@ once = $(eval $(1) := $$(shell $(2)))$($(1))
 system_headers = sed 's/\(^\| \)-I/ -isystem /g'
 include drivers/table.mk
 LIBRARIES := 'glib-2.0 >= 2.74' yaml-0.1 jansson libmd sqlite3 libsystemd libxml-2.0 \
-             $(DRIVER_LIBRARIES)
+             libarchive $(DRIVER_LIBRARIES)
 LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES) | $(system_headers))
 LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
 

@@ -54,12 +54,14 @@ static int calibrate_main(const struct command *command, int argc, char **argv)
     g_auto(RunRequest) request = {0};
     g_autofree char *patience = NULL;
     int steps = DEFAULT_STEPS;
+    struct table_flags table = {0};
     const GOptionEntry options[] = {
         OPTION_BENCH(&request.bench),
         OPTION_NUMBER("steps", &steps, "Play only the first N steps (300)"),
         OPTION_TEXT("patience", 0, &patience, "TIME", "How long to wait for a step's outputs (2s)"),
         OPTION_SIM(&request.spec),
         OPTIONS_SIMULATION(&request.simulation),
+        OPTIONS_TABLE(&table, &request),
         G_OPTION_ENTRY_NULL,
     };
     struct calibration_options settings = {.patience = 2 * SECOND, .prompt.show = ask_for_reset};
@@ -72,6 +74,7 @@ static int calibrate_main(const struct command *command, int argc, char **argv)
         !stop_catch_signals(&error))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
+    command_table_options(&table, &request);
     settings.most_steps = most_steps;
     return calibrate(&request, &settings);
 }

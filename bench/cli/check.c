@@ -145,8 +145,10 @@ static int check(const struct run_request *request, bool scores)
         return command_fail(&error);
 
     /* With a bench file too, the sequence is read once more, for the specification's names. */
-    struct run_request spec_only = {
-        .sequence = request->sequence, .spec = request->spec, .simulation = request->simulation};
+    struct run_request spec_only = {.sequence = request->sequence,
+                                    .spec = request->spec,
+                                    .simulation = request->simulation,
+                                    .table = request->table};
     g_autoptr(Setup) second =
         request->spec && request->bench ? setup_load(&spec_only, &error) : NULL;
     if (second)
@@ -192,6 +194,7 @@ static int check_main(const struct command *command, int argc, char **argv)
 {
     g_auto(RunRequest) request = {0};
     gboolean scores = FALSE;
+    struct table_flags table = {0};
     const GOptionEntry options[] = {
         OPTION_BENCH(&request.bench),
         OPTION_TEXT("spec", 0, &request.spec, "SPEC",
@@ -201,6 +204,7 @@ static int check_main(const struct command *command, int argc, char **argv)
         OPTION_TIMING(&request.timing),
         OPTION_JSON,
         OPTIONS_CHOICE(&request.simulation.choice),
+        OPTIONS_TABLE(&table, &request),
         G_OPTION_ENTRY_NULL,
     };
     struct error error;
@@ -209,6 +213,7 @@ static int check_main(const struct command *command, int argc, char **argv)
          !command_require(request.spec, "with --score or --timing, --spec SPEC", &error)))
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
+    command_table_options(&table, &request);
     return work_asks_for_campaign(&request) ? check_campaign(&request) : check(&request, scores);
 }
 

@@ -72,6 +72,13 @@ bool command_count(int given, const char *option, int least, int most, unsigned 
     return true;
 }
 
+void command_table_options(const struct table_flags *flags, struct run_request *request)
+{
+    request->table.takes_all_sheets = flags->all_sheets;
+    request->table.blank_is_unchanged = flags->blank_unchanged;
+    request->table.resets_each_case = flags->reset_each_case;
+}
+
 void play_arguments_clear(struct play_arguments *arguments)
 {
     g_free(arguments->shard);
@@ -82,6 +89,7 @@ bool command_play_options(const struct play_arguments *arguments, struct run_req
 {
     struct play_options *options = &request->play;
     options->fail_fast = arguments->fail_fast;
+    command_table_options(&arguments->table, request);
     return shard_parse(arguments->shard, &request->selection.shard, error) &&
            command_count(arguments->retries, "--retries", 0, MAX_RETRIES, &options->retries,
                          error) &&

@@ -72,12 +72,31 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
                  "Without a bench file: a key of its timing block; repeatable")
 #define OPTION_SOCKET(target) OPTION_TEXT("socket", 0, target, "PATH", "The daemon's socket")
 
+/* GLib sets a flag as an int, so these go by way of command_table_options(). */
+struct table_flags {
+    gboolean all_sheets;
+    gboolean blank_unchanged;
+    gboolean reset_each_case;
+};
+
+#define OPTIONS_TABLE(flags, request)                                                              \
+    OPTION_TEXTS("sheet", &(request)->table.sheets, "NAME",                                        \
+                 "The sheet of a workbook; several become segments"),                              \
+        OPTION_FLAG("all-sheets", &(flags)->all_sheets, "Take each sheet as a segment"),           \
+        OPTION_FLAG("blank-unchanged", &(flags)->blank_unchanged,                                  \
+                    "A blank cell is the same as in the step before"),                             \
+        OPTION_FLAG("reset-each-case", &(flags)->reset_each_case,                                  \
+                    "Take each test case or section as a segment")
+
+void command_table_options(const struct table_flags *flags, struct run_request *request);
+
 /* The options that `run` and `submit` share, as GLib parses them. */
 typedef struct play_arguments {
     int retries;
     gboolean fail_fast;
     int max_findings;
     char *shard;
+    struct table_flags table;
 } PlayArguments;
 
 void play_arguments_clear(struct play_arguments *arguments);

@@ -16,6 +16,7 @@ static int plant_main(const struct command *command, int argc, char **argv)
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
         OPTIONS_PLAY(&play, &request),
+        OPTIONS_TABLE(&play.table, &request),
         OPTIONS_SIMULATION(&request.simulation),
         OPTION_TIMING(&request.timing),
         G_OPTION_ENTRY_NULL,

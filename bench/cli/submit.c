@@ -75,7 +75,7 @@ static json_t *make_request(const struct run_request *request, const struct time
         return NULL;
     json_t *options = run_request_describe_play_options(&request->play);
     run_request_put_test(options, request);
-    selection_put(options, &request->selection);
+    run_request_put_table(options, request);
     return json_pack("{s:s, s:I, s:I, s:o, s:o, s:o}", "command", "submit", "at", (json_int_t)start,
                      "until", (json_int_t)end, "tags",
                      json_words((const char *const *)request->tags), "options", options, "files",
@@ -192,6 +192,7 @@ static int submit_main(const struct command *command, int argc, char **argv)
         OPTION_SPECIFICATION(&request.specification),
         OPTIONS_CHOICE(&request.simulation.choice),
         OPTIONS_PLAY(&play, &request),
+        OPTIONS_TABLE(&play.table, &request),
         OPTION_SOCKET(&socket),
         OPTION_JSON,
         G_OPTION_ENTRY_NULL,

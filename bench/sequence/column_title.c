@@ -27,6 +27,23 @@ static const char *const *const CASES =
 static const char *const *const CASE_FILLERS =
     LIST("id", "no", "nr", "n", "number", "name", "de", "d", "du", "nom", "numero", "nummer");
 
+static const char *const *const CLOCKS = LIST("t", "time", "temps", "zeit");
+static const char *const *const STAMPS = LIST("timestamp", "stamp", "at", "elapsed", "horodatage",
+                                              "instant", "zeitstempel", "zeitpunkt");
+static const char *const *const REMARKS =
+    LIST("description", "descriptions", "desc", "comment", "comments", "remark", "remarks", "notes",
+         "action", "purpose", "commentaire", "commentaires", "remarque", "remarques",
+         "beschreibung", "kommentar", "bemerkung", "bemerkungen", "aktion");
+static const char *const *const REQUIREMENTS =
+    LIST("requirement", "requirements", "req", "reqs", "exigence", "exigences", "anforderung",
+         "anforderungen");
+static const char *const *const STEPS = LIST("step", "no", "nr", "etape", "schritt");
+static const char *const *const LABEL_FILLERS =
+    LIST("id", "ids", "no", "nr", "n", "number", "ref", "reference", "s", "test", "step", "de", "d",
+         "l", "numero", "nummer");
+static const char *const *const PAPERWORK =
+    LIST("pass", "fail", "initials", "signature", "tester", "witness", "visa", "unterschrift");
+
 struct unit {
     const char *name;
     const char *const *spellings;
@@ -70,8 +87,11 @@ static size_t count_among(const GPtrArray *words, const char *const *list)
 
 static bool is_made_of(const GPtrArray *words, const char *const *heads, const char *const *fillers)
 {
-    size_t count = count_among(words, heads);
-    return count > 0 && count + count_among(words, fillers) == words->len;
+    for (size_t i = 0; i < words->len; i++) {
+        if (!is_among(heads, words->pdata[i]) && !is_among(fillers, words->pdata[i]))
+            return false;
+    }
+    return count_among(words, heads) > 0;
 }
 
 /* "Limit (s)" and "Limit[s]" give a unit. "Remark(s)" and "Level (m)" do not. */
@@ -85,8 +105,9 @@ static bool is_set_apart(const char *plain, const char *word)
 /* Takes the unit of time out of `words`. */
 static const char *take_unit(const char *plain, GPtrArray *words)
 {
-    bool is_about_time =
-        count_among(words, WAITS) + count_among(words, LIMITS) + count_among(words, TIMES) > 0;
+    bool is_about_time = count_among(words, WAITS) + count_among(words, LIMITS) +
+                             count_among(words, TIMES) + count_among(words, STAMPS) >
+                         0;
     bool is_rate = !is_about_time && strchr(plain, '/');
     for (guint i = words->len; !is_rate && i-- > 0;) {
         const char *word = g_ptr_array_index(words, i);
@@ -130,5 +151,18 @@ struct column_title column_title_read(const char *text)
     title.mentions_wait = count_among(words, WAITS) > 0 || strstr(plain, "hold") ||
                           strstr(plain, "duration") || words_distance(text, "hold") <= 2;
     title.is_test_case = is_made_of(words, CASES, CASE_FILLERS);
+    title.is_stamp = is_made_of(words, STAMPS, CLOCKS);
+    title.is_time = title.is_stamp || is_made_of(words, CLOCKS, STAMPS);
+    title.is_remark = is_made_of(words, REMARKS, LABEL_FILLERS);
+    title.is_requirement = is_made_of(words, REQUIREMENTS, LABEL_FILLERS);
+    title.is_step_number = !title.is_test_case && is_made_of(words, STEPS, LABEL_FILLERS);
+    title.is_for_paper = is_made_of(words, PAPERWORK, LABEL_FILLERS);
     return title;
+}
+
+const char *column_title_unit(const char *text)
+{
+    g_autofree char *title = g_strconcat("hold ", text, NULL);
+    struct column_title meaning = column_title_read(title);
+    return meaning.is_wait ? meaning.unit : NULL;
 }

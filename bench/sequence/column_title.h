@@ -9,9 +9,17 @@ struct column_title {
     bool mentions_wait; /* "Wait before": perhaps something else */
     bool is_within;     /* "Within (s)" */
     bool is_test_case;
-    const char *unit; /* of time, as duration_parse() reads it; NULL if it gives none */
+    bool is_time;   /* "Time (s)": when each step begins, or else how long it lasts */
+    bool is_stamp;  /* "Time stamp": surely the first of those */
+    bool is_remark; /* "Description", "Comments" */
+    bool is_requirement;
+    bool is_step_number; /* "Step no." */
+    bool is_for_paper;   /* "Pass/Fail", "Initials": filled in by hand */
+    const char *unit;    /* of time, as duration_parse() reads it; NULL if it gives none */
 };
 
 struct column_title column_title_read(const char *text);
+/* The unit of time that a cell names by itself, as in "[ms]"; or NULL. */
+const char *column_title_unit(const char *text);
 
 #endif

@@ -3,8 +3,8 @@
 #define PLCBENCH_SEQUENCE_CSV_HEADER_H
 
 #include "sequence/column_title.h"
-#include "sequence/csv_row.h"
 #include "sequence/read.h"
+#include "sequence/rows.h"
 
 /* The first six are in the order of their names in the file format. */
 enum column_kind {
@@ -18,6 +18,9 @@ enum column_kind {
     COLUMN_OUTPUT,
     COLUMN_WAIT,      /* a hold by another name */
     COLUMN_TEST_CASE, /* which makes no reset */
+    COLUMN_TIME,      /* of time stamps, if its first cell is one */
+    COLUMN_REMARK,    /* a note by another name */
+    COLUMN_REQUIREMENT,
     COLUMN_UNKNOWN,
 };
 
@@ -36,11 +39,33 @@ typedef struct csv_header {
     struct column *columns; /* one for each cell of the row */
 } CsvHeader;
 
-/* Reads up to and including the header; gives the sequence its signals and comments. */
-struct csv_header *csv_header_read(struct text_reader *text, const struct read_context *context,
+enum header_sign {
+    HEADER_FOUND,
+    HEADER_MISSING, /* though there are rows of values */
+    HEADER_NO_TABLE,
+};
+
+/* Reads as far as it must to tell, and changes nothing else. */
+enum header_sign csv_header_probe(struct rows rows, const struct read_context *context);
+/*
+ * Reads up to and including the header. It gives the sequence its comments, and those of its
+ * signals that no earlier sheet has given it.
+ */
+struct csv_header *csv_header_read(struct rows *rows, const struct read_context *context,
                                    struct sequence *sequence, struct error *error);
+/* Once the sequence has all its signals. */
+void csv_header_locate_numbers(const struct csv_header *header, const struct signals *signals);
+/* For a column that tells of time, in a way that is not clear. */
+bool csv_header_refuse_time(const struct csv_header *header, size_t index, struct error *error);
+/* The index of the first column of a kind; the number of columns if there is none. */
+size_t csv_header_find(const struct csv_header *header, enum column_kind kind);
 void csv_header_free(struct csv_header *header);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CsvHeader, csv_header_free)
+
+static inline bool column_is_signal(const struct column *column)
+{
+    return column->kind == COLUMN_INPUT || column->kind == COLUMN_OUTPUT;
+}
 
 /* Whether a line starts with '#', perhaps inside the quotes that a spreadsheet added. */
 bool csv_is_comment(const char *line);

@@ -1,240 +1,134 @@
-/* Turns the rows of a sequence CSV into steps. */
+/* Turns the rows of a table into steps. */
 #include "base/words.h"
-#include "sequence/csv_header.h"
+#include "sequence/csv_reader.h"
 #include "sequence/expectations.h"
 #include "sequence/formats.h"
 
 #include <string.h>
 
-struct reader {
-    const struct read_context *context;
-    const struct csv_header *header;
-    struct csv_row *row;
-    struct sequence *sequence;
-    bool segment_is_named;
-    GString *test_case;     /* the latest that was named */
-    bool begins_case;       /* this row does */
-    struct bits crossed;    /* the outputs that have an x in some cell */
-    bool may_miss_a_number; /* a numeric signal has no column, or one with another name */
-    bool has_decimal_comma;
-    struct place thousands_dot; /* of the first number like 1.500; its line is 0 with none */
-    struct number_cell numbers[2 * MAX_NUMBERS]; /* of this row */
-    struct error *error;
+/* Past so many steps, nobody has numbered them by hand, and their own numbers are not kept. */
+enum {
+    MOST_LABELS = 100000
 };
-
-static bool is_unchecked(const char *text)
-{
-    /* Word processors and spreadsheets turn a hyphen into a dash. */
-    static const char *const SPELLINGS[] = {"-", "x", "'-", "\u2013", "\u2014", "\u2212", NULL};
-    return !g_ascii_isdigit(text[0]) && words_find(SPELLINGS, text) >= 0;
-}
-
-/* Drops the apostrophe that keeps a spreadsheet from taking text for a formula or a comment. */
-static const char *unguard(const char *text)
-{
-    bool is_guarded = text[0] == '\'' && (csv_starts_formula(text[1]) || text[1] == '#');
-    return text + is_guarded;
-}
 
 static bool locate_error(const struct reader *reader)
 {
-    return error_prefix(reader->error, "%s:%u:1: ", reader->row->place.file,
-                        reader->row->place.line);
+    struct error cause = *reader->error;
+    return error_at(reader->error, csv_row_place(reader->row, 0), "%s", cause.message);
 }
 
-/* 1.500 is in doubt once the file shows that it comes from where a comma marks decimals. */
-static bool check_marks(struct reader *reader, size_t index)
+static const char *text_in(const struct reader *reader, size_t index)
 {
-    const struct quantity *quantity = reader->header->columns[index].quantity;
-    const char *text = csv_row_text(reader->row, index);
-    bool has_dot = strchr(text, '.') && number_has_thousands_dot(text);
-    bool is_whole = number_type_is_whole(quantity->type) && !quantity->is_scaled;
-    if (has_dot && reader->thousands_dot.line == 0)
-        reader->thousands_dot = csv_row_place(reader->row, index);
-    reader->has_decimal_comma |=
-        strchr(text, ',') || (has_dot && is_whole && reader->header->delimiter == ';');
-    return !reader->has_decimal_comma || reader->thousands_dot.line == 0 ||
-           error_at(reader->error, reader->thousands_dot,
-                    "the dot in this number could mark decimals or thousands; write it like 1500 "
-                    "or 1,5");
+    return csv_unguard(csv_row_text(reader->row, index));
 }
 
-static bool read_number(struct reader *reader, size_t index, struct step *step)
+static bool name_next_segment(struct reader *reader, const char *name, size_t index)
 {
-    const struct column *column = &reader->header->columns[index];
-    const char *text = csv_row_text(reader->row, index);
-    struct number_cell *cell = &reader->numbers[column->number];
-    bool is_input = column->kind == COLUMN_INPUT;
-    *cell = (struct number_cell){0};
-    if (!is_input && is_unchecked(text))
-        return true;
-    if (!is_input)
-        bits_set(&step->expected.checked, column->signal, true);
-    struct error problem;
-    if ((is_input ? cell_read_input : cell_read_output)(unguard(text), column->quantity, cell,
-                                                        &problem))
-        return check_marks(reader, index);
-    if (text[0] == '\0')
-        return error_at(reader->error, csv_row_place(reader->row, index),
-                        "the cell for '%s' is empty; write a number%s", column->title,
-                        is_input ? "" : ", or - to leave it unchecked");
-    return error_at(reader->error, csv_row_place(reader->row, index), "'%.60s', for '%s', %s", text,
-                    column->title, problem.message);
-}
-
-static bool refuse_boolean(const struct reader *reader, size_t index)
-{
-    const struct column *column = &reader->header->columns[index];
-    const char *text = csv_row_text(reader->row, index);
-    const char *cure =
-        column->kind == COLUMN_INPUT ? "write 0 or 1" : "write 0 or 1, or - to leave it unchecked";
-    struct place place = csv_row_place(reader->row, index);
-    if (text[0] == '\0')
-        return error_at(reader->error, place, "the cell for '%s' is empty; %s", column->title,
-                        cure);
-    return error_at(reader->error, place, "'%.60s' is not a value for '%s'; %s%s", text,
-                    column->title, cure,
-                    strpbrk(text, "0123456789")
-                        ? ". A number needs a 'type' in the bench file (-c) or the specification"
-                        : "");
-}
-
-static bool read_boolean(struct reader *reader, size_t index, struct step *step)
-{
-    const struct column *column = &reader->header->columns[index];
-    const char *text = csv_row_text(reader->row, index);
-    bool is_input = column->kind == COLUMN_INPUT;
-    bool value = false;
-    if (words_parse_boolean(text, &value)) {
-        bits_set(is_input ? &step->inputs : &step->expected.values, column->signal, value);
-        if (!is_input)
-            bits_set(&step->expected.checked, column->signal, true);
-        return true;
-    }
-    if (!is_input && is_unchecked(text)) {
-        if (g_ascii_tolower(text[0]) == 'x')
-            bits_set(&reader->crossed, column->signal, true);
-        return true;
-    }
-    return refuse_boolean(reader, index);
-}
-
-static bool read_hold(const struct reader *reader, size_t index, struct step *step)
-{
-    const char *text = csv_row_text(reader->row, index);
-    if (text[0] == '\0')
-        return true;
-    const char *problem = duration_parse(text, &step->hold);
-    if (!problem && step->hold == 0)
-        problem = "is no time at all; leave the cell empty for one period";
-    return !problem || error_at(reader->error, csv_row_place(reader->row, index),
-                                "the hold '%.60s' %s", text, problem);
-}
-
-/* In a column of numbers, people write 0 or a dash for "no wait". */
-static bool read_wait(const struct reader *reader, size_t index, const char *meaning,
-                      nanos *duration)
-{
-    const struct column *column = &reader->header->columns[index];
-    const char *text = csv_row_text(reader->row, index);
-    if (text[strspn(text, "0.,")] == '\0' || (is_unchecked(text) && !g_ascii_isalpha(text[0])))
-        return true;
-    bool is_bare = text[strspn(text, "0123456789.,")] == '\0';
-    g_autofree char *whole = g_strconcat(text, is_bare ? column->meaning.unit : NULL, NULL);
-    const char *problem = duration_parse(whole, duration);
-    return !problem || error_at(reader->error, csv_row_place(reader->row, index),
-                                "the column '%s' is read as '%s', and '%.60s' %s", column->title,
-                                meaning, text, problem);
-}
-
-static void read_test_case(struct reader *reader, size_t index)
-{
-    const char *name = csv_row_text(reader->row, index);
-    if (name[0] == '\0' || words_equal(name, reader->test_case->str))
-        return;
-    reader->begins_case = true;
-    g_string_assign(reader->test_case, name);
+    if (!name_check(name, csv_row_place(reader->row, index), reader->error))
+        return false;
+    g_string_assign(reader->next_segment, name);
+    return true;
 }
 
 static bool read_segment(struct reader *reader, size_t index)
 {
+    const char *name = text_in(reader, index);
+    if (name[0] == '\0' || words_equal(name, reader->segment->str))
+        return true;
+    g_string_assign(reader->segment, name);
+    g_string_truncate(reader->test_case, 0);
+    return name_next_segment(reader, name, index);
+}
+
+static bool begin_case(struct reader *reader, const char *name, size_t index)
+{
+    if (name[0] == '\0' || words_equal(name, reader->test_case->str))
+        return true;
+    reader->begins_case = true;
+    g_string_assign(reader->test_case, name);
+    return !reader->context->table.resets_each_case || name_next_segment(reader, name, index);
+}
+
+/* These come first, since what the other cells mean depends on whether something begins here. */
+static bool read_names(struct reader *reader)
+{
+    return read_segment(reader, reader->segment_column) &&
+           begin_case(reader, text_in(reader, reader->case_column), reader->case_column);
+}
+
+static bool begin_segment_if_due(struct reader *reader)
+{
     struct sequence *sequence = reader->sequence;
-    const char *name = unguard(csv_row_text(reader->row, index));
-    if (name[0] == '\0')
+    const char *own = reader->next_segment->str;
+    if (own[0] == '\0' && sequence->step_count > reader->first_step)
         return true;
-    if (sequence->segments->len > 0) {
-        struct segment *current =
-            &g_array_index(sequence->segments, struct segment, sequence->segments->len - 1);
-        if (words_equal(name, current->name)) {
-            if (reader->segment_is_named)
-                return true;
-            /* The unnamed first segment must stay distinct when the sequence is written out. */
-            g_free(current->name);
-            current->name = g_strdup("start");
-        }
+    g_autofree char *name = reader->sheet
+                                ? g_strconcat(reader->sheet, own[0] != '\0' ? ": " : "", own, NULL)
+                                : g_strdup(own[0] != '\0' ? own : DEFAULT_SEGMENT);
+    g_string_truncate(reader->next_segment, 0);
+    /* The unnamed first segment must stay distinct when the sequence is written out. */
+    struct segment *first = (struct segment *)(void *)sequence->segments->data;
+    if (sequence->segments->len == 1 && words_equal(name, DEFAULT_SEGMENT) &&
+        g_str_equal(first->name, DEFAULT_SEGMENT)) {
+        g_free(first->name);
+        first->name = g_strdup("start");
     }
-    reader->segment_is_named = true;
-    return name_check(name, csv_row_place(reader->row, index), reader->error) &&
-           (sequence_begin_segment(sequence, name, reader->error) || locate_error(reader));
+    return sequence_begin_segment(sequence, name, reader->error);
 }
 
-/* A value in a column that we would ignore is a check or a delay that someone meant to have. */
-static bool check_ignorable(const struct reader *reader, size_t index)
+static bool intern(const struct reader *reader, const char *text, uint32_t *number)
 {
-    const char *text = csv_row_text(reader->row, index);
-    const char *title = reader->header->columns[index].title;
-    bool value = false;
-    nanos duration = 0;
-    if (duration_parse(text, &duration) == NULL ||
-        (g_ascii_isdigit(text[0]) && reader->header->columns[index].meaning.mentions_wait))
-        return error_at(reader->error, csv_row_place(reader->row, index),
-                        "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "
-                        "or 'within' for a limit, with a unit in each cell?",
-                        title, text);
-    struct number_cell cell;
-    struct error ignored;
-    struct quantity any = quantity_of_type(NUMBER_FLOAT64);
-    if (!words_parse_boolean(text, &value) &&
-        !(reader->may_miss_a_number && cell_read_output(text, &any, &cell, &ignored)))
-        return true;
-    return error_at(reader->error, csv_row_place(reader->header->row, index),
-                    "the column '%s' holds the value '%s' on line %u, but names no signal%s%s; "
-                    "check its spelling, write it as in:NAME or out:NAME, or remove it",
-                    title, text, reader->row->place.line, reader->context->known ? " of " : "",
-                    reader->context->known ? reader->context->known_from : "");
-}
-
-static bool read_text(const struct reader *reader, size_t index, uint32_t *number)
-{
-    const char *text = unguard(csv_row_text(reader->row, index));
     return sequence_intern(reader->sequence, text, number, reader->error) || locate_error(reader);
 }
 
-static bool read_cell(struct reader *reader, size_t index, struct step *step)
+/* Several columns may add to one text. */
+static bool add_text(const struct reader *reader, size_t index, uint32_t *number)
+{
+    const char *text = text_in(reader, index);
+    if (*number == NO_TEXT || text[0] == '\0')
+        return text[0] == '\0' || intern(reader, text, number);
+    g_autofree char *both = g_strconcat(sequence_text(reader->sequence, *number), "; ", text, NULL);
+    return intern(reader, both, number);
+}
+
+static bool read_label(const struct reader *reader, size_t index, struct caption *caption)
+{
+    size_t step = reader->sequence->step_count;
+    uint64_t number = 0;
+    return step >= MOST_LABELS ||
+           (words_parse_number(text_in(reader, index), MOST_LABELS, &number) &&
+            number == step + 1) ||
+           add_text(reader, index, &caption->label);
+}
+
+static bool read_cell(struct reader *reader, size_t index, struct step *step,
+                      struct caption *caption)
 {
     switch (reader->header->columns[index].kind) {
     case COLUMN_INPUT:
     case COLUMN_OUTPUT:
-        return reader->header->columns[index].quantity ? read_number(reader, index, step)
-                                                       : read_boolean(reader, index, step);
+        return csv_read_signal(reader, index, step);
     case COLUMN_HOLD:
-        return read_hold(reader, index, step);
+        return csv_read_hold(reader, index, step);
     case COLUMN_WAIT:
-        return read_wait(reader, index, "hold", &step->hold);
+        return csv_read_wait(reader, index, "hold", &step->hold);
     case COLUMN_WITHIN:
-        return read_wait(reader, index, "within", &step->within);
-    case COLUMN_TEST_CASE:
-        read_test_case(reader, index);
-        break;
-    case COLUMN_SEGMENT:
-        return read_segment(reader, index);
+        return csv_read_wait(reader, index, "within", &step->within);
+    case COLUMN_TIME:
+        return csv_read_stamp(reader, index);
     case COLUMN_STATE:
-        return read_text(reader, index, &step->state);
+        return add_text(reader, index, &step->state);
     case COLUMN_NOTE:
-        return read_text(reader, index, &step->note);
-    case COLUMN_UNKNOWN:
-        return check_ignorable(reader, index);
+    case COLUMN_REMARK:
+        return add_text(reader, index, &step->note);
+    case COLUMN_REQUIREMENT:
+        return add_text(reader, index, &caption->requirements);
     case COLUMN_STEP:
+        return read_label(reader, index, caption);
+    case COLUMN_UNKNOWN:
+        return csv_check_ignorable(reader, index);
+    case COLUMN_SEGMENT:
+    case COLUMN_TEST_CASE:
         break;
     }
     return true;
@@ -257,25 +151,40 @@ static bool append_step(const struct reader *reader, const struct step *step)
 static bool read_step(struct reader *reader)
 {
     struct sequence *sequence = reader->sequence;
-    size_t columns = reader->header->row->count;
-    if (reader->row->count > columns)
-        return error_at(reader->error, csv_row_place(reader->row, columns),
-                        "this row has more cells than the header; put quotes around text that "
-                        "holds a '%c', or name the extra column",
-                        reader->header->delimiter);
-
     struct step step = {.line = reader->row->place.line};
-    for (size_t i = 0; i < columns; i++) {
-        if (!read_cell(reader, i, &step))
+    struct caption caption = {0};
+    if (!read_names(reader))
+        return false;
+    for (size_t i = 0; i < reader->header->row->count; i++) {
+        if (!read_cell(reader, i, &step, &caption))
             return false;
     }
-    if (sequence->segments->len == 0 &&
-        !sequence_begin_segment(sequence, DEFAULT_SEGMENT, reader->error))
-        return false;
+    if (!begin_segment_if_due(reader))
+        return locate_error(reader);
     if (reader->begins_case)
         sequence_begin_case(sequence);
+    if (reader->test_case->len > 0 && !reader->context->table.resets_each_case &&
+        !intern(reader, reader->test_case->str, &caption.test_case))
+        return false;
     reader->begins_case = false;
-    return append_step(reader, &step) || locate_error(reader);
+    reader->last = step;
+    return (append_step(reader, &step) && sequence_set_caption(sequence, caption, reader->error)) ||
+           locate_error(reader);
+}
+
+static bool read_heading(struct reader *reader, const char *heading)
+{
+    bool names_cases = reader->case_column < reader->header->row->count;
+    bool is_merged =
+        heading[0] != '\0' && (g_str_equal(heading, text_in(reader, reader->case_column)) ||
+                               g_str_equal(heading, text_in(reader, reader->segment_column)));
+    bool makes_reset = reader->context->table.resets_each_case && !names_cases;
+    if (heading[0] != '\0' && !makes_reset && !reader->has_told_of_headings)
+        read_notice(reader->context, csv_row_place(reader->row, 0),
+                    "'%.60s' and any rows like it are taken as headings, which make no reset%s",
+                    heading, names_cases ? "" : "; --reset-each-case would");
+    reader->has_told_of_headings |= heading[0] != '\0';
+    return (is_merged || read_names(reader)) && (names_cases || begin_case(reader, heading, 0));
 }
 
 /* Whether a line that starts with '#' has values where the table has its signals. */
@@ -290,7 +199,7 @@ static bool comment_is_a_row(const struct reader *reader)
         if (kind != COLUMN_INPUT && kind != COLUMN_OUTPUT)
             continue;
         signals++;
-        values += words_parse_boolean(text, &value) || is_unchecked(text) || text[0] == '#' ||
+        values += words_parse_boolean(text, &value) || csv_is_unchecked(text) || text[0] == '#' ||
                   (reader->header->columns[i].quantity && strpbrk(text, "0123456789"));
     }
     return values > 0 && 2 * values >= signals;
@@ -302,7 +211,7 @@ static bool read_comment(const struct reader *reader)
     struct error ignored;
     (void)csv_row_split(reader->row, reader->header->delimiter, NULL, &ignored);
     if (comment_is_a_row(reader))
-        return error_at(reader->error, reader->row->place,
+        return error_at(reader->error, csv_row_place(reader->row, 0),
                         "this row of the table starts with '%.40s'; mend the cell, or delete "
                         "the row if the step is not wanted",
                         csv_row_text(reader->row, 0));
@@ -312,11 +221,23 @@ static bool read_comment(const struct reader *reader)
 
 static bool read_row(struct reader *reader, struct text_reader *text)
 {
+    size_t columns = reader->header->row->count;
     if (csv_is_comment(reader->row->raw->str))
         return read_comment(reader);
     if (!csv_row_split(reader->row, reader->header->delimiter, text, reader->error))
         return false;
-    return reader->row->count == 0 || read_step(reader);
+    if (reader->row->count > columns)
+        return error_at(reader->error, csv_row_place(reader->row, columns),
+                        "this row has more cells than the header; name the extra column, or put "
+                        "quotes around text that "
+                        "holds a '%c'",
+                        reader->header->delimiter);
+    if (reader->row->count == 0)
+        return true;
+    const char *heading = csv_heading_of(reader);
+    if (heading)
+        return read_heading(reader, heading);
+    return csv_take_subheader(reader) || read_step(reader);
 }
 
 /* A cause-and-effect sheet marks "on" with an x, where a sequence means "not checked". */
@@ -334,30 +255,35 @@ static void warn_of_crosses(const struct reader *reader)
                                         sequence->path, names));
 }
 
-bool sequence_read_csv(struct text_reader *text, const struct read_context *context,
-                       struct sequence *sequence, struct error *error)
+bool csv_read_steps(struct rows *rows, const struct csv_header *header, const char *sheet,
+                    const struct read_context *context, struct sequence *sequence,
+                    struct error *error)
 {
-    g_autoptr(CsvHeader) header = csv_header_read(text, context, sequence, error);
-    if (!header)
-        return false;
     g_autoptr(CsvRow) row = csv_row_new();
-    row->width = header->row->count;
+    g_autoptr(GString) next_segment = g_string_new(NULL);
+    g_autoptr(GString) segment = g_string_new(NULL);
     g_autoptr(GString) test_case = g_string_new(NULL);
     struct reader reader = {
         .context = context,
         .header = header,
         .row = row,
         .sequence = sequence,
+        .error = error,
+        .segment_column = csv_header_find(header, COLUMN_SEGMENT),
+        .case_column = csv_header_find(header, COLUMN_TEST_CASE),
+        .first_step = sequence->step_count,
+        .sheet = sheet,
+        .next_segment = next_segment,
+        .segment = segment,
         .test_case = test_case,
         .may_miss_a_number =
             context->known && count_numbers(context->known) > count_numbers(&sequence->signals),
-        .error = error,
     };
-    char *line = NULL;
     enum read_result result;
-    while ((result = text_reader_next(text, &line, error)) == READ_OK) {
-        csv_row_set(row, line, text_reader_place(text));
-        if (!read_row(&reader, text))
+    row->width = header->row->count;
+    csv_header_locate_numbers(header, &sequence->signals);
+    while ((result = rows_next(rows, row, error)) == READ_OK) {
+        if (!read_row(&reader, rows->text))
             return false;
     }
     warn_of_crosses(&reader);

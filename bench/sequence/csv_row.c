@@ -143,6 +143,9 @@ const char *csv_row_text(const struct csv_row *row, size_t index)
 struct place csv_row_place(const struct csv_row *row, size_t index)
 {
     struct place place = row->place;
+    if (row->grid)
+        return row->is_column ? grid_place(row->grid, index, place.line - 1)
+                              : grid_place(row->grid, place.line - 1, index);
     size_t offset = index < row->count ? row->cells[index].offset : row->raw->len;
     for (const char *at = row->raw->str; at < row->raw->str + offset; at = g_utf8_next_char(at)) {
         place.line += *at == '\n';

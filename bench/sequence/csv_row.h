@@ -3,6 +3,7 @@
 #define PLCBENCH_SEQUENCE_CSV_ROW_H
 
 #include "base/text.h"
+#include "sheets/grid.h"
 
 enum {
     MAX_CELLS = 16384
@@ -15,6 +16,8 @@ struct cell {
 
 typedef struct csv_row {
     struct place place;
+    const struct grid *grid; /* if it came from one; the line of `place` is then its number there */
+    bool is_column;          /* of that grid */
     GString *raw;
     GString *storage;
     size_t width; /* of the table, once that is known */

@@ -16,6 +16,8 @@ struct layout {
     bool limits;
     bool states;
     bool notes;
+    bool cases;
+    bool requirements;
 };
 
 static char printable(char character)
@@ -72,6 +74,8 @@ static void format_header(GString *line, const struct sequence *sequence, struct
     g_string_append(line, layout.limits ? ",within" : "");
     g_string_append(line, layout.states ? ",state" : "");
     g_string_append(line, layout.notes ? ",note" : "");
+    g_string_append(line, layout.cases ? ",test case" : "");
+    g_string_append(line, layout.requirements ? ",requirement" : "");
 }
 
 static void append_values(GString *line, const char *values)
@@ -113,6 +117,18 @@ static void append_signals(GString *line, const struct sequence *sequence, size_
     }
 }
 
+static void begin_row(GString *line, size_t index, const char *label)
+{
+    char number[24];
+    snprintf(number, sizeof number, "%zu", index + 1);
+    g_string_assign(line, label[0] == '\0' ? number : "");
+    if (label[0] == '\0')
+        return;
+    /* At the start of a line, '#' would make a comment. */
+    append_text(line, label[0] == '#' ? "'" : "", label);
+    g_string_erase(line, 0, 1);
+}
+
 static void format_step(GString *line, const struct sequence *sequence, struct layout layout,
                         size_t index)
 {
@@ -120,9 +136,9 @@ static void format_step(GString *line, const struct sequence *sequence, struct l
         sequence_segment(sequence, sequence_segment_of(sequence, index));
     struct step step = sequence_step(sequence, index);
     char text[MAX_SIGNALS + 1];
+    struct caption caption = sequence_caption(sequence, index);
 
-    snprintf(text, sizeof text, "%zu", index + 1);
-    g_string_assign(line, text);
+    begin_row(line, index, sequence_text(sequence, caption.label));
     append_text(line, "", index == segment->first ? segment->name : "");
     step_format_inputs(sequence, step.inputs, text);
     append_signals(line, sequence, index, text, true);
@@ -136,6 +152,10 @@ static void format_step(GString *line, const struct sequence *sequence, struct l
         append_text(line, "", sequence_text(sequence, step.state));
     if (layout.notes)
         append_text(line, "", sequence_text(sequence, step.note));
+    if (layout.cases)
+        append_text(line, "", sequence_text(sequence, caption.test_case));
+    if (layout.requirements)
+        append_text(line, "", sequence_text(sequence, caption.requirements));
 }
 
 void sequence_write_csv(const struct sequence *sequence, FILE *stream)
@@ -147,6 +167,10 @@ void sequence_write_csv(const struct sequence *sequence, FILE *stream)
         .notes = sequence->notes.count > 0,
     };
     g_autoptr(GString) line = g_string_new(NULL);
+    for (size_t i = 0; i < sequence->captions.count; i++) {
+        layout.cases |= sequence_caption(sequence, i).test_case != NO_TEXT;
+        layout.requirements |= sequence_caption(sequence, i).requirements != NO_TEXT;
+    }
 
     write_comments(sequence, stream);
     format_header(line, sequence, layout);

@@ -3,6 +3,18 @@
 #include "base/words.h"
 #include "sequence/formats.h"
 #include "sequence/stated_types.h"
+#include "sheets/workbook.h"
+
+void read_notice(const struct read_context *context, struct place place, const char *format, ...)
+{
+    va_list arguments;
+    struct error located;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    error_format_at(&located, place, "%s", text);
+    g_ptr_array_add(context->notices, g_strdup(located.message));
+}
 
 static bool check_known(const struct read_context *context, bool is_input, const char *name,
                         struct place place, struct error *error)
@@ -62,24 +74,35 @@ static bool check_not_vacuous(const struct sequence *sequence, const struct read
     return true;
 }
 
-struct sequence *sequence_read(const struct source *source, const struct read_context *context,
-                               struct error *error)
+static bool read_text(const struct source *source, const struct read_context *context,
+                      struct sequence *sequence, struct error *error)
 {
     g_autofree char *first_line = text_first_line(source, error);
     g_autoptr(TextReader) text = first_line ? text_reader_new(source, error) : NULL;
+    struct place whole = {.file = source->path};
     if (!text)
-        return NULL;
-
-    g_autoptr(Sequence) sequence = sequence_new(source->path);
+        return false;
+    if (context->table.sheets)
+        return error_at(error, whole, "this is no workbook; leave out --sheet");
     bool is_teloco = words_equal(first_line, "<TEST>") || words_equal(first_line, "<ENTREES>");
     bool read = is_teloco ? sequence_read_teloco(text, context, sequence, error)
-                          : sequence_read_csv(text, context, sequence, error);
+                          : sequence_read_table(source, text, context, sequence, error);
     if (!read || !check_not_vacuous(sequence, context, text_reader_place(text), error))
-        return NULL;
+        return false;
     if (text_reader_guessed_code_page(text))
-        g_ptr_array_add(context->notices,
-                        g_strdup_printf("%s: read as Windows-1252; if names or notes look wrong, "
-                                        "save it as UTF-8",
-                                        source->path));
-    return g_steal_pointer(&sequence);
+        read_notice(context, whole,
+                    "read as Windows-1252; if names or notes look wrong, save it as UTF-8");
+    return true;
+}
+
+struct sequence *sequence_read(const struct source *source, const struct read_context *context,
+                               struct error *error)
+{
+    g_autoptr(Sequence) sequence = sequence_new(source->path);
+    bool is_read =
+        workbook_is_one(source)
+            ? sequence_read_workbook(source, context, sequence, error) &&
+                  check_not_vacuous(sequence, context, (struct place){.file = source->path}, error)
+            : read_text(source, context, sequence, error);
+    return is_read ? g_steal_pointer(&sequence) : NULL;
 }

@@ -28,6 +28,8 @@ struct sequence *sequence_new(const char *path)
     sequence->numbers = cell_store_new();
     sequence->states.row_size = sizeof(uint32_t);
     sequence->notes.row_size = sizeof(uint32_t);
+    sequence->captions.row_size = sizeof(struct caption);
+    sequence->line_word = "line";
     sequence->texts = g_ptr_array_new_with_free_func(g_free);
     sequence->text_numbers = g_hash_table_new(g_str_hash, g_str_equal);
     return sequence;
@@ -57,6 +59,7 @@ void sequence_free(struct sequence *sequence)
     cell_store_clear(&sequence->numbers);
     table_clear(&sequence->states);
     table_clear(&sequence->notes);
+    table_clear(&sequence->captions);
     g_hash_table_unref(sequence->text_numbers);
     g_ptr_array_unref(sequence->texts);
     g_free(sequence);
@@ -95,7 +98,7 @@ static const unsigned char *unpack(const unsigned char *bytes, struct bits *bits
 /* A column ends at its last cell that is not zero. */
 static bool store_cell(struct table *column, size_t index, const void *cell, struct error *error)
 {
-    static const unsigned char ZERO[sizeof(nanos)];
+    static const unsigned char ZERO[sizeof(struct caption)];
     if (memcmp(cell, ZERO, column->row_size) == 0)
         return true;
     if (!table_extend(column, index + 1, error))
@@ -174,6 +177,24 @@ bool sequence_append(struct sequence *sequence, const struct step *step, struct 
     segment->has_holds |= step->hold > 0 || step->within > 0;
     segment->end = ++sequence->step_count;
     return true;
+}
+
+bool sequence_set_caption(struct sequence *sequence, struct caption caption, struct error *error)
+{
+    return store_cell(&sequence->captions, sequence->step_count - 1, &caption, error);
+}
+
+bool sequence_set_hold(struct sequence *sequence, nanos hold, struct error *error)
+{
+    last_segment(sequence)->has_holds = true;
+    return store_cell(&sequence->holds, sequence->step_count - 1, &hold, error);
+}
+
+struct caption sequence_caption(const struct sequence *sequence, size_t index)
+{
+    struct caption caption = {0};
+    load_cell(&sequence->captions, index, &caption);
+    return caption;
 }
 
 void sequence_add_comment(struct sequence *sequence, const char *text)

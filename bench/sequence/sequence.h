@@ -39,6 +39,13 @@ struct step {
     uint32_t note;
 };
 
+/* What its author calls a step, besides its note. Each is a text; see sequence_text(). */
+struct caption {
+    uint32_t label; /* the step's own number, unless that is the same as ours */
+    uint32_t test_case;
+    uint32_t requirements;
+};
+
 struct segment {
     char *name;
     size_t first;
@@ -53,8 +60,9 @@ typedef struct sequence {
     char *path;
     struct signals signals;
     GArray *segments;
-    GPtrArray *comments; /* those above the first step, without their '#' */
-    char *case_title;    /* of a column that names test cases, or NULL */
+    GPtrArray *comments;   /* those above the first step, without their '#' */
+    char *case_title;      /* of a column that names test cases, or NULL */
+    const char *line_word; /* what a step's `line` counts: "line", "row" or "column" */
     size_t step_count;
 
     /* Private. Stored by column, so that what a file does not use takes no memory. */
@@ -65,6 +73,7 @@ typedef struct sequence {
     struct cell_store numbers; /* for each step: those of its inputs, then of its outputs */
     struct table states;
     struct table notes;
+    struct table captions;
     GPtrArray *texts;
     GHashTable *text_numbers;
     size_t text_bytes;
@@ -84,6 +93,9 @@ void sequence_begin_case(struct sequence *sequence);
 bool sequence_append_number(struct sequence *sequence, struct number_cell cell,
                             struct error *error);
 bool sequence_append(struct sequence *sequence, const struct step *step, struct error *error);
+/* These two add to the step that was appended last. */
+bool sequence_set_caption(struct sequence *sequence, struct caption caption, struct error *error);
+bool sequence_set_hold(struct sequence *sequence, nanos hold, struct error *error);
 void sequence_add_comment(struct sequence *sequence, const char *text);
 /* Gives the number that stands for a label or note in a step. */
 bool sequence_intern(struct sequence *sequence, const char *text, uint32_t *number,
@@ -92,6 +104,7 @@ bool sequence_intern(struct sequence *sequence, const char *text, uint32_t *numb
 /* None of these allocates. */
 struct step sequence_step(const struct sequence *sequence, size_t index);
 struct bits sequence_step_inputs(const struct sequence *sequence, size_t index);
+struct caption sequence_caption(const struct sequence *sequence, size_t index);
 const struct segment *sequence_segment(const struct sequence *sequence, size_t index);
 /* The index of the segment that holds a step. */
 size_t sequence_segment_of(const struct sequence *sequence, size_t step);

@@ -63,6 +63,8 @@ static bool read_test(const struct node *node, struct campaign_entry *entry, str
            field_number(node, "seed", 0, UINT32_MAX, &entry->test.seed, error);
 }
 
+#define TABLE_KEYS "segments", "sheet", "all_sheets", "blank_unchanged", "reset_each_case"
+
 static bool read_loop(const struct node *node, struct campaign_entry *entry, struct error *error)
 {
     bool has_presses = !node_get(node, "file");
@@ -83,33 +85,44 @@ static bool read_sequence(const struct node *node, struct campaign_entry *entry,
                           struct error *error)
 {
     return node_expect_keys(node, "a sequence",
-                            WORDS("file", "test", "spec", "segments", "repeat", "retries", "before",
+                            WORDS("file", "test", "spec", TABLE_KEYS, "repeat", "retries", "before",
                                   "pou", "dialect", "inputs", "outputs"),
                             error) &&
            field_require(node, "file", error) && field_text(node, "file", &entry->pattern, error) &&
            field_text(node, "spec", &entry->specification, error);
 }
 
-static bool read_segments(const struct node *list, struct campaign_entry *entry,
-                          struct error *error)
+static bool read_names(const struct node *node, const char *key, char ***names, struct error *error)
 {
-    g_autoptr(GStrvBuilder) patterns = g_strv_builder_new();
+    const struct node *list = node_get(node, key);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     if (!list)
         return true;
     if (list->kind == NODE_MAP || node_count(list) == 0)
-        return error_at(error, list->place, "write it like segments: [start-*, stop]");
+        return error_at(error, list->place, "under '%s', give a name or a list of them", key);
     for (size_t i = 0; i < node_count(list); i++) {
-        if (!node_expect_text(node_item(list, i), "a segment", error))
+        if (!node_expect_text(node_item(list, i), key, error))
             return false;
-        g_strv_builder_add(patterns, node_item(list, i)->text);
+        g_strv_builder_add(builder, node_item(list, i)->text);
     }
-    entry->segments = g_strv_builder_end(patterns);
+    *names = g_strv_builder_end(builder);
     return true;
 }
 
-static void clear_entry(void *entry)
+static bool read_table(const struct node *node, struct campaign_entry *entry, struct error *error)
 {
-    g_strfreev(((struct campaign_entry *)entry)->segments);
+    return field_boolean(node, "all_sheets", &entry->table.takes_all_sheets, error) &&
+           field_boolean(node, "blank_unchanged", &entry->table.blank_is_unchanged, error) &&
+           field_boolean(node, "reset_each_case", &entry->table.resets_each_case, error) &&
+           read_names(node, "sheet", &entry->table.sheets, error) &&
+           read_names(node, "segments", &entry->segments, error);
+}
+
+static void clear_entry(void *data)
+{
+    struct campaign_entry *entry = data;
+    g_strfreev(entry->table.sheets);
+    g_strfreev(entry->segments);
 }
 
 static bool read_entry(const struct node *node, struct campaign_entry *entry, struct error *error)
@@ -125,8 +138,7 @@ static bool read_entry(const struct node *node, struct campaign_entry *entry, st
            read_choice(node, &entry->choice, error) &&
            field_number(node, "repeat", 1, MAX_CAMPAIGN_RUNS, &entry->repeat, error) &&
            field_number(node, "retries", 0, MAX_RETRIES, &entry->retries, error) &&
-           read_call(node, "before", &entry->before, error) &&
-           read_segments(node_get(node, "segments"), entry, error);
+           read_call(node, "before", &entry->before, error) && read_table(node, entry, error);
 }
 
 static bool read_entries(struct campaign_file *file, const struct node *list, unsigned retries,
@@ -138,9 +150,10 @@ static bool read_entries(struct campaign_file *file, const struct node *list, un
         return error_at(error, list->place, "the campaign has no sequences; list at least one");
     for (size_t i = 0; i < node_count(list); i++) {
         struct campaign_entry entry = {.repeat = 1, .retries = retries};
-        if (!read_entry(node_item(list, i), &entry, error))
-            return false;
+        bool is_read = read_entry(node_item(list, i), &entry, error);
         g_array_append_val(file->entries, entry);
+        if (!is_read)
+            return false;
     }
     return true;
 }

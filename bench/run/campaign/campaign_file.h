@@ -26,6 +26,7 @@ struct campaign_entry {
     struct test_request test;
     struct live_request live; /* with presses, the pattern is that of plants */
     struct spec_choice choice;
+    struct table_options table;
     char **segments; /* patterns of those to play, which the file owns; NULL for all */
     struct place place;
     unsigned repeat;

@@ -36,6 +36,8 @@ struct run_request schedule_request(const struct schedule *schedule,
     request.test = run->entry->test;
     request.live = run->entry->live;
     request.selection = (struct selection){.patterns = run->entry->segments};
+    if (table_options_given(&run->entry->table))
+        request.table = run->entry->table;
     if (run->companion) {
         bool is_plant = run->entry->plant != NULL;
         *(is_plant ? &request.plant : &request.specification) =

@@ -41,7 +41,7 @@ json_t *job_request(const json_t *order, const char *job_folder, const struct jo
     request->tags = json_copy_words(order, "tags");
     request->play = run_request_read_play_options(json_object_get(order, "options"));
     run_request_read_test(request, json_object_get(order, "options"));
-    selection_read(&request->selection, json_object_get(order, "options"));
+    run_request_read_table(request, json_object_get(order, "options"));
 
     /* A client's paths are only ever names: what is opened is the daemon's own copy. */
     json_t *listing = json_array();

@@ -24,6 +24,7 @@ void run_request_clear(struct run_request *request)
     g_strfreev(request->tags);
     g_strfreev(request->nevers);
     selection_clear(&request->selection);
+    g_strfreev(request->table.sheets);
     *request = (struct run_request){0};
 }
 
@@ -76,6 +77,37 @@ void run_request_put_test(json_t *options, const struct run_request *request)
             json_pack("{s:o, s:o}", "for",
                       json_text(live->duration > 0 ? duration_exact(live->duration).text : NULL),
                       "seed", live->is_seeded ? json_integer(live->seed) : json_null()));
+}
+
+bool table_options_given(const struct table_options *table)
+{
+    return table->sheets || table->takes_all_sheets || table->blank_is_unchanged ||
+           table->resets_each_case;
+}
+
+void run_request_put_table(json_t *options, const struct run_request *request)
+{
+    const struct table_options *table = &request->table;
+    selection_put(options, &request->selection);
+    if (table_options_given(table))
+        json_put(options, "table",
+                 json_pack("{s:o, s:b, s:b, s:b}", "sheets",
+                           json_words((const char *const *)table->sheets), "all_sheets",
+                           table->takes_all_sheets, "blank_unchanged", table->blank_is_unchanged,
+                           "reset_each_case", table->resets_each_case));
+}
+
+void run_request_read_table(struct run_request *request, const json_t *options)
+{
+    const json_t *table = json_object_get(options, "table");
+    bool names_sheets = json_array_size(json_object_get(table, "sheets")) > 0;
+    selection_read(&request->selection, options);
+    request->table = (struct table_options){
+        .sheets = names_sheets ? json_copy_words(table, "sheets") : NULL,
+        .takes_all_sheets = json_get_boolean(table, "all_sheets"),
+        .blank_is_unchanged = json_get_boolean(table, "blank_unchanged"),
+        .resets_each_case = json_get_boolean(table, "reset_each_case"),
+    };
 }
 
 static void read_choice(struct spec_choice *choice, const json_t *object)
@@ -138,7 +170,7 @@ static json_t *describe_options(const struct run_request *request)
         json_put_text(json_object_get(options, "simulation"), "dialect",
                       simulation->choice.dialect);
     run_request_put_test(options, request);
-    selection_put(options, &request->selection);
+    run_request_put_table(options, request);
     return options;
 }
 
@@ -171,7 +203,7 @@ static void restore_options(struct run_request *request, const json_t *options)
     const json_t *simulation = json_object_get(options, "simulation");
     request->play = run_request_read_play_options(options);
     request->live = read_live(options);
-    selection_read(&request->selection, options);
+    run_request_read_table(request, options);
     request->nevers = json_copy_words(options, "never");
     request->simulation = (struct simulation_options){
         .scan = json_copy_text(simulation, "scan"),

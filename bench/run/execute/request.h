@@ -6,6 +6,7 @@
 #include "run/execute/selection.h"
 #include "run/execute/simulation.h"
 #include "run/step/player.h"
+#include "sequence/read.h"
 
 enum {
     MAX_RETRIES = 100
@@ -50,6 +51,7 @@ typedef struct run_request {
     char **nevers;                        /* those of a campaign, besides the bench file's */
     struct play_options play;
     struct selection selection;
+    struct table_options table;
     enum rules rules;
 } RunRequest;
 
@@ -74,6 +76,10 @@ struct play_options run_request_read_play_options(const json_t *options);
 /* Likewise for a test or a closed loop, and for what is taken from its specification. */
 void run_request_put_test(json_t *options, const struct run_request *request);
 void run_request_read_test(struct run_request *request, const json_t *options);
+/* Likewise for how its table is read, and which part is played. */
+void run_request_put_table(json_t *options, const struct run_request *request);
+void run_request_read_table(struct run_request *request, const json_t *options);
+bool table_options_given(const struct table_options *table);
 /* The role, in a manifest, of the request's bench file or specification. */
 const char *run_request_plc_role(const struct run_request *request);
 

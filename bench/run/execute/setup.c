@@ -134,6 +134,7 @@ static bool finish_loading(struct setup *setup, const struct run_request *reques
         .known_from = setup->bench ? setup->bench->path : NULL,
         .notices = setup->warnings,
         .rules = request->rules,
+        .table = request->table,
         .is_operators = request->live.is_asked,
     };
     if (setup->sequence_source &&

@@ -76,7 +76,8 @@ static const char *difference(const struct played_shard *a, const struct played_
     if (a->shard.of != b->shard.of)
         return "is one of another number of shards";
     if (option_differs(a->result, b->result, "segments") ||
-        option_differs(a->result, b->result, "plant"))
+        option_differs(a->result, b->result, "plant") ||
+        option_differs(a->result, b->result, "table"))
         return "was played with other options";
     if (json_get_boolean(a->result, "simulated") != json_get_boolean(b->result, "simulated"))
         return json_get_boolean(b->result, "simulated") ? "was simulated" : "was not simulated";

@@ -32,7 +32,8 @@ static bool read_member(struct library *library, const char *path, const char *t
         return vendor_refuse(vendor_of_text(text), path, error);
     if (!is_xml(text))
         return read_text(library, path, text, error);
-    g_autoptr(xmlDoc) document = xml_parse(text, path, error);
+    g_autoptr(xmlDoc) document =
+        xml_parse(text, path, "export the project again as PLCopen XML", error);
     return document &&
            (twincat_owns(document)
                 ? twincat_read(document, library, error)
@@ -69,7 +70,10 @@ bool spec_read_project(const struct source *source, const char *text,
                        const struct spec_choice *choice, struct program *program,
                        struct error *error)
 {
-    g_autoptr(xmlDoc) document = is_xml(text) ? xml_parse(text, source->path, error) : NULL;
+    g_autoptr(xmlDoc) document =
+        is_xml(text)
+            ? xml_parse(text, source->path, "export the project again as PLCopen XML", error)
+            : NULL;
     g_autoptr(Library) library = library_new((struct place){.file = source->path});
     bool is_read = false;
     if (document)

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_FORMATS_TWINCAT_H
 #define PLCBENCH_SPEC_FORMATS_TWINCAT_H
 
-#include "spec/plcopen/xml.h"
+#include "base/xml.h"
 #include "spec/st/library.h"
 
 bool twincat_owns(const xmlDoc *document);

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_BODY_H
 #define PLCBENCH_SPEC_PLCOPEN_BODY_H
 
-#include "spec/plcopen/xml.h"
+#include "base/xml.h"
 #include "spec/st/library.h"
 
 /* The <ST>, <FBD> or the like inside a <body> or an <inline>. NULL if there is none. */

@@ -2,8 +2,8 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_CODE_H
 #define PLCBENCH_SPEC_PLCOPEN_CODE_H
 
+#include "base/xml.h"
 #include "spec/iec/references.h"
-#include "spec/plcopen/xml.h"
 
 #define refuse(frame, element, ...) frame_refuse(frame, xml_place(element), __VA_ARGS__)
 

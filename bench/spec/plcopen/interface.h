@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_INTERFACE_H
 #define PLCBENCH_SPEC_PLCOPEN_INTERFACE_H
 
-#include "spec/plcopen/xml.h"
+#include "base/xml.h"
 #include "spec/st/library.h"
 
 /* Gives the POU its variables and its result. */

@@ -2,7 +2,7 @@
 #ifndef PLCBENCH_SPEC_PLCOPEN_PROJECT_H
 #define PLCBENCH_SPEC_PLCOPEN_PROJECT_H
 
-#include "spec/plcopen/xml.h"
+#include "base/xml.h"
 #include "spec/st/library.h"
 
 /* The document must outlive the library. */

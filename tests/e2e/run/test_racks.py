@@ -9,7 +9,7 @@ from node_peer import PEERS
 from racks import Site
 
 # With the scan counter, a busy test machine makes no step late.
-TIMING = "timing: {settle: 0ms, grace: 100ms}\n"
+TIMING = "scan_counter: {input_register: 0}\n"
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
-/* The little of libxml2 that the reader needs. Elements go by local name; any may be NULL. */
-#ifndef PLCBENCH_SPEC_PLCOPEN_XML_H
-#define PLCBENCH_SPEC_PLCOPEN_XML_H
+/* The little of libxml2 that the readers need. Elements go by local name; any may be NULL. */
+#ifndef PLCBENCH_BASE_XML_H
+#define PLCBENCH_BASE_XML_H
 
 #include "base/error.h"
 
@@ -9,7 +9,7 @@
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
 
 /* Refuses a DOCTYPE, and with it every entity, so no file is ever read. Places point to `path`. */
-xmlDoc *xml_parse(const char *text, const char *path, struct error *error);
+xmlDoc *xml_parse(const char *text, const char *path, const char *cure, struct error *error);
 
 const char *xml_name(const xmlNode *element);
 bool xml_is(const xmlNode *element, const char *name);

@@ -1,4 +1,4 @@
-#include "spec/plcopen/xml.h"
+#include "base/xml.h"
 
 #include <libxml/parser.h>
 #include <math.h>
@@ -8,6 +8,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlParserCtxt, xmlFreeParserCtxt)
 
 struct reading {
     const char *path;
+    const char *cure;
     struct error *error;
     bool has_failed;
 };
@@ -17,8 +18,8 @@ static void fail(xmlParserCtxt *parser, const char *problem)
     struct reading *reading = parser->_private;
     struct place place = {reading->path, parser->input ? (unsigned)parser->input->line : 0, 0};
     if (!reading->has_failed)
-        error_format_at(reading->error, place, "%.*s; export the project again as PLCopen XML",
-                        (int)strcspn(problem, "\n"), problem);
+        error_format_at(reading->error, place, "%.*s; %s", (int)strcspn(problem, "\n"), problem,
+                        reading->cure);
     reading->has_failed = true;
 }
 
@@ -36,14 +37,14 @@ static void note_problem(void *parser, const xmlError *problem)
         fail(parser, problem->message ? problem->message : "this is not well-formed XML");
 }
 
-xmlDoc *xml_parse(const char *text, const char *path, struct error *error)
+xmlDoc *xml_parse(const char *text, const char *path, const char *cure, struct error *error)
 {
     g_autoptr(xmlParserCtxt) parser = xmlNewParserCtxt();
     if (!parser) {
         error_format(error, ERROR_BENCH, "there is not enough memory to read %s", path);
         return NULL;
     }
-    struct reading reading = {path, error, false};
+    struct reading reading = {path, cure, error, false};
     parser->_private = &reading;
     parser->sax->internalSubset = refuse_doctype;
     parser->sax->serror = (xmlStructuredErrorFunc)note_problem; /* const since libxml2 2.12 */

@@ -1,0 +1,120 @@
+/*
+ * The rows of a table that are no steps. None of them holds a value for any signal, so a step with
+ * a slip in it is never passed over as one.
+ */
+#include "base/words.h"
+#include "sequence/csv_reader.h"
+#include "sequence/formats.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_UNIT = 6,
+    SHORTEST_HEADING = 6, /* in a signal's column, where a shorter word may be a mistyped value */
+};
+
+static bool holds_a_time(enum column_kind kind)
+{
+    return kind == COLUMN_HOLD || kind == COLUMN_WAIT || kind == COLUMN_WITHIN ||
+           kind == COLUMN_TIME;
+}
+
+/* Under a number, an address such as 40001 looks like a value. Beside a Boolean's, it is none. */
+static bool is_subheader(const struct reader *reader)
+{
+    size_t words = 0;
+    bool has_boolean_word = false;
+    bool has_number = false;
+    for (size_t i = 0; i < reader->header->row->count; i++) {
+        const struct column *column = &reader->header->columns[i];
+        const char *text = csv_row_text(reader->row, i);
+        if (holds_a_time(column->kind))
+            words += column_title_unit(text) != NULL;
+        if (!column_is_signal(column) || text[0] == '\0' || csv_is_unchecked(text))
+            continue;
+        if (csv_is_value(column, text) && !column->quantity)
+            return false;
+        has_number |= csv_is_value(column, text);
+        has_boolean_word |= !column->quantity && strlen(text) > 1;
+        words += column->quantity || strlen(text) > 1;
+    }
+    return words > 0 && (has_boolean_word || !has_number);
+}
+
+static void compare_unit(const struct reader *reader, size_t index)
+{
+    const struct column *column = &reader->header->columns[index];
+    g_autofree char *bare = g_strdelimit(g_strdup(csv_row_text(reader->row, index)), "[]()", ' ');
+    const char *unit = words_trim(bare);
+    bool is_unit = unit[0] != '\0' && strlen(unit) <= LONGEST_UNIT && !strpbrk(unit, "0123456789");
+    if (is_unit && column->quantity->unit[0] != '\0' && strcmp(unit, column->quantity->unit) != 0)
+        read_notice(reader->context, csv_row_place(reader->row, index),
+                    "'%s' is in '%s' here, but in '%s' in %s; its values are not converted",
+                    column->title, unit, column->quantity->unit, reader->context->known_from);
+}
+
+bool csv_take_subheader(struct reader *reader)
+{
+    if (reader->sequence->step_count > reader->first_step || !is_subheader(reader))
+        return false;
+    for (size_t i = 0; i < reader->header->row->count; i++) {
+        struct column *column = &reader->header->columns[i];
+        const char *unit = column_title_unit(csv_row_text(reader->row, i));
+        if (column_is_signal(column) && column->quantity)
+            compare_unit(reader, i);
+        if (holds_a_time(column->kind) && unit && !column->meaning.unit) {
+            column->meaning.unit = unit;
+            column->kind = column->kind == COLUMN_HOLD ? COLUMN_WAIT : column->kind;
+        }
+    }
+    read_notice(reader->context, csv_row_place(reader->row, 0),
+                "taken as addresses or units, and not as a step");
+    return true;
+}
+
+static bool may_head(const struct column *column, const char *text)
+{
+    nanos time = 0;
+    if (holds_a_time(column->kind))
+        return !g_ascii_isdigit(text[0]) && duration_parse(text, &time) != NULL &&
+               strlen(text) >= SHORTEST_HEADING;
+    if (!column_is_signal(column))
+        return true;
+    return strlen(text) >= SHORTEST_HEADING && !csv_is_value(column, text) &&
+           g_regex_match_simple(column->quantity ? "^\\pL{2}" : "\\pL{2}", text, 0, 0);
+}
+
+static bool is_all_one_text(const struct reader *reader, const char *text)
+{
+    for (size_t i = 0; i < reader->row->count; i++) {
+        const char *other = csv_row_text(reader->row, i);
+        if (other[0] != '\0' && !g_str_equal(other, text))
+            return false;
+    }
+    return true;
+}
+
+/* Merged across the table, a heading stands in every cell. */
+const char *csv_heading_of(const struct reader *reader)
+{
+    const char *heading = "";
+    bool is_among_values = false;
+    for (size_t i = 0; i < reader->row->count; i++) {
+        const struct column *column = &reader->header->columns[i];
+        const char *text = csv_row_text(reader->row, i);
+        if (text[0] == '\0')
+            continue;
+        if (!may_head(column, text))
+            return NULL;
+        is_among_values |= column_is_signal(column) || holds_a_time(column->kind);
+        bool is_name = column->kind == COLUMN_SEGMENT || column->kind == COLUMN_TEST_CASE;
+        if (!is_name && strlen(text) > strlen(heading))
+            heading = text;
+    }
+    if (is_among_values)
+        return is_all_one_text(reader, heading) ? heading : NULL;
+    /* Beside a step's number, blank signals are a step that was not filled in. */
+    const char *number = csv_row_text(reader->row, csv_header_find(reader->header, COLUMN_STEP));
+    bool is_numbered = number[0] != '\0' && !g_regex_match_simple("\\pL{2}", number, 0, 0);
+    return is_numbered ? NULL : heading;
+}
