@@ -60,6 +60,7 @@ struct driver {
     const struct driver_operations *operations;
     GArray *writes;      /* struct write_contents, for each write operation */
     bool reads_in_parts; /* its outputs are not all read at one instant */
+    bool is_simulator;   /* once claimed: the device is known to be `plcbench sim` */
     struct link_trouble trouble;
     struct verification verification;
 };

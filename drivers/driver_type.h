@@ -9,6 +9,7 @@
 #include "drivers/driver.h"
 
 struct server_request;
+struct starter;
 
 struct driver_type {
     /*
@@ -36,6 +37,7 @@ struct driver_type {
                           struct place place, struct error *error);
     /* Adds new strings, for whatever is allowed about a point but may not be what was meant. */
     void (*advise)(const struct point *point, GPtrArray *warnings);
+    const struct starter *starter; /* for `plcbench init` */
     /* What to try when many requests have had to be sent again. */
     const char *advice_for_retries;
     /*

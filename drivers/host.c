@@ -34,14 +34,39 @@ bool host_in_digits(const struct addrinfo *address, struct numeric_host *host, s
     return true;
 }
 
+/* A unit or a slot is left out: many devices answer to every such number. */
+static char *key_of(const char *host, unsigned port)
+{
+    return g_strdup_printf("tcp/%s/%u", host, port);
+}
+
+static bool is_simulated_at(const char *host, unsigned port)
+{
+    g_autofree char *key = key_of(host, port);
+    return lock_is_held(LOCKS_OF_SIMULATORS, key);
+}
+
+bool host_is_simulated(const struct addrinfo *addresses, unsigned port)
+{
+    struct numeric_host host;
+    struct error ignored;
+    for (; addresses && host_in_digits(addresses, &host, &ignored);
+         addresses = addresses->ai_next) {
+        bool is_loopback = g_str_has_prefix(host.text, "127.") || g_str_equal(host.text, "::1");
+        if (is_simulated_at(host.text, port) ||
+            (is_loopback && (is_simulated_at("0.0.0.0", port) || is_simulated_at("::", port))))
+            return true;
+    }
+    return false;
+}
+
 static bool lock_address(const struct addrinfo *address, unsigned port, struct locks *locks,
                          struct error *error)
 {
     struct numeric_host host;
     if (!host_in_digits(address, &host, error))
         return false;
-    /* A unit or a slot is left out: many devices answer to every such number. */
-    g_autofree char *key = g_strdup_printf("tcp/%s/%u", host.text, port);
+    g_autofree char *key = key_of(host.text, port);
     return locks_take(locks, key, error);
 }
 

@@ -18,6 +18,9 @@ char *host_with_port(const char *host, unsigned port);
 bool host_claim(const char *host, unsigned port, struct addrinfo **addresses, struct locks *locks,
                 struct error *error);
 
+/* Whether `plcbench sim` serves there, on this machine. It locks its own address to say so. */
+bool host_is_simulated(const struct addrinfo *addresses, unsigned port);
+
 struct numeric_host {
     char text[NI_MAXHOST];
 };

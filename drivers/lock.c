@@ -172,3 +172,12 @@ bool locks_take_device(struct locks *locks, const char *key, const char *path, s
     return error_set(error, ERROR_BENCH, "permission denied; join its group '%s', and log in again",
                      group);
 }
+
+bool lock_is_held(const char *scope, const char *key)
+{
+    g_autofree char *scoped = g_strconcat(scope, "/", key, NULL);
+    int peer = connect_to(name_for(scoped, 0));
+    bool is_held = peer >= 0 || errno == EAGAIN;
+    file_close(&peer);
+    return is_held;
+}

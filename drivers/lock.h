@@ -12,6 +12,7 @@ struct locks;
 /* Locks of different scopes, each a static word, do not meet. */
 #define LOCKS_OF_USERS "use"
 #define LOCKS_OF_DAEMONS "daemon"
+#define LOCKS_OF_SIMULATORS "sim"
 struct locks *locks_new(const char *scope);
 /* Releases them all. */
 void locks_free(struct locks *locks);
@@ -26,5 +27,7 @@ bool locks_take(struct locks *locks, const char *key, struct error *error);
  * count: the caller is refused without access to it, and a holder who has none is passed over.
  */
 bool locks_take_device(struct locks *locks, const char *key, const char *path, struct error *error);
+/* Whether any process has a lock that locks_take() gave. */
+bool lock_is_held(const char *scope, const char *key);
 
 #endif

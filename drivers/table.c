@@ -24,7 +24,7 @@ static const struct entry ENTRIES[] = {
     "install the package %s, and build plcbench again (where Debian 12 has no such package, "      \
     "'make all-drivers' builds a plcbench that has it)"
 
-static char **list_names(void)
+char **drivers_list_names(void)
 {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     for (size_t i = 0; i < G_N_ELEMENTS(ENTRIES); i++)
@@ -51,7 +51,7 @@ const struct driver_type *drivers_find(const char *name, struct error *error)
 
 bool drivers_choose(struct device *device, const struct node *node, struct error *error)
 {
-    g_auto(GStrv) names = list_names();
+    g_auto(GStrv) names = drivers_list_names();
     unsigned chosen = 0;
     struct error problem;
     if (!field_require(node, "driver", error) ||

@@ -6,7 +6,9 @@
 
 /* Sets a device's type and driver name from its `driver` key, or says what to install. */
 bool drivers_choose(struct device *device, const struct node *node, struct error *error);
-/* The type of a driver that is in the table; NULL, saying what to install, if it was left out. */
+/* A new list of all their names. */
+char **drivers_list_names(void);
+/* The type of one of those; NULL, saying what to install, if it was left out of the build. */
 const struct driver_type *drivers_find(const char *name, struct error *error);
 /* The first type that can serve a simulated PLC. */
 const struct driver_type *drivers_find_server(struct error *error);

@@ -150,6 +150,15 @@ struct duration_text duration_rounded(nanos duration)
     return result;
 }
 
+struct duration_text duration_tidy(nanos duration)
+{
+    struct duration_text result;
+    nanos unit = duration >= SECOND ? SECOND : MILLISECOND;
+    snprintf(result.text, sizeof result.text, "%.10g %s", (double)duration / (double)unit,
+             unit == SECOND ? "s" : "ms");
+    return result;
+}
+
 nanos duration_round_up(nanos duration, nanos unit)
 {
     return (duration + unit - 1) / unit * unit;

@@ -41,6 +41,8 @@ struct duration_text duration_exact(nanos duration);
  * is read back from a log gives the same text as it did live.
  */
 struct duration_text duration_rounded(nanos duration);
+/* For a time that someone chose, with no digit lost or added: "50 ms", "1.25 s". */
+struct duration_text duration_tidy(nanos duration);
 
 struct timespec duration_timespec(nanos duration);
 

@@ -12,7 +12,7 @@ static const int STOPPING[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGTSTP,
 /* With these ignored, the call that raised them returns an error, or simply goes ahead. */
 static const int IGNORED[] = {SIGPIPE, SIGXFSZ, SIGTTIN, SIGTTOU};
 
-static atomic_int caught;
+static atomic_int caught; /* a signal, or an enum stop_reason */
 
 static void remember(int number)
 {
@@ -50,6 +50,11 @@ bool stop_catch_signals(struct error *error)
     return handle(SIGCHLD, SIG_DFL, error);
 }
 
+void stop_for(enum stop_reason reason)
+{
+    remember(reason);
+}
+
 bool stop_requested(void)
 {
     return atomic_load(&caught) != 0;
@@ -58,6 +63,11 @@ bool stop_requested(void)
 bool stop_check(struct error *error)
 {
     int number = atomic_load(&caught);
+    if (number == STOP_NO_KEYS)
+        return error_set(error, ERROR_STOPPED,
+                         "--step waits for a key, but standard input has ended");
+    if (number == STOP_AFTER_SEGMENT)
+        return error_set(error, ERROR_STOPPED, "stopped on request, at the end of a segment");
     if (number == STOP_CANCELLED)
         return error_set(error, ERROR_STOPPED, "cancelled");
     if (number == STOP_OUT_OF_TIME)

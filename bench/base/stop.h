@@ -15,6 +15,14 @@ bool stop_catch_signals(struct error *error);
 
 /* False, with ERROR_STOPPED, once a stop has been requested. Any thread may ask. */
 bool stop_check(struct error *error);
+
+/* Reasons for a stop that come from within. */
+enum stop_reason {
+    STOP_AFTER_SEGMENT = -1,
+    STOP_NO_KEYS = -2,
+};
+
+void stop_for(enum stop_reason reason);
 bool stop_requested(void);
 /* Sleeps, unless a stop is requested. */
 bool stop_sleep(nanos duration, struct error *error);

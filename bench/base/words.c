@@ -117,14 +117,44 @@ unsigned words_distance(const char *a, const char *b)
     return row[b_length];
 }
 
-const char *words_nearest(const char *const *list, const char *text)
+/* The first of two letters that were typed the wrong way round is put right. */
+static unsigned slips_between(const char *word, const char *text)
 {
-    const char *nearest = list[0];
-    for (size_t i = 0; list[i]; i++) {
-        if (words_distance(list[i], text) < words_distance(nearest, text))
-            nearest = list[i];
+    g_autofree char *swapped = g_strdup(text);
+    size_t at = 0;
+    while (word[at] != '\0' && g_ascii_tolower(word[at]) == g_ascii_tolower(text[at]))
+        at++;
+    if (text[at] == '\0' || text[at + 1] == '\0')
+        return words_distance(word, text);
+    swapped[at] = text[at + 1];
+    swapped[at + 1] = text[at];
+    return MIN(words_distance(word, text), 1 + words_distance(word, swapped));
+}
+
+static bool is_close(const char *word, const char *text)
+{
+    enum {
+        LETTERS_FOR_EACH_SLIP = 4,
+        SHORTEST_BEGINNING = 4,
+    };
+    size_t shorter = MIN(strlen(word), strlen(text));
+    size_t longer = MAX(strlen(word), strlen(text));
+    return (longer > 1 && slips_between(word, text) <= MAX(longer / LETTERS_FOR_EACH_SLIP, 1)) ||
+           (shorter >= SHORTEST_BEGINNING && g_ascii_strncasecmp(word, text, shorter) == 0);
+}
+
+struct hint words_hint(const char *lead, const char *const *list, const char *text)
+{
+    struct hint hint = {""};
+    const char *nearest = NULL;
+    for (; *list; list++) {
+        if (is_close(*list, text) &&
+            (!nearest || slips_between(*list, text) < slips_between(nearest, text)))
+            nearest = *list;
     }
-    return nearest;
+    if (nearest)
+        g_snprintf(hint.text, sizeof hint.text, "%sdid you mean '%s'?", lead, nearest);
+    return hint;
 }
 
 const char *words_plural(size_t count)

@@ -26,8 +26,13 @@ int words_find(const char *const *list, const char *text);
 
 /* How many single-character edits lie between two words, whatever their case. */
 unsigned words_distance(const char *a, const char *b);
-/* The entry of a NULL-terminated list that is most like `text`; NULL if the list is empty. */
-const char *words_nearest(const char *const *list, const char *text);
+
+struct hint {
+    char text[160];
+};
+
+/* `lead`, then "did you mean 'x'?", if a NULL-terminated list has a word that is close; or "". */
+struct hint words_hint(const char *lead, const char *const *list, const char *text);
 
 /* "s", unless the count is 1. */
 const char *words_plural(size_t count);

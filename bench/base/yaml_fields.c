@@ -41,8 +41,8 @@ bool node_expect_keys(const struct node *node, const char *what, const char *con
         if (words_find(keys, key->text) >= 0)
             continue;
         g_autofree char *valid = join(keys);
-        return error_at(error, key->place, "unknown key '%s' in %s; did you mean '%s'? (valid: %s)",
-                        key->text, what, words_nearest(keys, key->text), valid);
+        return error_at(error, key->place, "unknown key '%s' in %s%s (valid: %s)", key->text, what,
+                        words_hint("; ", keys, key->text).text, valid);
     }
     return true;
 }

@@ -8,7 +8,8 @@
 #include "sequence/csv_write.h"
 #include "spec/plant/read.h"
 
-static int analyze_alone(const char *path, struct spec_choice *choice, const char *against)
+static int analyze_alone(const char *path, struct spec_choice *choice, const char *against,
+                         bool is_verbose)
 {
     struct error error;
     choice->is_shared = against != NULL;
@@ -21,7 +22,10 @@ static int analyze_alone(const char *path, struct spec_choice *choice, const cha
         return command_fail(&error);
     g_autoptr(ProgramComparison) comparison =
         implementation ? comparison_run(analysis, implementation) : NULL;
-    (command_wants_json ? analysis_print_json : analysis_print_text)(analysis, comparison);
+    if (command_wants_json)
+        analysis_print_json(analysis, comparison);
+    else
+        analysis_print_text(analysis, comparison, is_verbose);
     bool found_something = analysis_found_something(analysis) ||
                            (comparison && comparison_found_something(comparison));
     return found_something ? VERDICT_FAIL : 0;
@@ -71,12 +75,14 @@ static int analyze_main(const struct command *command, int argc, char **argv)
     g_autofree char *against = NULL;
     g_autofree char *plant = NULL;
     g_autofree char *output = NULL;
+    gboolean is_verbose = FALSE;
     const GOptionEntry options[] = {
         OPTION_TEXT("against", 0, &against, "IMPLEMENTATION",
                     "Compare it with this program, in any format"),
         OPTION_TEXT("plant", 0, &plant, "PLANT", "Prove this plant's properties in closed loop"),
         OPTION_TEXT("output", 'o', &output, "SEQUENCE",
                     "With --plant: write the steps that play each violation"),
+        OPTION_FLAG("verbose", &is_verbose, "Also list its states, dependencies and parts"),
         OPTION_JSON,
         OPTIONS_CHOICE(&choice),
         G_OPTION_ENTRY_NULL,
@@ -92,12 +98,12 @@ static int analyze_main(const struct command *command, int argc, char **argv)
         return command_fail(&error);
     }
     return plant ? analyze_with_plant(argv[1], &choice, plant, output)
-                 : analyze_alone(argv[1], &choice, against);
+                 : analyze_alone(argv[1], &choice, against, is_verbose);
 }
 
 const struct command ANALYZE_COMMAND = {
     .name = "analyze",
     .operands = "SPEC [--against IMPLEMENTATION | --plant PLANT]",
-    .summary = "Count a specification's states and couples, and look for mistakes in it.",
+    .summary = "Say what holds of a specification, what does not, and what a test will take.",
     .main = analyze_main,
 };

@@ -3,6 +3,7 @@
 #include "base/texts.h"
 #include "base/version.h"
 #include "base/words.h"
+#include "cli/check_other.h"
 #include "cli/command.h"
 #include "diagnose/replay.h"
 #include "diagnose/score.h"
@@ -50,12 +51,6 @@ static struct facts gather_facts(const struct setup *setup)
     return facts;
 }
 
-static void print_names(const char *title, const struct names *names)
-{
-    g_autofree char *list = g_strjoinv(", ", (char **)names_list(names));
-    say("%s (%zu): %s", title, names_count(names), list);
-}
-
 static void print_replay(const struct replay *replay, const char *path)
 {
     for (size_t i = 0; i < MIN(replay->wrong_steps->len, PROBLEMS_SHOWN); i++) {
@@ -75,11 +70,10 @@ static void print_replay(const struct replay *replay, const char *path)
 static void print_text(const struct setup *setup, struct facts facts)
 {
     const struct sequence *sequence = setup->sequence;
-    say("%zu step%s in %u segment%s, about %s", sequence->step_count,
+    say("a sequence of %zu step%s in %u segment%s, about %s", sequence->step_count,
         words_plural(sequence->step_count), sequence->segments->len,
         words_plural(sequence->segments->len), duration_rounded(facts.duration).text);
-    print_names("inputs", sequence->signals.inputs);
-    print_names("outputs", sequence->signals.outputs);
+    command_print_signals(&sequence->signals);
     say("steps with a hold: %zu", facts.holds);
     say("steps that change several inputs at once: %zu", facts.multiple_changes);
     if (facts.replay)
@@ -111,6 +105,7 @@ static void print_json(const struct setup *setup, struct facts facts)
     const struct sequence *sequence = setup->sequence;
     json_auto_t *object = json_object();
     json_put_count(object, "format", PLCBENCH_FORMAT);
+    json_put_text(object, "kind", "sequence");
     json_put_count(object, "steps", sequence->step_count);
     json_put_count(object, "segments", sequence->segments->len);
     json_put(object, "inputs", json_words(names_list(sequence->signals.inputs)));
@@ -179,14 +174,14 @@ static int check_campaign(const struct run_request *request)
         return command_fail(&error);
     say_warnings(schedule->warnings);
     json_auto_t *report =
-        json_pack("{s:i, s:i, s:f, s:o}", "format", PLCBENCH_FORMAT, "runs",
-                  (int)schedule->runs->len, "duration_s", (double)schedule->duration / SECOND,
-                  "warnings", json_texts(schedule->warnings));
+        json_pack("{s:i, s:s, s:i, s:f, s:o}", "format", PLCBENCH_FORMAT, "kind", "campaign",
+                  "runs", (int)schedule->runs->len, "duration_s",
+                  (double)schedule->duration / SECOND, "warnings", json_texts(schedule->warnings));
     if (command_wants_json)
         json_print(report);
     else
-        say("%u run%s, about %s", schedule->runs->len, words_plural(schedule->runs->len),
-            duration_rounded(schedule->duration).text);
+        say("a campaign of %u run%s, about %s", schedule->runs->len,
+            words_plural(schedule->runs->len), duration_rounded(schedule->duration).text);
     return 0;
 }
 
@@ -214,12 +209,15 @@ static int check_main(const struct command *command, int argc, char **argv)
         return command_fail(&error);
     request.sequence = g_strdup(argv[1]);
     command_table_options(&table, &request);
+    int status = 0;
+    if (check_other_file(&request, &status))
+        return status;
     return work_asks_for_campaign(&request) ? check_campaign(&request) : check(&request, scores);
 }
 
 const struct command CHECK_COMMAND = {
     .name = "check",
-    .operands = "SEQUENCE [-c BENCH] [--spec SPEC]",
-    .summary = "Validate and summarise a sequence or a campaign, touching no device.",
+    .operands = "FILE [-c BENCH] [--spec SPEC]",
+    .summary = "Say what a file is, and check it, touching no device.",
     .main = check_main,
 };

@@ -14,6 +14,7 @@
 #include <string.h>
 
 gboolean command_wants_json;
+gboolean command_wants_steps;
 
 static bool refuse_usage(const struct command *command, const char *problem, struct error *error)
 {
@@ -161,6 +162,18 @@ struct program *command_load_spec(const char *path, const struct spec_choice *ch
     return in_bits;
 }
 
+static void print_names(const char *title, const struct names *names)
+{
+    g_autofree char *list = g_strjoinv(", ", (char **)names_list(names));
+    say("%s (%zu): %s", title, names_count(names), list);
+}
+
+void command_print_signals(const struct signals *signals)
+{
+    print_names("inputs", signals->inputs);
+    print_names("outputs", signals->outputs);
+}
+
 bool command_choose(const char *given, const char *option, const char *const *choices, int *index,
                     struct error *error)
 {
@@ -171,8 +184,11 @@ bool command_choose(const char *given, const char *option, const char *const *ch
 
 int command_play(const struct run_request *request, const char *folder)
 {
-    struct work_order order = {
-        .request = request, .folder = folder, .summary = command_wants_json ? stderr : stdout};
+    struct operator_desk desk = {.controls.is_stepping = command_wants_steps};
+    struct work_order order = {.request = request,
+                               .folder = folder,
+                               .supervision.desk = &desk,
+                               .summary = command_wants_json ? stderr : stdout};
     struct error error;
     json_auto_t *result = stop_catch_signals(&error) ? work_play(&order, &error) : NULL;
     if (!result)
@@ -192,12 +208,13 @@ int command_ask(const char *socket, json_t *request, void (*print)(const json_t 
     return 0;
 }
 
-bool command_parse_job(const struct command *command, int argc, char **argv, char **socket,
-                       json_int_t *id, struct error *error)
+bool command_parse_job(const struct command *command, const GOptionEntry *more, int argc,
+                       char **argv, char **socket, json_int_t *id, struct error *error)
 {
     const GOptionEntry options[] = {
         OPTION_SOCKET(socket),
         OPTION_JSON,
+        more ? *more : (GOptionEntry)G_OPTION_ENTRY_NULL,
         G_OPTION_ENTRY_NULL,
     };
     uint64_t number = 0;
@@ -208,6 +225,24 @@ bool command_parse_job(const struct command *command, int argc, char **argv, cha
                          "'%s' is not a job's number; 'plcbench status' lists them", argv[1]);
     *id = (json_int_t)number;
     return true;
+}
+
+bool command_names_job(const char *operand, uint64_t *id)
+{
+    return !g_file_test(operand, G_FILE_TEST_IS_DIR) && words_parse_number(operand, INT32_MAX, id);
+}
+
+char *command_find_folder(const char *operand, const char *socket, struct error *error)
+{
+    uint64_t id = 0;
+    if (!command_names_job(operand, &id))
+        return g_strdup(operand);
+    json_auto_t *job = client_ask_about(socket, (json_int_t)id, error);
+    char *folder = json_copy_text(job, "folder");
+    if (job && !folder)
+        error_format(error, ERROR_INPUT, "job %s has no folder: it has not begun, or never did",
+                     operand);
+    return folder;
 }
 
 int command_fail(const struct error *error)

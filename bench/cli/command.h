@@ -19,10 +19,11 @@ struct command {
 };
 
 extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRINK_COMMAND,
-    EXPORT_COMMAND, FOLLOW_COMMAND, GEN_COMMAND, CALIBRATE_COMMAND, CANCEL_COMMAND,
-    CERTIFICATE_COMMAND, CHECK_COMMAND, CONVERT_COMMAND, DAEMON_COMMAND, HISTORY_COMMAND,
-    IO_COMMAND, JOB_COMMAND, MERGE_COMMAND, PLANT_COMMAND, PRUNE_COMMAND, RESUME_COMMAND,
-    RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND, SUBMIT_COMMAND, TEST_COMMAND;
+    CONTINUE_COMMAND, INIT_COMMAND, PAUSE_COMMAND, EXPORT_COMMAND, FOLLOW_COMMAND, GEN_COMMAND,
+    CALIBRATE_COMMAND, CANCEL_COMMAND, CERTIFICATE_COMMAND, CHECK_COMMAND, CONVERT_COMMAND,
+    DAEMON_COMMAND, HISTORY_COMMAND, IO_COMMAND, JOB_COMMAND, MERGE_COMMAND, PLANT_COMMAND,
+    PRUNE_COMMAND, RESUME_COMMAND, RUN_COMMAND, SAFE_COMMAND, SIM_COMMAND, STATUS_COMMAND,
+    SUBMIT_COMMAND, TEST_COMMAND;
 
 /* Text is taken as a file name, which GLib passes through whatever the locale. */
 #define OPTION_TEXT(name, letter, target, placeholder, help)                                       \
@@ -46,6 +47,7 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
 #define OPTION_SIM(target)                                                                         \
     OPTION_TEXT("sim", 0, target, "SPEC", "Use a simulated PLC, in virtual time")
 #define OPTION_JSON OPTION_FLAG("json", &command_wants_json, "Print the result as one JSON object")
+#define OPTION_STEP OPTION_FLAG("step", &command_wants_steps, "Play one step for each key press")
 #define OPTION_OUTPUT(target, placeholder)                                                         \
     OPTION_TEXT("output", 'o', target, placeholder, "Write it there, not to standard output")
 #define OPTIONS_CHOICE(choice)                                                                     \
@@ -152,8 +154,9 @@ bool command_test_options(const struct test_arguments *arguments, const char *pl
 bool command_live_options(const char *duration, const char *seed, bool has_presses,
                           struct live_request *live, struct error *error);
 
-/* Set by OPTION_JSON. */
+/* Set by OPTION_JSON, and by OPTION_STEP. */
 extern gboolean command_wants_json;
+extern gboolean command_wants_steps;
 
 enum {
     ANY_NUMBER = -1
@@ -180,6 +183,7 @@ bool command_count(int given, const char *option, int least, int most, unsigned 
  */
 struct program *command_load_spec(const char *path, const struct spec_choice *choice,
                                   struct error *error);
+void command_print_signals(const struct signals *signals);
 /* Gives the index of an option's value among `choices`. */
 bool command_choose(const char *given, const char *option, const char *const *choices, int *index,
                     struct error *error);
@@ -189,9 +193,14 @@ int command_play(const struct run_request *request, const char *folder);
 /* Asks the daemon, and prints its reply as JSON or through `print`. Returns the exit status. */
 int command_ask(const char *socket, json_t *request, void (*print)(const json_t *reply));
 
-/* Parses the arguments of a command that takes only a job's number, --socket and --json. */
-bool command_parse_job(const struct command *command, int argc, char **argv, char **socket,
-                       json_int_t *id, struct error *error);
+/* Parses the arguments of a command that takes a job's number, --socket, --json, and `more` if any.
+ */
+bool command_parse_job(const struct command *command, const GOptionEntry *more, int argc,
+                       char **argv, char **socket, json_int_t *id, struct error *error);
+/* A number is a job's, unless a folder has that name. */
+bool command_names_job(const char *operand, uint64_t *id);
+/* A new string: the folder that an operand names, perhaps by its job. */
+char *command_find_folder(const char *operand, const char *socket, struct error *error);
 /* Shows a job's progress until it ends, and returns the exit status of its verdict. */
 int command_follow(const char *socket, json_int_t id);
 

@@ -43,14 +43,18 @@ static void print_json(const struct diff *diff)
 
 static int diff_main(const struct command *command, int argc, char **argv)
 {
+    g_autofree char *socket = NULL;
     const GOptionEntry options[] = {
+        OPTION_SOCKET(&socket),
         OPTION_JSON,
         G_OPTION_ENTRY_NULL,
     };
     struct error error;
-    g_autoptr(Diff) diff = command_parse(command, options, 2, argc, argv, &error)
-                               ? diff_folders(argv[1], argv[2], &error)
-                               : NULL;
+    if (!command_parse(command, options, 2, argc, argv, &error))
+        return command_fail(&error);
+    g_autofree char *earlier = command_find_folder(argv[1], socket, &error);
+    g_autofree char *later = earlier ? command_find_folder(argv[2], socket, &error) : NULL;
+    g_autoptr(Diff) diff = later ? diff_folders(earlier, later, &error) : NULL;
     if (!diff)
         return command_fail(&error);
     (command_wants_json ? print_json : print_text)(diff);
@@ -60,6 +64,6 @@ static int diff_main(const struct command *command, int argc, char **argv)
 const struct command DIFF_COMMAND = {
     .name = "diff",
     .operands = "EARLIER LATER",
-    .summary = "Compare two runs or campaigns, and exit with 1 on a regression.",
+    .summary = "Compare two runs, campaigns or jobs, and exit with 1 on a regression.",
     .main = diff_main,
 };

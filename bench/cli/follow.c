@@ -72,7 +72,7 @@ static int follow_main(const struct command *command, int argc, char **argv)
     struct error error;
     json_int_t id = 0;
     /* Unlike a daemon that has gone meanwhile, one that is not there at all is not waited for. */
-    json_auto_t *job = command_parse_job(command, argc, argv, &socket, &id, &error)
+    json_auto_t *job = command_parse_job(command, NULL, argc, argv, &socket, &id, &error)
                            ? client_ask_about(socket, id, &error)
                            : NULL;
     return job ? command_follow(socket, id) : command_fail(&error);

@@ -3,11 +3,12 @@
 #include "base/words.h"
 #include "cli/command.h"
 #include "commission/browse.h"
+#include "commission/console.h"
 #include "commission/panel.h"
+#include "commission/settings.h"
 #include "run/config/bench_file.h"
 #include "run/execute/setup.h"
 
-#include <string.h>
 #include <unistd.h>
 
 enum action {
@@ -15,9 +16,10 @@ enum action {
     GET,
     SET,
     WATCH,
-    WALK
+    WALK,
+    PANEL
 };
-static const char *const ACTIONS[] = {"list", "get", "set", "watch", "walk", NULL};
+static const char *const ACTIONS[] = {"list", "get", "set", "watch", "walk", "panel", NULL};
 
 struct order {
     enum action action;
@@ -25,48 +27,6 @@ struct order {
     struct values inputs;
     nanos stay;
 };
-
-static bool check_name(const struct bench *bench, const char *name, struct error *error)
-{
-    return names_find(bench->signals.inputs, name) >= 0 ||
-           names_find(bench->signals.outputs, name) >= 0 ||
-           error_set(error, ERROR_INPUT, "%s has no signal '%s'; 'io list' shows them all",
-                     bench->path, name);
-}
-
-static bool take_number(const struct point *point, const char *text, struct values *inputs,
-                        struct error *error)
-{
-    double *value = &inputs->numbers[point->number];
-    const char *problem = number_parse(text, value);
-    if (problem)
-        return error_set(error, ERROR_INPUT, "%s: '%s' %s", point->name, text, problem);
-    return quantity_check(&point->quantity, *value, error) ||
-           error_prefix(error, "%s: '%s' ", point->name, text);
-}
-
-static bool take_setting(const struct bench *bench, const char *setting, struct values *inputs,
-                         struct error *error)
-{
-    const char *equals = strrchr(setting, '=');
-    if (!equals)
-        return error_set(error, ERROR_INPUT, "'%s': write it as NAME=0 or NAME=1, or with a number",
-                         setting);
-    g_autofree char *name = g_strndup(setting, (size_t)(equals - setting));
-    int input = names_find(bench->signals.inputs, name);
-    if (input < 0)
-        return check_name(bench, name, error) &&
-               error_set(error, ERROR_INPUT, "'%s' is an output of the PLC; only inputs can be set",
-                         name);
-    const struct point *point = bench_find_point(bench, POINT_INPUT, (size_t)input);
-    if (point->is_numeric)
-        return take_number(point, equals + 1, inputs, error);
-    bool value = false;
-    if (!words_parse_boolean(equals + 1, &value))
-        return error_set(error, ERROR_INPUT, "'%s': write it as NAME=0 or NAME=1", setting);
-    bits_set(&inputs->bits, point->index, value);
-    return true;
-}
 
 static nanos default_stay(const struct bench *bench, enum action action)
 {
@@ -81,7 +41,7 @@ static bool parse_order(const struct bench *bench, char **words, const char *sta
     int action = words[0] ? words_find(ACTIONS, words[0]) : LIST;
     if (action < 0)
         return error_set(error, ERROR_INPUT,
-                         "unknown action '%s'; use list, get, set, watch, walk or browse",
+                         "unknown action '%s'; use list, panel, get, set, watch, walk or browse",
                          words[0]);
     *order = (struct order){
         .action = (enum action)action,
@@ -94,8 +54,8 @@ static bool parse_order(const struct bench *bench, char **words, const char *sta
     if (action != SET && action != GET && order->names[0])
         return error_set(error, ERROR_INPUT, "'%s' takes no names; remove them", ACTIONS[action]);
     for (char **name = order->names; *name; name++) {
-        if (!(action == SET ? take_setting(bench, *name, &order->inputs, error)
-                            : check_name(bench, *name, error)))
+        if (!(action == SET ? settings_take(bench, *name, &order->inputs, error)
+                            : settings_check_name(bench, *name, error)))
             return false;
     }
     return !stay || duration_parse_option("--for", stay, 0, &order->stay, error);
@@ -108,7 +68,9 @@ static bool carry_out(struct rig *rig, const struct order *order, struct error *
     if (order->action == WALK)
         return panel_walk(rig, order->stay, error);
     /* Ctrl-C is the ordinary way to end these. */
-    return panel_hold(rig, &order->inputs, order->stay, error) || error->kind == ERROR_STOPPED;
+    return (order->action == PANEL ? console_run(rig, error)
+                                   : panel_hold(rig, &order->inputs, order->stay, error)) ||
+           error->kind == ERROR_STOPPED;
 }
 
 static int browse(const char *path, char *const *words)
@@ -153,10 +115,12 @@ static int io_main(const struct command *command, int argc, char **argv)
 
 const struct command IO_COMMAND = {
     .name = "io",
-    .operands = "-c BENCH [list | get [NAME...] | set NAME=VALUE... | watch | walk | browse "
-                "[DEVICE] [PATH]]",
+    .operands =
+        "-c BENCH [list | panel | get [NAME...] | set NAME=VALUE... | watch | walk | browse "
+        "[DEVICE] [PATH]]",
     .summary = "Check the wiring by hand.\n\n"
                "  list    where each signal is wired; touches no device\n"
+               "  panel   toggle inputs, set values and pulse the reset, with the outputs live\n"
                "  get     print the outputs, or the named signals\n"
                "  set     hold inputs at these values, and show the outputs\n"
                "  watch   show the outputs as they change\n"

@@ -11,12 +11,12 @@
 #include <unistd.h>
 
 static const struct command *const COMMANDS[] = {
-    &TEST_COMMAND,      &RUN_COMMAND,         &PLANT_COMMAND,  &RESUME_COMMAND,  &REPORT_COMMAND,
-    &MERGE_COMMAND,     &DIFF_COMMAND,        &SHRINK_COMMAND, &CHECK_COMMAND,   &CONVERT_COMMAND,
-    &ANALYZE_COMMAND,   &GEN_COMMAND,         &EXPORT_COMMAND, &SIM_COMMAND,     &IO_COMMAND,
-    &CALIBRATE_COMMAND, &CERTIFICATE_COMMAND, &SAFE_COMMAND,   &DAEMON_COMMAND,  &SUBMIT_COMMAND,
-    &STATUS_COMMAND,    &FOLLOW_COMMAND,      &CANCEL_COMMAND, &HISTORY_COMMAND, &PRUNE_COMMAND,
-    &JOB_COMMAND,
+    &TEST_COMMAND,    &RUN_COMMAND,       &PLANT_COMMAND,       &RESUME_COMMAND, &REPORT_COMMAND,
+    &MERGE_COMMAND,   &DIFF_COMMAND,      &SHRINK_COMMAND,      &CHECK_COMMAND,  &CONVERT_COMMAND,
+    &ANALYZE_COMMAND, &GEN_COMMAND,       &EXPORT_COMMAND,      &SIM_COMMAND,    &INIT_COMMAND,
+    &IO_COMMAND,      &CALIBRATE_COMMAND, &CERTIFICATE_COMMAND, &SAFE_COMMAND,   &DAEMON_COMMAND,
+    &SUBMIT_COMMAND,  &STATUS_COMMAND,    &FOLLOW_COMMAND,      &PAUSE_COMMAND,  &CONTINUE_COMMAND,
+    &CANCEL_COMMAND,  &HISTORY_COMMAND,   &PRUNE_COMMAND,       &JOB_COMMAND,
 };
 
 static void print_help(FILE *stream)
@@ -55,8 +55,8 @@ static int dispatch(int argc, char **argv)
         print_help(stdout);
         return 0;
     }
-    say_error("unknown command '%s'; did you mean '%s'? (--help lists them)", argv[0],
-              words_nearest(names, argv[0]));
+    say_error("unknown command '%s'%s (--help lists them)", argv[0],
+              words_hint("; ", names, argv[0]).text);
     return EXIT_USAGE;
 }
 

@@ -12,6 +12,7 @@ static int run_main(const struct command *command, int argc, char **argv)
         OPTION_SPECIFICATION(&request.specification),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
+        OPTION_STEP,
         OPTIONS_PLAY(&play, &request),
         OPTIONS_TABLE(&play.table, &request),
         OPTIONS_SIMULATION(&request.simulation),

@@ -4,6 +4,7 @@
 #include "base/terminal.h"
 #include "base/words.h"
 #include "cli/command.h"
+#include "drivers/host.h"
 #include "drivers/server.h"
 #include "drivers/table.h"
 
@@ -62,11 +63,17 @@ static bool serve(const struct simulation *simulation, const struct endpoint *en
     struct server *server = type ? type->new_server(&request, error) : NULL;
     if (!server)
         return false;
-    bool is_ready = !bench_path || write_bench_file(bench_path, server, error);
+    struct locks *sign = locks_new(LOCKS_OF_SIMULATORS);
+    struct addrinfo *addresses = NULL;
+    bool is_ready = host_claim(endpoint->host, server->port, &addresses, sign, error) &&
+                    (!bench_path || write_bench_file(bench_path, server, error));
     if (is_ready)
         announce(&request, server);
     bool served = is_ready && server->serve(server, error);
     server->destroy(server);
+    locks_free(sign);
+    if (addresses)
+        freeaddrinfo(addresses);
     return served;
 }
 

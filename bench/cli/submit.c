@@ -90,6 +90,7 @@ static void announce(const json_t *job, FILE *stream)
     for (size_t i = 0; i < json_array_size(warnings); i++)
         say_warning("%s", json_string_value(json_array_get(warnings, i)));
     say_styled(stream, STYLE_PLAIN, "%s", text);
+    (void)fflush(stream); /* a script may need the number long before the end; main() checks */
     if (until != 0 && json_get_integer(job, "expected_start") >= until)
         say_warning("it will not start, since the bench is taken until after %s; submit it again "
                     "with a later --until",

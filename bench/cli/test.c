@@ -27,6 +27,7 @@ static int test_main(const struct command *command, int argc, char **argv)
         OPTIONS_PLANT(&request.plant, &test),
         OPTION_TEXT("output", 'o', &folder, "RUN", "The run folder (a new one under results/)"),
         OPTION_JSON,
+        OPTION_STEP,
         OPTIONS_PLAY(&play, &request),
         OPTION_TEXT("scan", 0, &request.simulation.scan, "TIME",
                     "The PLC's longest scan (5ms), and that of a simulated one (1ms)"),

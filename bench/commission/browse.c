@@ -49,13 +49,14 @@ bool browse_print(const struct bench *bench, char *const *words, struct error *e
         device = find_only(bench);
     if (!device || !device->type->names_its_signals || (rest[0] && rest[1]))
         return error_set(error, ERROR_INPUT,
-                         "name one opcua device of %s, as in: io browse DEVICE [PATH]",
+                         "only an opcua device can be browsed; if %s has one, name it, as in: io "
+                         "browse DEVICE [PATH]",
                          bench->path);
     if (!list(device, rest[0], lines, error))
         return false;
     for (size_t i = 0; i < lines->len; i++)
         say("%s", texts_at(lines, i));
     if (lines->len == 0)
-        say_note("There are no variables there.");
+        say_note("No variables lie below that.");
     return true;
 }

@@ -103,9 +103,8 @@ static struct bits moved_since(const struct values *shown, const struct values *
     return moved;
 }
 
-/* Prints the `wanted` outputs and any that have moved, and notes them in `shown`. */
-static void print_outputs(const struct signals *signals, const struct values *outputs,
-                          struct bits wanted, struct values *shown, nanos time)
+void panel_print_outputs(const struct signals *signals, const struct values *outputs,
+                         struct bits wanted, struct values *shown, nanos time)
 {
     const struct quantities *numeric = &signals->numeric_outputs;
     g_autoptr(GString) line = g_string_new(NULL);
@@ -134,8 +133,8 @@ static bool watch(struct rig *rig, const struct values *inputs, nanos stay, stru
         if (!rig_wait_until(rig, due, error) || !rig_read(rig, &sample, error) ||
             (stay == UNTIL_ENTER && !keyboard_poll_enter(&entered, error)))
             return false;
-        print_outputs(&rig_bench(rig)->signals, &sample.outputs, wanted, shown,
-                      sample.time.end - written.time.end);
+        panel_print_outputs(&rig_bench(rig)->signals, &sample.outputs, wanted, shown,
+                            sample.time.end - written.time.end);
         /* Whoever was reading, such as `head`, has left. */
         if (ferror(stdout))
             return error_set(error, ERROR_STOPPED, "standard output has closed");

@@ -11,6 +11,10 @@
 /* Prints where each signal is wired. It touches no device. */
 void panel_list(const struct bench *bench);
 
+/* Prints a line with the `wanted` outputs and any that have moved, and notes them in `shown`. */
+void panel_print_outputs(const struct signals *signals, const struct values *outputs,
+                         struct bits wanted, struct values *shown, nanos time);
+
 /* Prints the named signals, or all if there are no names. An input that cannot be read is '?'. */
 bool panel_get(struct rig *rig, char *const *names, struct error *error);
 /* Applies the inputs, and prints the outputs and every change of theirs. */

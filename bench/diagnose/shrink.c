@@ -50,7 +50,7 @@ static void follow_event(void *context, const struct event *event)
     if (event->kind != EVENT_STEP || event->purpose == STEP_REPLAY)
         return;
     g_array_append_val(reader->steps, event->step);
-    if (judgement_fails(&event->record.judgement, reader->ledger->late_fails))
+    if (judgement_fails(&event->record.judgement, reader->ledger->timing.late_fails))
         note_failure(reader, event);
 }
 

@@ -1,6 +1,6 @@
 #include "sequence/csv_write.h"
 
-#include "base/files.h"
+#include "base/own_files.h"
 #include "base/texts.h"
 #include "sequence/csv_row.h"
 #include "sequence/stated_types.h"
@@ -190,5 +190,5 @@ bool sequence_write_csv_to(FILE *stream, const void *sequence, struct error *err
 
 bool sequence_save_csv(const struct sequence *sequence, const char *path, struct error *error)
 {
-    return file_write_with(path, sequence_write_csv_to, sequence, error);
+    return own_file_write(path, sequence_write_csv_to, sequence, error);
 }

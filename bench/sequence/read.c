@@ -30,11 +30,8 @@ static bool check_known(const struct read_context *context, bool is_input, const
                         "so correct one of the two files, or if this one was generated from a "
                         "project, generate it again or name its %ss with --%ss",
                         name, direction, context->known_from, direction, direction);
-    if (names_count(same) == 0)
-        return error_at(error, place, "%s has no %s '%s'; add it there", context->known_from,
-                        direction, name);
-    return error_at(error, place, "%s has no %s '%s'; add it there, or did you mean '%s'?",
-                    context->known_from, direction, name, words_nearest(names_list(same), name));
+    return error_at(error, place, "%s has no %s '%s'; add it there%s", context->known_from,
+                    direction, name, words_hint(", or ", names_list(same), name).text);
 }
 
 /* The bench file or the specification decides. With neither, the file's own word is taken. */

@@ -45,9 +45,9 @@ GArray *shard_choose(struct shard shard, const GArray *durations, const char *wh
 {
     if (durations->len < shard.of) {
         error_format(error, ERROR_INPUT,
-                     "%u %s%s cannot be shared among %u racks; use fewer, or generate the sequence "
-                     "with --shards %u",
-                     durations->len, what, words_plural(durations->len), shard.of, shard.of);
+                     "%u %s%s cannot be shared among %u racks; use fewer ('gen --shards' makes a "
+                     "sequence with enough)",
+                     durations->len, what, words_plural(durations->len), shard.of);
         return NULL;
     }
     g_autoptr(GArray) order = g_array_new(FALSE, FALSE, sizeof(size_t));

@@ -58,6 +58,20 @@ void timeline_add_bands(const struct sequence *sequence, struct step_shape *shap
         shape->after = step_expectation(sequence, shape->index + 1, &bands->after);
 }
 
+nanos timeline_offset(const struct sequence *sequence, size_t index, const struct timing *timing)
+{
+    const struct segment *segment =
+        sequence_segment(sequence, sequence_segment_of(sequence, index));
+    nanos offset = 0;
+    for (; index > segment->first && next_keeps_inputs(sequence, index - 1); index--) {
+        struct step before = sequence_step(sequence, index - 1);
+        if (before.within > 0)
+            break;
+        offset += before.hold > 0 ? before.hold : timing->period;
+    }
+    return offset;
+}
+
 nanos timeline_to_next_change(const struct sequence *sequence, const struct segment *segment,
                               size_t index, const struct timing *timing)
 {

@@ -41,6 +41,9 @@ struct shape_bands {
 void timeline_add_bands(const struct sequence *sequence, struct step_shape *shape,
                         struct shape_bands *bands);
 
+/* To the start of a step from when the inputs last changed, or a wait ended. */
+nanos timeline_offset(const struct sequence *sequence, size_t index, const struct timing *timing);
+
 /*
  * From the start of a step to the segment's next timed change of outputs; FOREVER if there is none.
  */

@@ -22,12 +22,6 @@ struct book {
     struct error *error;
 };
 
-static bool is_set(const xmlNode *element, const char *name)
-{
-    return g_str_equal(xml_attribute(element, name), "1") ||
-           g_str_equal(xml_attribute(element, name), "true");
-}
-
 static size_t count_in(const char *text)
 {
     uint64_t number = 0;
@@ -170,7 +164,7 @@ static bool read_row(const struct book *book, const xmlNode *element, size_t row
         else if (!grid_set(grid, row, column, text, book->error))
             return false;
     }
-    if (is_set(element, "hidden") && row < grid->rows->len)
+    if (xml_flag(element, "hidden") && row < grid->rows->len)
         grid_note_hidden(grid, true, row, 1);
     return true;
 }
@@ -198,7 +192,7 @@ static void note_hidden_columns(const xmlNode *columns, struct grid *grid)
          column = xml_next(column, "col")) {
         size_t first = count_in(xml_attribute(column, "min"));
         size_t last = MIN(count_in(xml_attribute(column, "max")), grid->width);
-        if (is_set(column, "hidden") && first >= 1 && first <= last)
+        if (xml_flag(column, "hidden") && first >= 1 && first <= last)
             grid_note_hidden(grid, false, first - 1, last - first + 1);
     }
 }

@@ -70,6 +70,12 @@ void emit_rule(struct program *program, GArray *rules, const char *text, struct 
     g_array_append_val(rules, rule);
 }
 
+void emit_location(struct program *program, const char *name, const char *address)
+{
+    struct location location = {keep(program, name), keep(program, address)};
+    g_array_append_val(program->locations, location);
+}
+
 void emit_annotation(struct program *program, struct annotation annotation)
 {
     struct annotation *known =

@@ -28,6 +28,7 @@ void emit_rule(struct program *program, GArray *rules, const char *text, struct 
                slot_index slot);
 /* Adds to what is said of that name already. */
 void emit_annotation(struct program *program, struct annotation annotation);
+void emit_location(struct program *program, const char *name, const char *address);
 /* Says what the last instruction stands for. */
 void emit_site(struct program *program, enum site_kind kind, struct origin origin,
                const char *detail, const char *other);

@@ -25,6 +25,7 @@ struct program *program_new(const char *path)
     program->assumptions = array_of(sizeof(struct rule));
     program->nevers = array_of(sizeof(struct rule));
     program->checks = array_of(sizeof(struct check));
+    program->locations = array_of(sizeof(struct location));
     program->annotations = array_of(sizeof(struct annotation));
     program->sites = array_of(sizeof(struct site));
     program->rungs = array_of(sizeof(struct rung));
@@ -57,6 +58,7 @@ void program_free(struct program *program)
     g_array_unref(program->nevers);
     g_array_unref(program->checks);
     g_array_unref(program->annotations);
+    g_array_unref(program->locations);
     g_array_unref(program->sites);
     g_array_unref(program->rungs);
     g_array_unref(program->checked_slots);

@@ -95,6 +95,12 @@ struct annotation {
     const char *requirement;
 };
 
+/* Where a program declares a signal to be, as in %IX0.1. */
+struct location {
+    const char *name;
+    const char *address;
+};
+
 /* A slot that people know by a name. */
 struct variable {
     const char *name;
@@ -169,6 +175,7 @@ typedef struct program {
     GArray *nevers;      /* struct rule */
     GArray *checks;
     GArray *annotations;
+    GArray *locations; /* struct location */
     GArray *sites;
     GArray *rungs;            /* in the order of their ends */
     GArray *checked_slots;    /* for each output, whether it is specified now; empty if always */

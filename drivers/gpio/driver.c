@@ -1,5 +1,6 @@
 /* The driver for the lines of one GPIO chip. */
 #include "drivers/gpio/lookup.h"
+#include "drivers/gpio/starter.h"
 
 #include <errno.h>
 #include <gpiod.h>
@@ -191,5 +192,6 @@ const struct driver_type gpio_driver_type = {
     .read_address = gpio_read_address,
     .free_address = gpio_free_address,
     .overlap = gpio_overlap,
+    .starter = &GPIO_STARTER,
     .new_driver = gpio_driver_new,
 };

@@ -1,6 +1,8 @@
 /* The driver for one Modbus unit, over TCP or RTU. */
+#include "drivers/host.h"
 #include "drivers/modbus/registers.h"
 #include "drivers/modbus/server.h"
+#include "drivers/modbus/starter.h"
 #include "drivers/modbus/warnings.h"
 
 struct modbus_driver {
@@ -42,7 +44,10 @@ static void store(const struct modbus_data *data, const struct modbus_block *blo
 
 static bool modbus_driver_claim(struct driver *driver, struct locks *locks, struct error *error)
 {
-    return modbus_link_claim(((struct modbus_driver *)driver)->unit.link, locks, error);
+    struct modbus_link *link = ((struct modbus_driver *)driver)->unit.link;
+    bool is_claimed = modbus_link_claim(link, locks, error);
+    driver->is_simulator = host_is_simulated(link->addresses, link->device->port);
+    return is_claimed;
 }
 
 static bool modbus_driver_write(struct driver *driver, size_t which, const struct levels *levels,
@@ -220,6 +225,7 @@ const struct driver_type modbus_driver_type = {
     .advise = modbus_warn_of_point,
     .advice_for_retries =
         "check the cable and its termination, or give the device a 'gap' or a longer 'timeout'",
+    .starter = &MODBUS_STARTER,
     .new_driver = modbus_driver_new,
     .new_server = modbus_server_new,
 };

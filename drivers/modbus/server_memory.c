@@ -26,12 +26,6 @@ static size_t register_of(size_t number, bool is_input)
     return (is_input ? 0 : FIRST_OUTPUT_REGISTER) + 2 * number;
 }
 
-/* Two registers are the most that a signal has. */
-static enum number_type type_on_wire(const struct quantity *quantity)
-{
-    return MIN(quantity->type, NUMBER_FLOAT32);
-}
-
 modbus_mapping_t *server_memory_new(const struct program *program)
 {
     size_t outputs = program->signals.numeric_outputs.count;
@@ -50,7 +44,7 @@ void server_memory_show_outputs(modbus_mapping_t *memory, const struct server_re
         memory->tab_input_bits[i] = bits_get(outputs.bits, (size_t)i);
     for (size_t i = 0; i < numeric->count; i++)
         modbus_put_number(&memory->tab_input_registers[register_of(i, false)], outputs.numbers[i],
-                          type_on_wire(&numeric->of[i]), ORDER_ABCD);
+                          starter_type_of(&numeric->of[i]), ORDER_ABCD);
     memory->tab_input_registers[SCAN_COUNTER_REGISTER] = simulator_scan_count(plc->simulator, now);
 }
 
@@ -63,34 +57,22 @@ void server_memory_take_inputs(const modbus_mapping_t *memory, const struct serv
         bits_set(&inputs.bits, i, memory->tab_bits[i] && !bits_get(numeric->signals, i));
     for (size_t i = 0; i < numeric->count; i++)
         inputs.numbers[i] = modbus_get_number(&memory->tab_registers[register_of(i, true)],
-                                              type_on_wire(&numeric->of[i]), ORDER_ABCD);
+                                              starter_type_of(&numeric->of[i]), ORDER_ABCD);
     simulator_set_inputs(plc->simulator, &inputs, now);
     simulator_set_reset(plc->simulator, memory->tab_bits[RESET_COIL], now);
 }
 
-static void append_quoted(GString *text, const char *words)
+char *server_memory_keys(const struct starter_signal *signal, size_t offset)
 {
-    g_autoptr(GString) doubled = g_string_new(words);
-    g_string_replace(doubled, "'", "''", 0);
-    g_string_append_printf(text, "'%s'", doubled->str);
-}
-
-static void append_quantity(GString *text, const struct quantity *quantity, bool is_input)
-{
-    struct band range = quantity->range;
-    g_string_append_printf(text, ", type: %s", number_type_name(type_on_wire(quantity)));
-    if (quantity_has_own_range(quantity))
-        g_string_append_printf(text, ", range: [%s, %s]", number_typed(range.low).text,
-                               number_typed(range.high).text);
-    if (quantity->unit[0] != '\0')
-        append_quoted(g_string_append(text, ", unit: "), quantity->unit);
-    if (is_input && CLAMP(0, range.low, range.high) != 0)
-        g_string_append_printf(text, ", safe: %s",
-                               number_typed(CLAMP(0, range.low, range.high)).text);
-    if (!is_input && quantity->tolerance.amount > 0)
-        g_string_append_printf(text, ", tolerance: %s%s",
-                               number_typed(quantity->tolerance.amount).text,
-                               quantity->tolerance.is_percent ? "%" : "");
+    bool is_input = signal->role == POINT_INPUT;
+    if (signal->role == POINT_RESET)
+        return g_strdup_printf("coil: %d", RESET_COIL);
+    if (signal->role == POINT_SCAN_COUNTER)
+        return g_strdup_printf("input_register: %d", SCAN_COUNTER_REGISTER);
+    if (signal->quantity)
+        return g_strdup_printf("%s: %zu", is_input ? "holding" : "input_register",
+                               offset + register_of(signal->number, is_input));
+    return g_strdup_printf("%s: %zu", is_input ? "coil" : "discrete", offset + signal->index);
 }
 
 static void append_signals(GString *text, const struct signals *signals, bool are_inputs)
@@ -103,15 +85,15 @@ static void append_signals(GString *text, const struct signals *signals, bool ar
                                                    : "inputs: {}\n");
     for (size_t i = 0; i < names_count(names); i++) {
         const struct quantity *quantity = quantities_find(numeric, i);
-        append_quoted(g_string_append(text, "  "), names_at(names, i));
-        g_string_append(text, ": {device: plc, ");
-        if (quantity) {
-            g_string_append_printf(text, "%s: %zu", are_inputs ? "holding" : "input_register",
-                                   register_of(quantities_number(numeric, i), are_inputs));
-            append_quantity(text, quantity, are_inputs);
-        } else {
-            g_string_append_printf(text, "%s: %zu", are_inputs ? "coil" : "discrete", i);
-        }
+        starter_append_text(g_string_append(text, "  "), names_at(names, i));
+        const struct starter_signal signal = {.role = are_inputs ? POINT_INPUT : POINT_OUTPUT,
+                                              .index = i,
+                                              .number = quantities_number(numeric, i),
+                                              .quantity = quantity};
+        g_autofree char *keys = server_memory_keys(&signal, 0);
+        g_string_append_printf(text, ": {device: plc, %s", keys);
+        if (quantity)
+            starter_append_quantity(text, quantity, are_inputs);
         g_string_append(text, "}\n");
     }
 }

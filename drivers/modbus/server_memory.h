@@ -6,6 +6,7 @@
 #define PLCBENCH_DRIVERS_MODBUS_SERVER_MEMORY_H
 
 #include "drivers/server.h"
+#include "drivers/starter.h"
 
 #include <modbus.h>
 
@@ -20,6 +21,8 @@ void server_memory_show_outputs(modbus_mapping_t *memory, const struct server_re
 void server_memory_take_inputs(const modbus_mapping_t *memory, const struct server_request *plc,
                                nanos now);
 
+/* A new string: where a signal is, as in "coil: 3", moved up by so many addresses. */
+char *server_memory_keys(const struct starter_signal *signal, size_t offset);
 /* A new string: a bench file that maps all of it. */
 char *server_memory_bench_file(const struct server_request *plc, unsigned port);
 

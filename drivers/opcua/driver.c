@@ -3,6 +3,7 @@
 #include "drivers/opcua/certificate.h"
 #include "drivers/opcua/listing.h"
 #include "drivers/opcua/names.h"
+#include "drivers/opcua/starter.h"
 #include "drivers/opcua/variables.h"
 
 struct opcua_driver {
@@ -135,6 +136,7 @@ const struct driver_type opcua_driver_type = {
     .names_its_signals = true,
     .overlap = opcua_overlap,
     .advice_for_retries = CONNECTION_ADVICE_FOR_RETRIES,
+    .starter = &OPCUA_STARTER,
     .new_driver = opcua_driver_new,
     .make_certificate = certificate_make,
 };

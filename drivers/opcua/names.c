@@ -28,7 +28,7 @@ static bool parse_identifier(const char *name, UA_NodeId *node, char **uri)
            UA_STATUSCODE_GOOD;
 }
 
-static bool is_well_formed(const char *name)
+bool opcua_is_node_name(const char *name)
 {
     g_auto(UA_NodeId) node = UA_NODEID_NULL;
     g_autofree char *uri = NULL;
@@ -43,7 +43,7 @@ bool opcua_read_address(struct point *point, const struct node *node, struct err
     if (!point_expect_keys(node, "an OPC UA signal", WORDS("node"), error) ||
         !field_require(node, "node", error) || !field_text(node, "node", &name, error))
         return false;
-    if (!is_well_formed(name))
+    if (!opcua_is_node_name(name))
         return error_at(error, node_get(node, "node")->place, "'%s' names no node; " HOW_TO_NAME,
                         name);
     point->address = g_strdup(name);

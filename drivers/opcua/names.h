@@ -7,6 +7,7 @@
 
 #include "drivers/opcua/session.h"
 
+bool opcua_is_node_name(const char *name);
 /* A point's address is its name, as a string. */
 bool opcua_read_address(struct point *point, const struct node *node, struct error *error);
 bool opcua_overlap(const struct point *a, const struct point *b);

@@ -9,7 +9,9 @@ struct session {
     const struct opcua_settings *settings;
     struct addrinfo *addresses;
     struct credentials credentials;
-    UA_Client *client;    /* while it is open */
+    UA_Client *client; /* while it is open */
+    bool has_logged_in;
+    bool has_wrong_login; /* it is not tried again, since the server may lock the account */
     bool has_had_trouble; /* so the server is not waited for when it is closed */
 };
 

@@ -135,6 +135,7 @@ static enum reply connect_to(struct session *session, const char *host,
     if (status == UA_STATUSCODE_GOOD)
         return REPLY_GOOD;
     session->has_had_trouble = true;
+    session->has_wrong_login = means_wrong_login(status) && !session->has_logged_in;
     return explain_failure_to_connect(session, status, error);
 }
 
@@ -178,6 +179,7 @@ static enum reply open_at(struct session *session, const struct addrinfo *addres
         return reply;
     }
     UA_ClientConfig *config = UA_Client_getConfig(session->client);
+    session->has_logged_in = true;
     config->stateCallback = NULL;
     config->noReconnect = true;
     config->noNewSession = true;
@@ -187,6 +189,10 @@ static enum reply open_at(struct session *session, const struct addrinfo *addres
 enum reply session_open(struct session *session, struct error *error)
 {
     enum reply reply = REPLY_LOST;
+    if (session->has_wrong_login) {
+        error_format(error, ERROR_BENCH, "the server has refused the login");
+        return REPLY_REFUSED;
+    }
     for (const struct addrinfo *address = session->addresses; address && reply == REPLY_LOST;
          address = address->ai_next)
         reply = open_at(session, address, error);

@@ -53,6 +53,9 @@ static bool check_status(const UA_DataValue *value, struct error *error)
         return error_set(error, ERROR_BENCH, "the server has no such node; 'io browse' lists them");
     if (status == UA_STATUSCODE_BADATTRIBUTEIDINVALID)
         return error_set(error, ERROR_BENCH, "it is no variable; 'io browse' lists those");
+    if (UA_StatusCode_isEqualTop(status, UA_STATUSCODE_GOODLOCALOVERRIDE))
+        return error_set(error, ERROR_BENCH,
+                         "someone has forced its value; release it on the server");
     return UA_StatusCode_isEqualTop(status, UA_STATUSCODE_GOOD) ||
            error_set(error, ERROR_BENCH,
                      "its status is %s, so it has no value to judge; check it on the server",

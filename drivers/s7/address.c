@@ -69,6 +69,11 @@ static const char *parse(const char *text, struct s7_range *range)
     return NULL;
 }
 
+bool s7_is_address(const char *text)
+{
+    return parse(text, &(struct s7_range){0}) == NULL;
+}
+
 static char *describe(const struct s7_range *range)
 {
     bool is_in_block = range->area == S7_DATA_BLOCK;

@@ -25,6 +25,7 @@ static inline const struct s7_range *s7_address(const struct point *point)
     return point->address;
 }
 
+bool s7_is_address(const char *text);
 bool s7_read_address(struct point *point, const struct node *node, struct error *error);
 bool s7_same_memory(const struct s7_range *a, const struct s7_range *b);
 bool s7_overlap(const struct point *a, const struct point *b);

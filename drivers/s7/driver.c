@@ -1,6 +1,7 @@
 /* The driver for a Siemens CPU, over the S7 protocol. */
 #include "drivers/driver_type.h"
 #include "drivers/s7/client.h"
+#include "drivers/s7/starter.h"
 
 struct s7_driver {
     struct connection connection;
@@ -187,5 +188,6 @@ const struct driver_type s7_driver_type = {
     .overlap = s7_overlap,
     .advise = s7_warn_of_point,
     .advice_for_retries = CONNECTION_ADVICE_FOR_RETRIES,
+    .starter = &S7_STARTER,
     .new_driver = s7_driver_new,
 };

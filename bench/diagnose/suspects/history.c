@@ -81,11 +81,13 @@ static void read_event(void *context, const struct event *event)
     const struct judgement *judgement = &event->record.judgement;
     reader->is_start = false;
     reader->written_at = stretch.kind == STRETCH_STAY ? reader->written_at : stretch.begin;
-    if (!reader->recital.has_lost_time && judgement_fails(judgement, reader->ledger->late_fails))
+    if (!reader->recital.has_lost_time &&
+        judgement_fails(judgement, reader->ledger->timing.late_fails))
         note_failure(reader, event, &stretch);
     if (judgement->outcome != OUTCOME_OK)
         stretch.outputs = 0;
-    reader->recital.has_lost_time |= judgement_loses_track(judgement, reader->ledger->late_fails);
+    reader->recital.has_lost_time |=
+        judgement_loses_track(judgement, reader->ledger->timing.late_fails);
     trace_append(trace, &stretch);
 }
 

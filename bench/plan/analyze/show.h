@@ -4,7 +4,8 @@
 
 #include "plan/analyze/compare.h"
 
-void analysis_print_text(const struct analysis *analysis, const struct program_comparison *against);
+void analysis_print_text(const struct analysis *analysis, const struct program_comparison *against,
+                         bool is_verbose);
 void analysis_print_json(const struct analysis *analysis, const struct program_comparison *against);
 
 #endif

@@ -42,7 +42,6 @@ static void say_steps(const GPtrArray *steps)
 static void print_counts(const struct analysis *analysis)
 {
     size_t missed = analysis->couples - analysis->sic_testable;
-    say("%s", analysis->program->name);
     say_names("inputs", analysis->program->signals.inputs);
     say_names("outputs", analysis->program->signals.outputs);
     say("states: %zu, couples: %zu%s", analysis->states, analysis->couples,
@@ -113,8 +112,6 @@ static void print_structure(const struct analysis *analysis)
 
 static void print_findings(const struct analysis *analysis)
 {
-    if (analysis->loops->len == 0)
-        say("it converges");
     for (size_t i = 0; i < analysis->loops->len; i++) {
         g_autofree char *text = loop_describe(loops_at(analysis->loops, i));
         say_styled(stdout, STYLE_BAD, "it does not converge: %s", text);
@@ -159,7 +156,38 @@ static void print_annotations(const GArray *annotations)
     }
 }
 
-void analysis_print_text(const struct analysis *analysis, const struct program_comparison *against)
+static void print_what_holds(const struct analysis *analysis)
+{
+    size_t nevers = analysis->program->nevers->len;
+    size_t kept = nevers - MIN(analysis->broken_nevers->len, nevers);
+    if (analysis->loops->len == 0)
+        say_styled(stdout, STYLE_GOOD,
+                   "it converges: its outputs come to rest after any change of the inputs");
+    if (kept > 0)
+        say_styled(stdout, STYLE_GOOD, "%zu of its %zu 'never' rule%s cannot be broken", kept,
+                   nevers, words_plural(nevers));
+}
+
+static void print_what_a_test_takes(const struct analysis *analysis)
+{
+    struct estimate walk = analysis->methods[METHOD_SIC];
+    g_autoptr(GPtrArray) hidden = texts_new();
+    for (size_t i = 0; i < analysis->elements->len; i++) {
+        if (!element_at(analysis->elements, i)->reaches_output)
+            texts_add(hidden, "%s", element_at(analysis->elements, i)->name);
+    }
+    g_autofree char *names = texts_join(hidden, ", ");
+    if (hidden->len > 0)
+        say_styled(stdout, STYLE_WARNING, "no output reveals these, so they cannot be tested: %s",
+                   names);
+    if (analysis->method_count > METHOD_SIC && walk.is_known)
+        say("trying each combination of inputs in each state takes %s%zu steps, %s on the bench",
+            walk.is_exact ? "" : "at least ", walk.steps, duration_rounded(walk.duration).text);
+    say("'plcbench test' looks for faults for a minute, or longer if its timers or its size need "
+        "that");
+}
+
+static void print_lists(const struct analysis *analysis)
 {
     print_counts(analysis);
     print_annotations(analysis->program->annotations);
@@ -168,7 +196,23 @@ void analysis_print_text(const struct analysis *analysis, const struct program_c
     print_groups("states that no input sequence can tell apart", analysis->indistinguishable);
     print_structure(analysis);
     print_methods(analysis);
+}
+
+void analysis_print_text(const struct analysis *analysis, const struct program_comparison *against,
+                         bool is_verbose)
+{
+    size_t inputs = names_count(analysis->program->signals.inputs);
+    size_t outputs = names_count(analysis->program->signals.outputs);
+    say("%s: %zu input%s, %zu output%s, %zu state%s", analysis->program->name, inputs,
+        words_plural(inputs), outputs, words_plural(outputs), analysis->states,
+        words_plural(analysis->states));
+    print_what_holds(analysis);
     print_findings(analysis);
     if (against)
         print_comparison(against);
+    print_what_a_test_takes(analysis);
+    if (is_verbose)
+        print_lists(analysis);
+    else
+        say("--verbose lists its states, dependencies and parts");
 }

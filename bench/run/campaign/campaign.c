@@ -59,6 +59,7 @@ struct campaign *campaign_create(const struct run_request *request, json_t *list
         schedule ? run_request_manifest(request, schedule->setup->bench, error) : NULL;
     if (!manifest || !rig_claim(schedule->setup->rig, error))
         return NULL;
+    setup_describe(schedule->setup, manifest);
     json_object_update_missing(json_object_get(manifest, "tags"), schedule->file->tags);
     json_object_set_new(manifest, "campaign", json_text(schedule->file->name));
     if (json_is_object(schedule->selection))

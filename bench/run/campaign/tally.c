@@ -120,6 +120,7 @@ json_t *tally_result(const struct campaign *campaign)
                   json_text(campaign->folder));
     json_object_set_new(result, "warnings", gather_warnings(campaign));
     json_object_set_new(result, "interruptions", gather_interruptions(campaign->rows));
+    json_put_boolean(result, "simulated", manifest_is_simulated(campaign->manifest));
     json_object_update_missing(result, campaign->manifest);
     return result;
 }

@@ -188,6 +188,15 @@ struct values bench_inputs_for(const struct bench *bench, const struct sequence 
     return inputs;
 }
 
+void bench_advise(const struct bench *bench, GPtrArray *warnings)
+{
+    for (size_t i = 0; i < bench->points->len; i++) {
+        const struct point *point = bench_point(bench, i);
+        if (point->device->type->advise)
+            point->device->type->advise(point, warnings);
+    }
+}
+
 bool bench_resets_by_itself(const struct bench *bench)
 {
     return bench->reset.kind == RESET_SIGNAL || bench->reset.kind == RESET_COMMAND;

@@ -55,6 +55,8 @@ struct values bench_safe_inputs(const struct bench *bench);
  */
 struct values bench_inputs_for(const struct bench *bench, const struct sequence *sequence,
                                size_t step);
+/* Adds what the drivers have to say against its points. */
+void bench_advise(const struct bench *bench, GPtrArray *warnings);
 bool bench_resets_by_itself(const struct bench *bench);
 /* How long the whole sequence takes here, on a PLC that conforms. */
 nanos bench_duration_of(const struct bench *bench, const struct sequence *sequence);

@@ -11,6 +11,7 @@
 #define JOB_FILES "files"
 #define JOB_WORK "run"
 #define JOB_PROGRESS "progress.json"
+#define JOB_WISH "wish" /* see operator.h */
 #define JOB_OUTCOME "outcome.json"
 /* In the state folder: the bench file as the daemon last read it. */
 #define BENCH_COPY "bench.yaml"

@@ -16,6 +16,8 @@ static void append_progress(GString *text, const json_t *progress)
         text, ", %s at step %lld of %lld, %s left", json_get_text(progress, "sequence"),
         json_get_integer(progress, "step"), json_get_integer(progress, "steps"),
         duration_rounded(json_get_integer(progress, "time_left_s") * SECOND).text);
+    if (json_get_boolean(progress, "paused"))
+        g_string_append(text, ", paused");
     if (json_get_integer(progress, "findings") > 0)
         g_string_append_printf(text, ", findings: %lld", json_get_integer(progress, "findings"));
 }

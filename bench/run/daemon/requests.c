@@ -2,10 +2,12 @@
 
 #include "base/terminal.h"
 #include "base/user.h"
+#include "base/words.h"
 #include "run/campaign/work.h"
 #include "run/daemon/history.h"
 #include "run/daemon/supervisor.h"
 #include "run/record/folder.h"
+#include "run/record/result.h"
 #include "run/step/preflight.h"
 
 #include <string.h>
@@ -97,19 +99,55 @@ static json_t *status(struct store *store, const json_t *request, struct error *
     return job ? json_pack("{s:[o]}", "jobs", job) : NULL;
 }
 
+static json_t *describe_open_job(struct store *store, json_int_t id, struct error *error)
+{
+    json_auto_t *job = describe_job(store, id, error);
+    if (!job || !is_in_state(job, "done"))
+        return json_incref(job);
+    error_format(error, ERROR_INPUT, "job %lld has ended already, as %s", id,
+                 json_get_text(job, "verdict"));
+    return NULL;
+}
+
 static json_t *cancel(struct supervisor *supervisor, const json_t *request, struct error *error)
 {
     json_int_t id = json_get_integer(request, "job");
-    json_auto_t *job = describe_job(&supervisor->store, id, error);
+    json_auto_t *job = describe_open_job(&supervisor->store, id, error);
     if (!job)
         return NULL;
-    if (is_in_state(job, "done")) {
-        error_set(error, ERROR_INPUT, "job %lld has ended already, as %s", id,
-                  json_get_text(job, "verdict"));
-        return NULL;
-    }
     return supervisor_cancel(supervisor, id, error) ? describe_job(&supervisor->store, id, error)
                                                     : NULL;
+}
+
+static json_t *pass_on_wish(struct supervisor *supervisor, const json_t *request, enum wish wish,
+                            struct error *error)
+{
+    json_int_t id = json_get_integer(request, "job");
+    json_auto_t *job = describe_open_job(&supervisor->store, id, error);
+    g_autofree char *path = job_path(supervisor->store.folder, id, JOB_WISH);
+    if (job && wish == WISH_STOP_AFTER_SEGMENT && !is_in_state(job, "running"))
+        return cancel(supervisor, request, error);
+    return job && operator_leave_wish(path, wish, error) ? json_incref(job) : NULL;
+}
+
+/* One that is still open, or that came to its end, is left as it is. */
+static json_t *resume(struct supervisor *supervisor, const json_t *request, struct error *error)
+{
+    json_int_t id = json_get_integer(request, "job");
+    json_auto_t *job = describe_job(&supervisor->store, id, error);
+    if (!job || !is_in_state(job, "done"))
+        return json_incref(job);
+    if (!json_is_string(json_object_get(job, "folder"))) {
+        error_format(error, ERROR_INPUT, "job %lld never began; submit it again", id);
+        return NULL;
+    }
+    json_auto_t *result = result_load(json_get_text(job, "folder"), error);
+    if (result_ended_as(result, PLAYBACK_FINISHED))
+        return json_incref(job);
+    return preflight_require_reset(supervisor->bench, "resuming", error) &&
+                   store_reopen(&supervisor->store, id, error)
+               ? describe_job(&supervisor->store, id, error)
+               : NULL;
 }
 
 static json_int_t instant_of(const json_t *request, const char *key)
@@ -173,6 +211,10 @@ json_t *requests_handle(void *context, struct intake *intake, uid_t user, struct
         return status(&supervisor->store, request, error);
     if (strcmp(command, "cancel") == 0)
         return cancel(supervisor, request, error);
+    if (strcmp(command, "resume") == 0)
+        return resume(supervisor, request, error);
+    if (words_find(WISH_NAMES, command) >= 0)
+        return pass_on_wish(supervisor, request, (enum wish)words_find(WISH_NAMES, command), error);
     if (strcmp(command, "history") == 0)
         return wrap("runs", history_search(&supervisor->store, request, error));
     if (strcmp(command, "prune") == 0)

@@ -196,3 +196,15 @@ bool store_finish(struct store *store, int64_t id, const struct job_outcome *end
            (!g_file_test(work, G_FILE_TEST_EXISTS) || file_remove_tree(files, error)) &&
            json_save(outcome, outcome_path, error) && store_enter_outcome(store, id, ending, error);
 }
+
+bool store_reopen(struct store *store, int64_t id, struct error *error)
+{
+    g_autofree char *outcome = job_path(store->folder, id, JOB_OUTCOME);
+    g_autofree char *wish = job_path(store->folder, id, JOB_WISH);
+    return file_remove_tree(outcome, error) && file_remove_tree(wish, error) &&
+           database_execute(
+               store->database,
+               "UPDATE jobs SET state = 'queued', starts = 0, cancelled = 0, at = NULL, "
+               "until = NULL, verdict = NULL, message = NULL, ended = NULL WHERE id = ?",
+               json_pack("[I]", (json_int_t)id), error);
+}

@@ -41,6 +41,8 @@ struct job_outcome store_read_outcome(const json_t *object);
 /* Ends a job, in its folder and in the table. */
 bool store_finish(struct store *store, int64_t id, const struct job_outcome *ending,
                   struct error *error);
+/* Puts a job that has ended back into the queue, with no times to keep. */
+bool store_reopen(struct store *store, int64_t id, struct error *error);
 /* Changes only the table. */
 bool store_enter_outcome(struct store *store, int64_t id, const struct job_outcome *outcome,
                          struct error *error);

@@ -63,7 +63,9 @@ static bool carry_out(const char *job_folder, const struct job_bench *bench,
 void worker_run(const char *job_folder, const struct job_bench *bench, unsigned resumes)
 {
     g_autofree char *progress = g_build_filename(job_folder, JOB_PROGRESS, NULL);
-    struct supervision supervision = {.resumes = resumes, .outlet.path = progress};
+    g_autofree char *wish = g_build_filename(job_folder, JOB_WISH, NULL);
+    struct operator_desk desk = {.wish_path = wish};
+    struct supervision supervision = {.resumes = resumes, .outlet.path = progress, .desk = &desk};
     struct error error;
     int lock = stop_catch_signals(&error) ? wait_for_folder(job_folder, &error) : -1;
     if (lock < 0 || !carry_out(job_folder, bench, supervision, &error)) {

@@ -18,7 +18,7 @@ struct ledger *dry_run_play(const struct dry_run *dry_run, const struct program 
     bench->timing = dry_run->timing;
     bench_put_first(bench, &dry_run->sequence->signals);
     g_autoptr(Rig) rig = rig_new(bench, &clock.clock);
-    g_autoptr(Ledger) ledger = ledger_new(dry_run->sequence, dry_run->timing.late_fails);
+    g_autoptr(Ledger) ledger = ledger_new(dry_run->sequence, &dry_run->timing);
     struct play_request request = {
         .rig = rig,
         .sequence = dry_run->sequence,

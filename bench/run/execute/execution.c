@@ -43,7 +43,7 @@ static bool load(struct execution *run, const struct run_request *request, struc
         return false;
     run->record.sequence = run->setup->sequence;
     run->record.bench = run->setup->bench;
-    run->record.ledger = ledger_new(run->setup->sequence, run->setup->bench->timing.late_fails);
+    run->record.ledger = ledger_new(run->setup->sequence, &run->setup->bench->timing);
     if (run->setup->plant)
         run->record.ledger->plant = plant_tally_new(run->setup->plant);
     return true;
@@ -86,6 +86,7 @@ static bool create(struct execution *run, const struct run_request *request, con
     say_warnings(run->setup->warnings);
     if (!stop_check(error) || !rig_claim(run->setup->rig, error))
         return false;
+    setup_describe(run->setup, record->manifest);
     record->folder = folder_make(folder, record->sequence->path, fill_folder, run, error);
     if (record->folder)
         run->lock = file_lock_folder(record->folder, error);
@@ -185,10 +186,11 @@ static bool save_all(struct execution *run, struct error *error)
     return true;
 }
 
-static bool play_once(struct execution *run, struct progress_outlet outlet, struct error *error)
+static bool play_once(struct execution *run, struct supervision supervision, struct error *error)
 {
     g_clear_pointer(&run->record.diagnosis, diagnosis_free);
-    if (!playback_play(run->setup, &run->record, run->options, outlet, error))
+    if (!playback_play(run->setup, &run->record, run->options, supervision.outlet, supervision.desk,
+                       error))
         return false;
     const struct playback *playback = ledger_playback(run->record.ledger);
     if (playback->end != PLAYBACK_FINISHED)
@@ -224,14 +226,14 @@ bool execution_play(struct execution *run, struct supervision supervision, struc
         return false;
     if (run->was_stored)
         say_warnings(run->setup->warnings);
-    if (!rig_claim(run->setup->rig, error) || !play_once(run, supervision.outlet, error))
+    if (!rig_claim(run->setup->rig, error) || !play_once(run, supervision, error))
         return false;
 
     /* A run that gets further each time is worth any number of resumes. */
     for (unsigned fruitless = 0;
          fruitless < supervision.resumes && should_resume(run, fruitless);) {
         size_t steps_before = ledger->steps_run;
-        if (!play_once(run, supervision.outlet, error))
+        if (!play_once(run, supervision, error))
             return false;
         fruitless = ledger->steps_run > steps_before ? 0 : fruitless + 1;
     }

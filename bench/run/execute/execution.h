@@ -2,6 +2,7 @@
 #ifndef PLCBENCH_RUN_EXECUTE_EXECUTION_H
 #define PLCBENCH_RUN_EXECUTE_EXECUTION_H
 
+#include "run/execute/operator.h"
 #include "run/execute/progress.h"
 #include "run/execute/setup.h"
 
@@ -13,10 +14,11 @@ typedef struct execution {
     int lock; /* on the folder, once it is ours to write */
 } Execution;
 
-/* How a run is looked after. All zero for one that is started by hand. */
+/* How a run is looked after. */
 struct supervision {
     unsigned resumes; /* how often to resume by itself after a lost link */
     struct progress_outlet outlet;
+    struct operator_desk *desk; /* never NULL */
 };
 
 /*

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #define REDRAW_INTERVAL (250 * MILLISECOND)
+#define KEY_INTERVAL (25 * MILLISECOND)
 
 struct loop {
     struct play_request request;
@@ -35,7 +36,7 @@ static bool join_within(pthread_t thread, nanos duration)
     return pthread_timedjoin_np(thread, NULL, &until) != ETIMEDOUT;
 }
 
-static void play_and_show(struct loop *loop, struct progress *progress)
+static void play_and_show(struct loop *loop, struct progress *progress, struct operator_desk *desk)
 {
     pthread_t thread;
     int problem = pthread_create(&thread, NULL, run_loop, loop);
@@ -46,12 +47,18 @@ static void play_and_show(struct loop *loop, struct progress *progress)
         loop->ending.is_safe = rig_make_safe(loop->request.rig, &loop->ending.safe_problem);
         return;
     }
-    while (!join_within(thread, REDRAW_INTERVAL))
-        progress_show(progress);
+    for (nanos shown_at = clock_system_now(); !join_within(thread, KEY_INTERVAL);) {
+        progress_tell(progress);
+        operator_attend(desk);
+        if (clock_system_now() - shown_at >= REDRAW_INTERVAL) {
+            progress_show(progress);
+            shown_at = clock_system_now();
+        }
+    }
 }
 
 bool playback_play(struct setup *setup, struct record *record, struct play_options options,
-                   struct progress_outlet outlet, struct error *error)
+                   struct progress_outlet outlet, struct operator_desk *desk, struct error *error)
 {
     struct resume_point from = ledger_resume_point(record->ledger, &options);
     const struct sequence *sequence = setup->sequence;
@@ -60,7 +67,7 @@ bool playback_play(struct setup *setup, struct record *record, struct play_optio
     g_autoptr(Progress) progress = progress_new(
         record,
         has_steps_left ? sequence_segment(sequence, from.segment)->first : sequence->step_count,
-        outlet);
+        outlet, &desk->controls);
     struct recorder *recorder = recorder_start(
         record, progress_observer(progress), simulated || setup->bench->timing.period == 0, error);
     if (!recorder)
@@ -68,10 +75,12 @@ bool playback_play(struct setup *setup, struct record *record, struct play_optio
 
     struct loop loop = {
         .request = {setup->rig, sequence, options, .looks_into_slowness = true, from,
-                    recorder_sink(recorder), setup->plant, setup->least_duration},
+                    recorder_sink(recorder), setup->plant, setup->least_duration, &desk->controls},
         .keeps_time = !simulated,
     };
-    play_and_show(&loop, progress);
+    operator_begin(desk);
+    play_and_show(&loop, progress, desk);
+    operator_end();
     recorder_finish(recorder, &loop.ending);
     progress_finish(progress);
     return true;

@@ -5,6 +5,7 @@
 #ifndef PLCBENCH_RUN_EXECUTE_PLAYBACK_H
 #define PLCBENCH_RUN_EXECUTE_PLAYBACK_H
 
+#include "run/execute/operator.h"
 #include "run/execute/progress.h"
 #include "run/execute/setup.h"
 
@@ -13,6 +14,6 @@
  * outcome in the record. If it fails, nothing was driven.
  */
 bool playback_play(struct setup *setup, struct record *record, struct play_options options,
-                   struct progress_outlet outlet, struct error *error);
+                   struct progress_outlet outlet, struct operator_desk *desk, struct error *error);
 
 #endif

@@ -3,6 +3,8 @@
 #include "base/terminal.h"
 #include "base/texts.h"
 #include "run/record/warnings.h"
+#include "run/record/wording.h"
+#include "run/step/keyboard.h"
 
 #include <pthread.h>
 #include <string.h>
@@ -19,12 +21,14 @@ struct snapshot {
     size_t next_step;
     size_t findings;
     nanos period;
+    bool is_paused;
     uint16_t states[MAX_AUTOMATA]; /* of a plant */
 };
 
 struct progress {
     const struct record *record;
     bool simulated;
+    const struct controls *controls;
     struct progress_outlet outlet;
 
     pthread_mutex_t mutex; /* guards the next two */
@@ -50,9 +54,10 @@ void progress_publish(struct progress_outlet outlet, json_t *progress)
 }
 
 struct progress *progress_new(const struct record *record, size_t first_step,
-                              struct progress_outlet outlet)
+                              struct progress_outlet outlet, const struct controls *controls)
 {
     struct progress *progress = g_new0(struct progress, 1);
+    progress->controls = controls;
     progress->outlet = outlet;
     progress->record = record;
     progress->simulated = json_get_boolean(record->manifest, "simulated");
@@ -79,6 +84,17 @@ static char *describe_pace(const struct pace *pace, const struct timing *timing)
     return warning ? g_strconcat("warning: ", warning, NULL) : NULL;
 }
 
+static char *describe_pause(const struct progress *progress, const struct event *event)
+{
+    const struct sequence *sequence = progress->record->sequence;
+    g_autofree char *next = wording_coming_step(sequence, event->step);
+    if (progress->controls->is_stepping)
+        return g_strdup_printf(
+            "next is %s. Any key plays it; c plays on; s stops after this segment.", next);
+    return g_strdup_printf("paused before step %u, with the inputs held; %s goes on",
+                           event->step + 1, progress->outlet.path ? "'plcbench continue'" : "p");
+}
+
 /* What to tell the technician at once, if anything. */
 static char *announce(const struct progress *progress, const struct event *event, size_t findings)
 {
@@ -94,6 +110,11 @@ static char *announce(const struct progress *progress, const struct event *event
         return g_strdup_printf("warning: segment '%s': %s",
                                sequence_segment(record->sequence, event->segment)->name,
                                remark_explanation(event->doubt));
+    if (event->kind == EVENT_PAUSED)
+        return describe_pause(progress, event);
+    if (event->kind == EVENT_STEP && event->purpose == STEP_IN_TURN &&
+        progress->controls->is_stepping)
+        return wording_played_step(record->sequence, event);
     if (event->kind == EVENT_SLOW_REPLAY && !progress->simulated)
         return g_strdup("playing up to that step again, slowly, in case the PLC is only too slow");
     if (event->kind == EVENT_TOO_SLOW && !progress->simulated)
@@ -116,6 +137,7 @@ static void observe(void *context, const struct event *event)
     if (message)
         g_ptr_array_add(progress->messages, message);
     progress->latest.findings = findings;
+    progress->latest.is_paused = event->kind == EVENT_PAUSED;
     if (event->kind == EVENT_WARMED_UP)
         progress->latest.period = MAX(event->pace.period, event->pace.step);
     else if (event->kind == EVENT_HAPPENING && event->happening.kind == HAPPENING_STATE)
@@ -195,6 +217,11 @@ static void draw_bar(size_t done, size_t total, const char *text, const GPtrArra
     terminal_panel(states, line);
 }
 
+void progress_tell(struct progress *progress)
+{
+    catch_up(progress);
+}
+
 void progress_show(struct progress *progress)
 {
     struct snapshot latest = catch_up(progress);
@@ -207,14 +234,18 @@ void progress_show(struct progress *progress)
         nanos left = MAX(duration_round_up(estimate_time_left(progress, latest), SECOND), SECOND);
         g_string_append_printf(text, ", %s left", duration_rounded(left).text);
         progress_publish(progress->outlet,
-                         json_pack("{s:o, s:I, s:I, s:I, s:I}", "sequence",
-                                   json_text(progress->record->sequence->path), "step",
+                         json_pack("{s:b, s:o, s:I, s:I, s:I, s:I}", "paused", latest.is_paused,
+                                   "sequence", json_text(progress->record->sequence->path), "step",
                                    (json_int_t)done, "steps", (json_int_t)total, "findings",
                                    (json_int_t)latest.findings, "time_left_s",
                                    (json_int_t)((left + progress->outlet.time_after) / SECOND)));
     }
     if (latest.findings > 0)
         g_string_append_printf(text, ", findings: %zu", latest.findings);
+    if (latest.is_paused)
+        g_string_append(text, ", paused");
+    else if (terminal_is_live(stderr) && !progress->outlet.path && keyboard_is_ours())
+        g_string_append(text, " (p pauses, s stops)");
 
     g_autoptr(GPtrArray) states = describe_states(progress, &latest, terminal_is_live(stderr));
     if (terminal_is_live(stderr)) {

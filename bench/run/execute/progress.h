@@ -19,11 +19,13 @@ struct progress_outlet {
 void progress_publish(struct progress_outlet outlet, json_t *progress);
 
 struct progress *progress_new(const struct record *record, size_t first_step,
-                              struct progress_outlet outlet);
+                              struct progress_outlet outlet, const struct controls *controls);
 void progress_free(struct progress *progress);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Progress, progress_free)
 
 struct event_observer progress_observer(struct progress *progress);
+/* Prints what there is to say at once. */
+void progress_tell(struct progress *progress);
 /* Call it a few times a second. */
 void progress_show(struct progress *progress);
 /* Prints what is left to say, and removes the bar. */

@@ -122,7 +122,7 @@ static bool check_pattern(const char *pattern, const struct sequence *sequence, 
     g_autofree char *of_cases =
         sequence->case_title
             ? g_strdup_printf(". Its cases have no reset between them, so they cannot be played "
-                              "alone; call the column '%s' 'segment' to give them one",
+                              "alone; add --reset-each-case to make segments of '%s'",
                               sequence->case_title)
             : g_strdup("");
     return error_at(error, (struct place){.file = sequence->path},
@@ -135,6 +135,19 @@ static bool is_asked_for(char *const *patterns, const char *name)
     for (size_t i = 0; !is_matched && patterns[i]; i++)
         is_matched = matches(patterns[i], name);
     return is_matched;
+}
+
+static bool checks_an_output(const struct sequence *sequence, const GArray *segments)
+{
+    for (size_t i = 0; i < segments->len; i++) {
+        const struct segment *segment =
+            sequence_segment(sequence, g_array_index(segments, size_t, i));
+        for (size_t step = segment->first; step < segment->end; step++) {
+            if (bits_any(sequence_step(sequence, step).expected.checked))
+                return true;
+        }
+    }
+    return false;
 }
 
 static json_t *choose_afresh(const struct selection *selection, const struct sequence *sequence,
@@ -153,6 +166,12 @@ static json_t *choose_afresh(const struct selection *selection, const struct seq
         nanos duration = selection_nominal_duration(sequence, segment->first, segment->end);
         g_array_append_val(candidates, i);
         g_array_append_val(durations, duration);
+    }
+    if (!checks_an_output(sequence, candidates) && bits_any(sequence_checked_outputs(sequence))) {
+        error_format_at(
+            error, (struct place){.file = sequence->path},
+            "the chosen segments check no output, so any PLC would pass; choose others");
+        return NULL;
     }
     return take_share(selection->shard, candidates, durations, "segment", error);
 }

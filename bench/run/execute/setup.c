@@ -294,6 +294,34 @@ bool setup_is_simulated(const struct setup *setup)
     return setup->simulation.simulator != NULL;
 }
 
+static json_t *list_requirements(const struct program *specification)
+{
+    g_autoptr(GPtrArray) all = texts_new();
+    g_autoptr(GPtrArray) distinct = texts_new();
+    for (size_t i = 0; i < specification->annotations->len; i++) {
+        struct annotation each = g_array_index(specification->annotations, struct annotation, i);
+        if (each.requirement)
+            texts_add(all, "%s", each.requirement);
+    }
+    texts_merge(distinct, all);
+    return json_texts(distinct);
+}
+
+void setup_describe(const struct setup *setup, json_t *manifest)
+{
+    json_t *devices = json_array();
+    for (size_t i = 0; !setup_is_simulated(setup) && i < setup->bench->devices->len; i++) {
+        const struct device *device = bench_device(setup->bench, i);
+        json_array_append_new(
+            devices, json_pack("{s:o, s:s, s:o, s:b}", "name", json_text(device->name), "driver",
+                               device->driver_name, "address", json_text(device->description),
+                               "simulated", rig_device_is_simulator(setup->rig, i)));
+    }
+    json_put(manifest, "devices", devices);
+    if (setup->specification)
+        json_put(manifest, "specified_requirements", list_requirements(setup->specification));
+}
+
 struct bench *setup_load_bench(const char *path, struct error *error)
 {
     g_autoptr(Source) source = source_open(path, error);

@@ -42,6 +42,9 @@ nanos setup_nominal_duration(const struct setup *setup, const struct run_request
 bool setup_check(struct setup *setup, const struct play_options *options, struct error *error);
 bool setup_is_simulated(const struct setup *setup);
 
+/* Adds what only the claimed rig and the specification can say to a new manifest. */
+void setup_describe(const struct setup *setup, json_t *manifest);
+
 /* For the commands that need only a bench. */
 struct bench *setup_load_bench(const char *path, struct error *error);
 

@@ -219,6 +219,10 @@ static void put_shards(json_t *result, const GArray *shards, const json_t *manif
     const char *started = json_get_text(manifest, "started");
     const char *ended = "";
     bool is_simulated = false;
+    const json_t *lost = json_object_get(manifest, "lost");
+    for (size_t i = 0; i < json_array_size(lost); i++)
+        texts_add(warnings, "%s; its folder is lost, so what it had found is unknown",
+                  json_item_text(lost, i));
     add_warnings(warnings, json_object_get(manifest, "notes"));
     for (size_t i = 0; i < shards->len; i++) {
         const struct played_shard *played = shards_at(shards, i);
@@ -258,6 +262,9 @@ json_t *account_of_shards(GArray *shards, const json_t *manifest, const char *fo
     g_autoptr(GPtrArray) problems = texts_new();
     shards_check(shards, problems);
     enum verdict verdict = problems->len > 0 ? VERDICT_ERROR : VERDICT_PASS;
+    /* The pass of the rack that took over must not erase a failure that nobody has seen. */
+    if (json_array_size(json_object_get(manifest, "lost")) > 0)
+        verdict = verdict_combine(verdict, VERDICT_INCONCLUSIVE);
     for (size_t i = 0; i < shards->len; i++)
         verdict = verdict_combine(verdict, shard_verdict(shards_at(shards, i)));
 
@@ -272,6 +279,6 @@ json_t *account_of_shards(GArray *shards, const json_t *manifest, const char *fo
     json_put_boolean(result, "complete", !problem && has_run_every_step(result));
     put_shards(result, shards, manifest);
     put_subject(result, first);
-    copy_keys(result, manifest, WORDS("version", "host", "user"));
+    copy_keys(result, manifest, WORDS("version", "host", "user", "lost"));
     return result;
 }

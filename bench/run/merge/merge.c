@@ -99,6 +99,9 @@ static bool check_source(const char *source, const char *folder, struct error *e
     g_autofree char *from = g_canonicalize_filename(source, NULL);
     g_autofree char *inside = g_strconcat(from, "/", NULL);
     g_autofree char *to = g_canonicalize_filename(folder ? folder : "results", NULL);
+    if (merge_is_in(source))
+        return error_set(error, ERROR_INPUT, "%s is a merge already; name the shards in it",
+                         source);
     if (!work_is_in(source))
         return error_set(error, ERROR_INPUT,
                          "%s is not the folder of a run or a campaign; name those of the shards",
@@ -107,17 +110,17 @@ static bool check_source(const char *source, const char *folder, struct error *e
            error_set(error, ERROR_INPUT, "%s is being copied; give -o a place outside it", source);
 }
 
-json_t *merge_make(char *const *sources, char *const *notes, const char *folder,
-                   struct error *error)
+json_t *merge_make(const struct merge_request *request, const char *folder, struct error *error)
 {
-    for (char *const *source = sources; *source; source++) {
+    for (char *const *source = request->sources; *source; source++) {
         if (!check_source(*source, folder, error))
             return NULL;
     }
     json_auto_t *manifest = folder_new_manifest();
-    json_put(manifest, "notes", json_words((const char *const *)notes));
-    g_autofree char *made =
-        folder_make(folder, "merged", fill_folder, &(struct merger){sources, manifest}, error);
+    json_put(manifest, "notes", json_words((const char *const *)request->notes));
+    json_put(manifest, "lost", json_words((const char *const *)request->lost));
+    g_autofree char *made = folder_make(folder, "merged", fill_folder,
+                                        &(struct merger){request->sources, manifest}, error);
     return made ? result_load(made, error) : NULL;
 }
 

@@ -5,12 +5,18 @@
 #include "base/json.h"
 #include <stdio.h>
 
+/* Each list may be NULL, but the first. */
+struct merge_request {
+    char **sources;
+    char **notes; /* they become warnings */
+    char **lost;  /* of shards that were played, but whose folders cannot be had */
+};
+
 /*
- * Makes the folder, or a dated one if that is NULL, and returns its result. `notes` go into that as
- * warnings, and may be NULL. Shards that do not add up are no failure here: the verdict says so.
+ * Makes the folder, or a dated one if that is NULL, and returns its result. Shards that do not add
+ * up are no failure here: the verdict says so.
  */
-json_t *merge_make(char *const *sources, char *const *notes, const char *folder,
-                   struct error *error);
+json_t *merge_make(const struct merge_request *request, const char *folder, struct error *error);
 
 bool merge_is_in(const char *folder);
 /* Worked out again from the copies, with the result of each run in it. */

@@ -9,13 +9,14 @@ enum step_mark {
     MARK_RUN = 1,
     MARK_LATE = 2,
     MARK_NOT_RIGHT = 4,
+    MARK_FAILED = 8,
 };
 
-struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
+struct ledger *ledger_new(const struct sequence *sequence, const struct timing *timing)
 {
     struct ledger *ledger = g_new0(struct ledger, 1);
     ledger->sequence = sequence;
-    ledger->late_fails = late_fails;
+    ledger->timing = *timing;
     ledger->playbacks = g_array_new(FALSE, TRUE, sizeof(struct playback));
     ledger->findings = g_array_new(FALSE, TRUE, sizeof(struct finding));
     ledger->segments = g_new0(struct segment_tally, sequence->segments->len);
@@ -24,7 +25,7 @@ struct ledger *ledger_new(const struct sequence *sequence, bool late_fails)
     explicit_bzero(ledger->step_marks, sequence->step_count);
     ledger->shortest_settle = FOREVER;
     ledger->steps_chosen = sequence_chosen_steps(sequence, sequence->step_count);
-    observations_init(&ledger->observations, sequence);
+    observations_init(&ledger->observations, sequence, &ledger->timing);
     return ledger;
 }
 
@@ -90,20 +91,25 @@ static void note_problem(struct ledger *ledger, const struct event *event)
         .step = event->step,
         .attempt = tally->attempts,
         .count = 1,
-        .fails = judgement_fails(judgement, ledger->late_fails),
+        .fails = judgement_fails(judgement, ledger->timing.late_fails),
         .is_timed = !ledger->plant &&
                     (!event->record.wrote || sequence_step(ledger->sequence, event->step).hold > 0),
         .is_detour = event->purpose == STEP_WAY_BACK,
         .symptom = symptom_of(ledger->sequence, event->step, judgement),
         .judgement = *judgement,
         .before = ledger->trail,
+        .tolerance = ledger->timing.tolerance,
+        .offset = event->record.wrote
+                      ? 0
+                      : timeline_offset(ledger->sequence, event->step, &ledger->timing),
     };
     add_finding(ledger, &finding);
-    ledger->attempt_lost_track |= judgement_loses_track(judgement, ledger->late_fails);
+    ledger->attempt_lost_track |= judgement_loses_track(judgement, ledger->timing.late_fails);
     tally->has_broken_never |= judgement->outcome == OUTCOME_NEVER && finding.fails;
     if (ledger->plant)
         plant_tally_note_finding(ledger->plant, finding.fails);
     ledger->has_broken_never |= tally->has_broken_never;
+    ledger->step_marks[event->step] |= finding.fails ? MARK_FAILED : 0;
     if (finding.fails)
         count_failure(ledger, tally, event->step);
     else
@@ -139,8 +145,13 @@ static void add_times(struct ledger *ledger, const struct event *event)
     histogram_add(&ledger->lateness, record->lateness);
     bool came_right =
         record->judgement.outcome == OUTCOME_OK || record->judgement.outcome == OUTCOME_LATE;
-    if (came_right && !ledger->plant && !sequence_step_waits(ledger->sequence, event->step))
-        histogram_add(&ledger->response, record->judgement.right_at);
+    /* The first release read the outputs only once they had settled, and logged no more than that.
+     */
+    nanos response = record->unobserved > 0 || record->answered > 0 ? record->answered
+                                                                    : record->judgement.right_at;
+    if (came_right && response > 0 && !ledger->plant &&
+        !sequence_step_waits(ledger->sequence, event->step))
+        histogram_add(&ledger->response, response);
     ledger->overruns += record->overran;
     ledger->longest_skew = MAX(ledger->longest_skew, record->skew);
     ledger->shortest_settle = MIN(ledger->shortest_settle, record->first_read);
@@ -155,13 +166,28 @@ static void count_step(struct ledger *ledger, const struct event *event)
     if (judgement->outcome != OUTCOME_OK)
         mark_step(ledger, event->step, MARK_NOT_RIGHT);
     ledger->attempt_next = event->step + 1;
-    if (judgement_loses_track(judgement, ledger->late_fails))
+    if (judgement_loses_track(judgement, ledger->timing.late_fails))
         ledger->after_failure = ledger->attempt_next;
 }
 
 bool ledger_step_was_right(const struct ledger *ledger, size_t step)
 {
     return step < ledger->sequence->step_count && ledger->step_marks[step] == MARK_RUN;
+}
+
+enum verdict ledger_step_verdict(const struct ledger *ledger, size_t step)
+{
+    size_t segment = sequence_segment_of(ledger->sequence, step);
+    const struct segment_tally *tally = &ledger->segments[segment];
+    enum verdict of_segment = ledger_segment_verdict(ledger, segment);
+    if (ledger->step_marks[step] & MARK_FAILED)
+        return of_segment == VERDICT_PASS || tally->failed_attempts == 0 ? VERDICT_INCONCLUSIVE
+                                                                         : of_segment;
+    if (!(ledger->step_marks[step] & MARK_RUN) || of_segment == VERDICT_ABORTED)
+        return VERDICT_ABORTED;
+    return ledger_step_was_right(ledger, step) && of_segment != VERDICT_INCONCLUSIVE
+               ? VERDICT_PASS
+               : VERDICT_INCONCLUSIVE;
 }
 
 static void apply_step(struct ledger *ledger, const struct event *event)
@@ -276,6 +302,11 @@ void ledger_apply(struct ledger *ledger, const struct event *event)
     case EVENT_HAPPENING:
         plant_tally_add(ledger->plant, &event->happening);
         break;
+    case EVENT_PAUSED:
+        ledger->pauses++;
+        ledger->pauses_among_timers += event->doubt != REMARK_NONE;
+        break;
+    case EVENT_CONTINUED:
     case EVENT_SLOW_REPLAY:
     case EVENT_MANUAL_RESET:
     case EVENT_KIND_COUNT:

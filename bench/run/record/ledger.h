@@ -39,6 +39,8 @@ struct finding {
     struct symptom symptom;
     struct judgement judgement;
     struct trail before;
+    nanos offset;    /* of its step, from when its times count */
+    nanos tolerance; /* of timed changes */
 };
 
 struct segment_tally {
@@ -78,7 +80,7 @@ struct playback {
 
 typedef struct ledger {
     const struct sequence *sequence;
-    bool late_fails;
+    struct timing timing;
     GArray *playbacks; /* struct playback */
     GArray *findings;  /* struct finding */
     struct segment_tally *segments;
@@ -90,6 +92,8 @@ typedef struct ledger {
     size_t steps_run;    /* different steps */
     size_t steps_late;
     size_t overruns;
+    size_t pauses;
+    size_t pauses_among_timers;
     size_t retries; /* of requests */
     struct observations observations;
     struct plant_tally *plant; /* of a run in closed loop; else NULL. The ledger frees it. */
@@ -114,7 +118,7 @@ typedef struct ledger {
 } Ledger;
 
 /* The sequence must outlive the ledger. */
-struct ledger *ledger_new(const struct sequence *sequence, bool late_fails);
+struct ledger *ledger_new(const struct sequence *sequence, const struct timing *timing);
 void ledger_free(struct ledger *ledger);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Ledger, ledger_free)
 
@@ -138,6 +142,8 @@ bool ledger_step_was_right(const struct ledger *ledger, size_t step);
 bool ledger_is_complete(const struct ledger *ledger);
 /* VERDICT_ABORTED stands for a segment that was not played to its end, and showed no failure. */
 enum verdict ledger_segment_verdict(const struct ledger *ledger, size_t segment);
+/* Likewise for one step. It passes only in a segment that was played out, and is in no doubt. */
+enum verdict ledger_step_verdict(const struct ledger *ledger, size_t step);
 /* That of the segments that were chosen. */
 enum verdict ledger_verdict(const struct ledger *ledger);
 

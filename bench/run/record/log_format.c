@@ -7,8 +7,9 @@
 #include <math.h>
 
 const char *const EVENT_NAMES[] = {
-    "started",     "warmed-up",   "attempt",  "manual-reset",  "initialised", "step", "attempt-end",
-    "segment-end", "slow-replay", "too-slow", "plc-restarted", "happening",   NULL,
+    "started",       "warmed-up",   "attempt",     "manual-reset", "initialised",
+    "step",          "attempt-end", "segment-end", "slow-replay",  "too-slow",
+    "plc-restarted", "happening",   "paused",      "continued",    NULL,
 };
 
 const char *const STEP_PURPOSE_NAMES[] = {"step", "way-back", "replay", NULL};
@@ -138,6 +139,8 @@ static void append_step(GString *log, const struct event *event, const struct se
     append_number(log, KEY("right_us"), record->judgement.right_at / MICROSECOND);
     append_number(log, KEY("reads"), record->judgement.reads);
     append_number(log, KEY("unobserved_us"), record->unobserved / MICROSECOND);
+    if (record->answered > 0)
+        append_number(log, KEY("answered_us"), record->answered / MICROSECOND);
     if (record->skew > 0)
         append_number(log, KEY("skew_us"), record->skew / MICROSECOND);
     if (record->retries > 0)
@@ -196,7 +199,10 @@ void log_format_event(GString *log, const struct event *event, const struct ledg
         append_number(log, KEY("segment"), event->segment + 1);
     if (event->kind == EVENT_HAPPENING)
         append_happening(log, &event->happening, ledger->plant->plant);
-    if (event->kind == EVENT_INITIALISED && event->doubt != REMARK_NONE)
+    if (event->kind == EVENT_PAUSED)
+        append_number(log, KEY("step"), event->step + 1);
+    if ((event->kind == EVENT_INITIALISED || event->kind == EVENT_PAUSED) &&
+        event->doubt != REMARK_NONE)
         append_word(log, KEY("remark"), REMARK_NAMES[event->doubt]);
     g_string_append(log, "}\n");
 }

@@ -84,6 +84,7 @@ static bool parse_step(const struct sequence *sequence, const json_t *line, stru
         .write_time = get_time(line, "write_us"),
         .skew = get_time(line, "skew_us"),
         .first_read = get_time(line, "settle_us"),
+        .answered = get_time(line, "answered_us"),
         .unobserved = get_time(line, "unobserved_us"),
         .retries = (unsigned)json_get_integer(line, "retries"),
         .wrote = json_object_get(line, "write_us") != NULL,

@@ -5,13 +5,17 @@
 #include <math.h>
 
 enum {
-    MOST_GLITCHES = 1000
+    MOST_GLITCHES = 1000,
+    MOST_TIMERS = 1000,
 };
 
-void observations_init(struct observations *observations, const struct sequence *sequence)
+void observations_init(struct observations *observations, const struct sequence *sequence,
+                       const struct timing *timing)
 {
     *observations = (struct observations){
         .sequence = sequence,
+        .timing = timing,
+        .timers = g_array_new(FALSE, FALSE, sizeof(struct listed_timer)),
         .waits = g_array_new(FALSE, FALSE, sizeof(struct listed_wait)),
         .curves =
             g_new0(struct curve_point, sequence->signals.numeric_outputs.count * CURVE_POINTS),
@@ -21,6 +25,7 @@ void observations_init(struct observations *observations, const struct sequence 
 
 void observations_clear(struct observations *observations)
 {
+    g_clear_pointer(&observations->timers, g_array_unref);
     g_clear_pointer(&observations->waits, g_array_unref);
     g_clear_pointer(&observations->curves, g_free);
     g_clear_pointer(&observations->glitches, g_array_unref);
@@ -98,6 +103,25 @@ static void note_excursion(struct observations *observations, size_t number,
         *excursion = (struct excursion){1, event->step, observed};
 }
 
+static void note_timer(struct observations *observations, const struct event *event)
+{
+    const struct sequence *sequence = observations->sequence;
+    const struct segment *segment = sequence_segment(sequence, event->segment);
+    struct step_shape shape = timeline_shape(sequence, segment, event->step, observations->timing);
+    struct bits switching = bits_without(expectation_conflicts(&shape.step.expected, &shape.before),
+                                         sequence->signals.numeric_outputs.signals);
+    if (!shape.has_entry || !bits_any(switching))
+        return;
+    if (observations->timers->len == MOST_TIMERS) {
+        observations->timers_omitted++;
+        return;
+    }
+    struct listed_timer timer = {event->step, switching,
+                                 timeline_offset(sequence, event->step, observations->timing),
+                                 event->record.judgement.right_at};
+    g_array_append_val(observations->timers, timer);
+}
+
 void observations_add_step(struct observations *observations, const struct event *event)
 {
     const struct judgement *judgement = &event->record.judgement;
@@ -111,6 +135,8 @@ void observations_add_step(struct observations *observations, const struct event
         extend_curve(observations, i, event);
         note_excursion(observations, i, event);
     }
+    if (judgement->outcome == OUTCOME_OK && !event->record.wrote && event->purpose == STEP_IN_TURN)
+        note_timer(observations, event);
     if (bits_any(judgement->glitch.outputs))
         add_glitch(observations, event);
     for (struct bits left = judgement->moved_early; bits_any(left);) {

@@ -1,4 +1,5 @@
-/* What a run sees that is no finding: glitches, early moves, waits, and how its numbers went. */
+/* What a run sees that is no finding: glitches, early moves, waits, timers, and how its numbers
+ * went. */
 #ifndef PLCBENCH_RUN_RECORD_OBSERVATIONS_H
 #define PLCBENCH_RUN_RECORD_OBSERVATIONS_H
 
@@ -24,6 +25,14 @@ struct listed_wait {
     nanos unobserved; /* so it may have taken that much less */
 };
 
+/* Outputs that changed by themselves, as a step expected. */
+struct listed_timer {
+    uint32_t step;
+    struct bits outputs;
+    nanos expected; /* both count from when the inputs last changed */
+    nanos measured;
+};
+
 enum {
     CURVE_POINTS = 200
 };
@@ -46,6 +55,9 @@ struct excursion {
 
 struct observations {
     const struct sequence *sequence;
+    const struct timing *timing;
+    GArray *timers; /* struct listed_timer: the first so many */
+    size_t timers_omitted;
     GArray *waits;              /* struct listed_wait, in the order of playing */
     struct curve_point *curves; /* CURVE_POINTS for each numeric output */
     GArray *glitches;           /* struct listed_glitch */
@@ -56,7 +68,8 @@ struct observations {
     nanos longest_unobserved;                   /* 0 if the log does not say */
 };
 
-void observations_init(struct observations *observations, const struct sequence *sequence);
+void observations_init(struct observations *observations, const struct sequence *sequence,
+                       const struct timing *timing);
 void observations_clear(struct observations *observations);
 void observations_add_step(struct observations *observations, const struct event *event);
 const struct listed_glitch *observations_glitch(const struct observations *observations,

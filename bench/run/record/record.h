@@ -20,6 +20,9 @@ struct record {
 };
 
 void record_clear(struct record *record);
+/* Whether the PLC was simulated: in this process, or by `plcbench sim` behind any of its devices.
+ */
+bool manifest_is_simulated(const json_t *manifest);
 /* A new string: the path of a file in the folder. */
 char *record_path(const struct record *record, const char *name);
 

@@ -1,6 +1,7 @@
 #include "run/record/result.h"
 
 #include "base/version.h"
+#include "run/record/acceptance.h"
 #include "run/record/plant_result.h"
 #include "run/record/result_numbers.h"
 #include "run/record/warnings.h"
@@ -36,10 +37,12 @@ static json_t *describe_signals(const struct sequence *sequence, const struct fi
             json_pack("{s:s, s:i, s:i}", "name", names_at(sequence->signals.outputs, output),
                       "expected", bits_get(step.expected.values, output), "observed",
                       bits_get(finding->judgement.observed.bits, output));
-        if (quantities_find(&sequence->signals.numeric_outputs, output)) {
+        g_autofree char *timed = wording_timed_output(sequence, finding, output);
+        bool is_numeric = quantities_find(&sequence->signals.numeric_outputs, output) != NULL;
+        if (is_numeric)
             result_put_band(signal, sequence, finding, output);
+        if (is_numeric || timed)
             json_put_text(signal, "text", text);
-        }
         json_array_append_new(signals, signal);
     }
     return signals;
@@ -62,6 +65,9 @@ static json_t *describe_step(const struct sequence *sequence, size_t index,
     json_put_text(object, "observed", observed ? text : NULL);
     if (step.hold > 0)
         json_put_text(object, "hold", duration_exact(step.hold).text);
+    if (sequence_caption(sequence, index).label != NO_TEXT)
+        json_put_text(object, "label",
+                      sequence_text(sequence, sequence_caption(sequence, index).label));
     if (step.within > 0)
         json_put_text(object, "within", duration_exact(step.within).text);
     result_put_step_numbers(object, sequence, index, observed);
@@ -121,7 +127,10 @@ static json_t *describe_finding(const struct sequence *sequence, const struct fi
         json_put_text(object, "remark", REMARK_NAMES[judgement->remark]);
         json_put_text(object, "explanation", remark_explanation(judgement->remark));
     }
+    if (finding->is_timed && judgement->outcome == OUTCOME_UNSTABLE)
+        put_microseconds(object, "changed_us", MAX(judgement->observed_at - finding->offset, 0));
     put_words(object, sequence, finding);
+    acceptance_put_caption(object, sequence, finding->step);
     return object;
 }
 
@@ -270,6 +279,7 @@ static json_t *describe_timing(const struct record *record)
     json_put_boolean(timing, "realtime", throughout.priority);
     json_put_boolean(timing, "memory_locked", throughout.memory);
     json_put_count(timing, "overruns", ledger->overruns);
+    json_put_count(timing, "pauses", ledger->pauses);
     json_put_count(timing, "retries", ledger->retries);
     json_object_set_new(timing, "lateness_us", describe_spread(&ledger->lateness));
     json_object_set_new(timing, "response_us", describe_spread(&ledger->response));
@@ -364,7 +374,7 @@ json_t *result_build(const struct record *record)
     json_put_count(result, "format", PLCBENCH_FORMAT);
     json_put_text(result, "verdict", verdict_name(ledger_verdict(ledger)));
     json_put_boolean(result, "complete", ledger_is_complete(ledger));
-    json_object_set(result, "simulated", json_object_get(record->manifest, "simulated"));
+    json_put_boolean(result, "simulated", manifest_is_simulated(record->manifest));
     json_object_set_new(result, "steps", steps);
     json_object_set_new(result, "findings", describe_findings(record));
     json_put_count(result, "findings_omitted",
@@ -380,6 +390,7 @@ json_t *result_build(const struct record *record)
     put_warnings(result, record);
     json_object_update_missing(result, record->manifest);
     put_basis(result, record);
+    acceptance_put(result, record);
     result_put_numbers(result, ledger);
     plant_result_put(result, ledger);
     json_put(result, "nevers", json_texts(record->bench->nevers));

@@ -99,6 +99,9 @@ static void print_finding(const struct ledger *ledger, const struct finding *fin
     say_styled(stream, finding->fails ? STYLE_BAD : STYLE_WARNING, "%s", headline);
     if (note[0] != '\0')
         say_styled(stream, STYLE_PLAIN, "  note: %s", note);
+    uint32_t requirements = sequence_caption(sequence, finding->step).requirements;
+    if (requirements != NO_TEXT)
+        say_styled(stream, STYLE_PLAIN, "  requirement: %s", sequence_text(sequence, requirements));
     if (!ledger->plant)
         say_styled(stream, STYLE_PLAIN, "  inputs changed: %s", changed);
     for (size_t i = 0; i < sequence_output_count(sequence); i++) {
@@ -224,10 +227,10 @@ void summary_print(const struct record *record, FILE *stream)
     print_waits(ledger, stream);
     print_warnings(record, stream);
     if (ledger->failure_count > 0 && ledger->steps_run < ledger->steps_chosen &&
-        ledger_playback(ledger)->end == PLAYBACK_FINISHED)
+        ledger_is_finished(ledger))
         say_styled(stream, STYLE_PLAIN, "steps that lie behind a failure were not run");
-    say_styled(stream, summary_style(verdict), "%s%s: %s", name, simulated ? " (simulated)" : "",
-               totals);
+    say_styled(stream, summary_style(verdict), "%s%s: %s", name,
+               manifest_is_simulated(record->manifest) ? " (simulated)" : "", totals);
     if (!simulated && ledger->lateness.count > 0)
         print_timing(ledger, stream);
     say_styled(stream, STYLE_PLAIN, "record: %s", record->folder);

@@ -86,6 +86,9 @@ void warnings_of_steps(const struct record *record, GPtrArray *warnings)
         if (seen->early_moves[i].count > 0)
             warn_of_early_move(ledger->sequence, i, &seen->early_moves[i], warnings);
     }
+    if (ledger->pauses_among_timers > 0)
+        texts_add(warnings, "it was played step by step, so a timer that runs across steps had "
+                            "more time than the sequence gives it");
     const struct quantities *numeric = &ledger->sequence->signals.numeric_outputs;
     for (size_t i = 0; i < numeric->count; i++) {
         if (seen->excursions[i].count > 0)

@@ -8,8 +8,16 @@
 static GString *locate(const struct sequence *sequence, size_t segment, uint32_t step)
 {
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "step %u (line %u, segment '%s'): ", step + 1,
-                    sequence_step(sequence, step).line, sequence_segment(sequence, segment)->name);
+    struct caption caption = sequence_caption(sequence, step);
+    g_string_printf(text, "step %u (", step + 1);
+    if (caption.label != NO_TEXT)
+        g_string_append_printf(text, "your step %s, ", sequence_text(sequence, caption.label));
+    g_string_append_printf(text, "%s %u, segment '%s'", sequence->line_word,
+                           sequence_step(sequence, step).line,
+                           sequence_segment(sequence, segment)->name);
+    if (caption.test_case != NO_TEXT)
+        g_string_append_printf(text, ", case '%s'", sequence_text(sequence, caption.test_case));
+    g_string_append(text, "): ");
     return text;
 }
 
@@ -38,15 +46,11 @@ char *wording_headline(const struct sequence *sequence, const struct finding *fi
     return g_string_free(text, FALSE);
 }
 
-char *wording_changed_inputs(const struct sequence *sequence, const struct finding *finding)
+static char *changes_between(const struct sequence *sequence, size_t previous, size_t step)
 {
-    const struct trail *before = &finding->before;
-    if (before->count == 0)
-        return g_strdup("none: the PLC had just been initialised");
     const struct quantities *numeric = &sequence->signals.numeric_inputs;
-    size_t previous = before->steps[before->count - 1].step;
-    struct bits changed = step_changed_inputs(sequence, previous, finding->step);
-    struct bits now = sequence_step(sequence, finding->step).inputs;
+    struct bits changed = step_changed_inputs(sequence, previous, step);
+    struct bits now = sequence_step(sequence, step).inputs;
     GString *text = g_string_new(bits_any(changed) ? "" : "none");
     while (bits_any(changed)) {
         size_t input = bits_take_lowest(&changed);
@@ -57,10 +61,45 @@ char *wording_changed_inputs(const struct sequence *sequence, const struct findi
             g_string_append_printf(
                 text, "%s -> %s",
                 number_typed(cell_final_value(step_input_cell(sequence, previous, number))).text,
-                cell_written(step_input_cell(sequence, finding->step, number)).text);
+                cell_written(step_input_cell(sequence, step, number)).text);
         else
             g_string_append_printf(text, "%d -> %d", !bits_get(now, input), bits_get(now, input));
     }
+    return g_string_free(text, FALSE);
+}
+
+char *wording_changed_inputs(const struct sequence *sequence, const struct finding *finding)
+{
+    const struct trail *before = &finding->before;
+    if (before->count == 0)
+        return g_strdup("none: the PLC had just been initialised");
+    return changes_between(sequence, before->steps[before->count - 1].step, finding->step);
+}
+
+char *wording_coming_step(const struct sequence *sequence, uint32_t step)
+{
+    size_t segment = sequence_segment_of(sequence, step);
+    const char *note = sequence_text(sequence, sequence_step(sequence, step).note);
+    g_autofree char *changes = step == sequence_segment(sequence, segment)->first
+                                   ? g_strdup("the PLC is initialised")
+                                   : changes_between(sequence, step - 1, step);
+    GString *text = locate(sequence, segment, step);
+    g_string_append_printf(text, "%s%s%s",
+                           g_str_equal(changes, "none") ? "no input changes" : changes,
+                           note[0] != '\0' ? "; " : "", note);
+    return g_string_free(text, FALSE);
+}
+
+char *wording_played_step(const struct sequence *sequence, const struct event *event)
+{
+    const struct judgement *judgement = &event->record.judgement;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "step %u: %s ", event->step + 1, OUTCOME_NAMES[judgement->outcome]);
+    for (size_t i = 0; i < sequence_output_count(sequence); i++)
+        g_string_append_printf(
+            text, " %s=%s%s", names_at(sequence->signals.outputs, i),
+            quantities_text(&sequence->signals.numeric_outputs, &judgement->observed, i).text,
+            judgement->outcome != OUTCOME_OK && bits_get(judgement->differing, i) ? "(!)" : "");
     return g_string_free(text, FALSE);
 }
 
@@ -77,10 +116,58 @@ char *wording_expected(const struct sequence *sequence, size_t step, size_t outp
             .text);
 }
 
+static const char *on_or_off(bool level)
+{
+    return level ? "on" : "off";
+}
+
+char *wording_timed_output(const struct sequence *sequence, const struct finding *finding,
+                           size_t output)
+{
+    const struct judgement *judgement = &finding->judgement;
+    const struct segment *segment =
+        sequence_segment(sequence, sequence_segment_of(sequence, finding->step));
+    struct step_shape shape = timeline_shape(sequence, segment, finding->step, &DEFAULT_TIMING);
+    if (!finding->is_timed || !judgement_is_mismatch(judgement) ||
+        quantities_find(&sequence->signals.numeric_outputs, output))
+        return NULL;
+    const char *name = names_at(sequence->signals.outputs, output);
+    bool due = bits_get(shape.step.expected.values, output);
+    /* Past a minute, the usual rounding would hide what the tolerance is about. */
+    struct duration_text seen =
+        judgement->observed_at < MINUTE
+            ? duration_rounded(judgement->observed_at)
+            : duration_tidy(judgement->observed_at / (10 * MILLISECOND) * (10 * MILLISECOND));
+    struct duration_text end = duration_tidy(finding->offset + shape.step.hold);
+    struct duration_text margin = duration_tidy(finding->tolerance);
+    bool changes_at_entry =
+        shape.has_entry &&
+        bits_get(expectation_conflicts(&shape.step.expected, &shape.before), output);
+    bool changes_at_exit =
+        shape.has_exit &&
+        bits_get(expectation_conflicts(&shape.step.expected, &shape.after), output);
+    if (judgement->outcome == OUTCOME_WRONG)
+        return changes_at_entry
+                   ? g_strdup_printf(
+                         "%s was still %s after %s; expected it to go %s after %s \u00b1 %s", name,
+                         on_or_off(!due), seen.text, on_or_off(due),
+                         duration_tidy(finding->offset).text, margin.text)
+                   : NULL;
+    if (changes_at_exit)
+        return g_strdup_printf("%s went %s after %s; expected %s \u00b1 %s", name, on_or_off(!due),
+                               seen.text, end.text, margin.text);
+    return g_strdup_printf("%s went %s after %s; expected it to stay %s%s%s", name, on_or_off(!due),
+                           seen.text, on_or_off(due), shape.step.hold > 0 ? " until " : "",
+                           shape.step.hold > 0 ? end.text : "");
+}
+
 char *wording_output(const struct sequence *sequence, const struct finding *finding, size_t output)
 {
     const struct quantities *numeric = &sequence->signals.numeric_outputs;
     const struct quantity *quantity = quantities_find(numeric, output);
+    char *timed = wording_timed_output(sequence, finding, output);
+    if (timed)
+        return timed;
     g_autofree char *expected = wording_expected(sequence, finding->step, output);
     struct number_text observed = quantities_text(numeric, &finding->judgement.observed, output);
     /* A real number shows that it is one, so that nobody takes it to have been rounded. */
@@ -152,9 +239,13 @@ char *wording_detail(const struct sequence *sequence, const struct finding *find
     if (!judgement_is_mismatch(&finding->judgement) ||
         !sequence_follows_other_case(sequence, finding->step))
         return g_steal_pointer(&timing);
-    return g_strdup_printf("%s; the column '%s' makes no reset, so the PLC was as the case before "
-                           "left it; call the column 'segment' to reset before each case",
-                           timing, sequence->case_title);
+    if (!sequence->case_title)
+        return g_strdup_printf("%s; a heading makes no reset, unless --reset-each-case is given",
+                               timing);
+    return g_strdup_printf(
+        "%s; the column '%s' makes no reset, so the PLC was as the case before "
+        "left it; to reset before each case, add --reset-each-case, or call the column 'segment'",
+        timing, sequence->case_title);
 }
 
 char *wording_attempts(const struct ledger *ledger, size_t segment)

@@ -22,5 +22,11 @@ char *wording_glitch(const struct sequence *sequence, const struct listed_glitch
 char *wording_attempts(const struct ledger *ledger, size_t segment);
 /* "12 of 35 steps run, 1 finding" */
 char *wording_totals(const struct ledger *ledger, size_t findings);
+/* "FAN went off after 1.5 s; expected 2 s ± 50 ms"; NULL unless the output's time was wrong. */
+char *wording_timed_output(const struct sequence *sequence, const struct finding *finding,
+                           size_t output);
+/* For an operator who plays step by step. */
+char *wording_coming_step(const struct sequence *sequence, uint32_t step);
+char *wording_played_step(const struct sequence *sequence, const struct event *event);
 
 #endif

@@ -3,6 +3,7 @@
 #include "run/record/result.h"
 #include "run/report/curves.h"
 #include "run/report/figures.h"
+#include "run/report/html_acceptance.h"
 #include "run/report/html_parts.h"
 #include "run/report/html_plant.h"
 #include "run/report/markup.h"
@@ -33,15 +34,20 @@ static void write_timing(FILE *stream, const json_t *result)
             milliseconds(timing, "period_us"), milliseconds(timing, "settle_us"),
             milliseconds(timing, "stable_for_us"), milliseconds(timing, "grace_us"),
             milliseconds(timing, "tolerance_us"));
-    bool has_responses = !json_object_get(result, "plant");
+    bool has_responses = json_array_size(json_object_get(timing, "response_bins")) > 0;
     if (has_responses)
         fprintf(
             stream,
-            "<tr><th>Response</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms, from the write "
-            "to the first right read. "
-            "Only reads from the settling time on count here.</td></tr>",
+            "<tr><th>Response</th><td>median %.2f ms, p99 %.2f ms, longest %.2f ms, from a write "
+            "until the outputs that it changed were seen to have.%s</td></tr>",
             milliseconds(response, "p50"), milliseconds(response, "p99"),
-            milliseconds(response, "max"));
+            milliseconds(response, "max"),
+            g_str_equal(json_get_text(timing, "watch"), "settled")
+                ? " They were first read at the settling time, so the PLC may be much faster."
+                : "");
+    if (json_get_integer(timing, "pauses") > 0)
+        fprintf(stream, "<tr><th>Pauses</th><td>%lld, by the operator</td></tr>",
+                json_get_integer(timing, "pauses"));
     if (json_get_integer(timing, "retries") > 0)
         fprintf(stream, "<tr><th>Retries</th><td>requests sent again: %lld</td></tr>",
                 json_get_integer(timing, "retries"));
@@ -153,6 +159,19 @@ static void write_segments(FILE *stream, const json_t *segments)
     end_list(stream, segments, listed);
 }
 
+/* Then the list of segments says all that the list of cases would. */
+static bool has_only_segments(const json_t *result)
+{
+    const json_t *cases = json_object_get(result, "cases");
+    for (size_t i = 0; i < json_array_size(cases); i++) {
+        const json_t *each = json_array_get(cases, i);
+        if (json_array_size(json_object_get(each, "notes")) > 0 ||
+            !g_str_equal(json_get_text(each, "name"), json_get_text(each, "segment")))
+            return false;
+    }
+    return true;
+}
+
 static void write_run(FILE *stream, const json_t *result)
 {
     const json_t *steps = json_object_get(result, "steps");
@@ -175,6 +194,11 @@ static void write_run(FILE *stream, const json_t *result)
     }
     if (plant)
         html_plant(stream, plant);
+    html_requirements(stream, result);
+    if (!has_only_segments(result))
+        html_cases(stream, result);
+    html_timers(stream, result);
+    html_fault_score(stream, result);
     write_glitches(stream, result);
     write_numbers(stream, json_object_get(result, "numeric_outputs"));
     write_waits(stream, json_object_get(result, "waits"));
@@ -246,6 +270,8 @@ static void write_campaign(FILE *stream, const json_t *result)
             write_row(stream, json_array_get(runs, i));
     }
     end_list(stream, runs, listed);
+    html_requirements(stream, result);
+    html_fault_score(stream, result);
     for (size_t i = 0, detailed = 0; i < json_array_size(runs) && detailed < MOST_RUNS_IN_DETAIL;
          i++) {
         const json_t *row = json_array_get(runs, i);

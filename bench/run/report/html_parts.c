@@ -43,16 +43,23 @@ static const char STYLE[] =
     "svg .expected { stroke: #555c66; stroke-dasharray: 4 3 }\n"
     "svg .observed { stroke: #0b4f9e; stroke-width: 2.2 }\n"
     "svg .grid { stroke: #dde0e4; stroke-width: 1 }\n"
+    "svg .moment { stroke: #b3261e; stroke-width: 1 }\n"
     "svg .cross { stroke: #b3261e; stroke-width: 2.2 }\n"
     "svg .curve { stroke: #0b4f9e; stroke-width: 1.5 }\n"
+    "svg .high { fill: #1b1f24; fill-opacity: .16; stroke: none }\n"
+    "svg .high.observed { fill: #0b4f9e; fill-opacity: .28 }\n"
+    ".note td { border-bottom-color: #f1f2f4; font-size: .93em }\n"
+    ".note td:first-child { padding-left: 1.5em }\n"
+    ".note b { font-weight: 400 }\n"
     ".band { fill: #bfe0c8 }\n"
     ".failing { fill: #fdeceb; stroke: #b3261e }\n"
     ".minor { fill: #555c66; font-weight: 400; font-size: 11px }\n"
     ".marked { font-weight: 700 }\n"
     ".bar { fill: #4d6f99 }\n"
-    ".signatures { display: flex; gap: 2em; margin: 4em 0 1em }\n"
+    ".signatures p { display: flex; gap: 2em; margin: 3.2em 0 1em }\n"
     ".signatures span { flex: 1; border-top: 1px solid; font-size: .85em }\n"
-    "@media print { body { margin: 0; max-width: none; font-size: 11pt }\n"
+    "@media print { body { margin: 0; max-width: none; font-size: 11pt;\n"
+    "print-color-adjust: exact }\n"
     "a { color: inherit; text-decoration: none } }\n";
 
 static const struct {
@@ -126,8 +133,9 @@ void html_begin(FILE *stream, const json_t *result, const char *title, const cha
 void html_end(FILE *stream, const json_t *result)
 {
     markup(stream,
-           "<div class=\"signatures\"><span>Tested by</span><span>Accepted "
-           "by</span><span>Date</span></div>\n"
+           "<div class=\"signatures\"><h2>Sign-off</h2>"
+           "<p><span>Tested by</span><span>Signature</span><span>Date</span></p>"
+           "<p><span>Accepted by</span><span>Signature</span><span>Date</span></p></div>\n"
            "<small>plcbench %s. The evidence is in %s.</small>\n</body></html>\n",
            json_get_text(result, "version"), json_get_text(result, "folder"));
 }
@@ -161,6 +169,7 @@ void html_what_was_tested(FILE *stream, const json_t *result)
 {
     const json_t *files = json_object_get(result, "files");
     json_auto_t *tags = json_array();
+    json_auto_t *devices = markup_devices(result);
     json_auto_t *breaks = markup_interruptions(result);
     const char *key = NULL;
     json_t *value = NULL;
@@ -175,6 +184,7 @@ void html_what_was_tested(FILE *stream, const json_t *result)
     write_file(stream, "Specification", json_object_get(files, "specification"));
     write_file(stream, "Plant", json_object_get(files, "plant"));
     write_file(stream, "Bench file", json_object_get(files, "bench"));
+    write_lines(stream, "Devices", devices);
     write_file(stream, "Simulated from", json_object_get(files, "spec"));
     write_lines(stream, "Planted faults",
                 json_object_get(json_object_get(json_object_get(result, "options"), "simulation"),
@@ -200,10 +210,11 @@ static void write_finding(FILE *stream, const json_t *result, const json_t *find
     enum {
         LONGEST_TEXT = 2000
     };
-    const char *const titles[] = {"Outputs", "Inputs changed", "Seen", "Note"};
+    const char *const titles[] = {"Outputs", "Inputs changed", "Seen", "Note", "Requirement"};
     g_autofree char *signals = markup_signals_text(finding);
     const char *texts[] = {signals, json_get_text(finding, "inputs_changed"),
-                           json_get_text(finding, "detail"), json_get_text(finding, "note")};
+                           json_get_text(finding, "detail"), json_get_text(finding, "note"),
+                           json_get_text(finding, "requirement")};
     markup(stream,
            "<div class=\"finding\"><h3>%zu. <span class=\"%s\">%s</span> %s</h3>\n<table "
            "class=\"facts\">",

@@ -1,4 +1,5 @@
 /* JUnit XML: a suite for each run, and a case for each segment. Only a pass is ever green. */
+#include "base/yaml_fields.h"
 #include "run/record/result.h"
 #include "run/report/markup.h"
 #include "run/report/report.h"
@@ -53,6 +54,8 @@ static void add_trouble(GArray *cases, const json_t *result)
 {
     const char *message = json_get_text(
         result, json_is_string(json_object_get(result, "error")) ? "error" : "safe_state_error");
+    if (message[0] == '\0' && json_array_size(json_object_get(result, "lost")) > 0)
+        message = "inconclusive: the folder of a shard is lost";
     if (message[0] == '\0')
         return;
     size_t index = 0;
@@ -99,6 +102,10 @@ static void write_findings(FILE *stream, const json_t *result, const struct test
         json_auto_t *suspects = markup_suspects(finding);
         markup(stream, "%s\n  inputs changed: %s\n  %s\n  %s\n", json_get_text(finding, "headline"),
                json_get_text(finding, "inputs_changed"), signals, json_get_text(finding, "detail"));
+        for (const char *const *key = WORDS("note", "requirement"); *key; key++) {
+            if (json_get_text(finding, *key)[0] != '\0')
+                markup(stream, "  %s: %s\n", *key, json_get_text(finding, *key));
+        }
         for (size_t j = 0; j < json_array_size(suspects); j++)
             markup(stream, "  suspect %s\n", json_item_text(suspects, j));
     }
@@ -229,7 +236,8 @@ bool report_junit(FILE *stream, const void *context, struct error *error G_GNUC_
     if (!runs) {
         g_autofree char *name = g_path_get_basename(result_sequence_path(result));
         write_suite(stream, name, result);
-    } else if (!result_ended_as(result, PLAYBACK_FINISHED)) {
+    } else if (!result_ended_as(result, PLAYBACK_FINISHED) ||
+               json_array_size(json_object_get(result, "lost")) > 0) {
         write_suite(stream, result_subject(result), result);
     } else if (json_array_size(json_object_get(result, "warnings")) > 0) {
         markup(stream, "  <testsuite name=\"%s\" tests=\"0\">\n", result_subject(result));

@@ -89,3 +89,19 @@ json_t *markup_suspects(const json_t *finding)
     }
     return lines;
 }
+
+json_t *markup_devices(const json_t *result)
+{
+    const json_t *devices = json_object_get(result, "devices");
+    json_t *lines = json_array();
+    for (size_t i = 0; i < json_array_size(devices); i++) {
+        const json_t *device = json_array_get(devices, i);
+        json_array_append_new(lines, json_sprintf("%s: %s, %s%s", json_get_text(device, "name"),
+                                                  json_get_text(device, "driver"),
+                                                  json_get_text(device, "address"),
+                                                  json_get_boolean(device, "simulated")
+                                                      ? " (simulated by plcbench sim)"
+                                                      : ""));
+    }
+    return lines;
+}

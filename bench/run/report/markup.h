@@ -13,6 +13,8 @@ void markup(FILE *stream, const char *format, ...) G_GNUC_PRINTF(2, 3);
 char *markup_signals_text(const json_t *finding);
 /* A new array with a line for each of a result's interruptions. */
 json_t *markup_interruptions(const json_t *result);
+/* Likewise for each of its devices. */
+json_t *markup_devices(const json_t *result);
 /* Likewise a line for each equation that drives a finding's outputs, and for each of its suspects.
  */
 json_t *markup_equations(const json_t *finding);

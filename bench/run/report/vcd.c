@@ -38,17 +38,17 @@ struct dump {
     bool tick;
 };
 
-static void declare(FILE *stream, const char *scope, enum group group, const char *const *names,
-                    struct bits numeric)
+static void declare(FILE *stream, GHashTable *used, const char *scope, enum group group,
+                    const char *const *names, struct bits numeric)
 {
     fprintf(stream, "$scope module %s $end\n", scope);
     for (size_t i = 0; names[i]; i++) {
         bool is_real = bits_get(numeric, i);
         const char *suffix = is_real ? "_low" : "_expected";
-        vcd_declare(stream, is_real, (char)('i' + group), i, names[i],
+        vcd_declare(stream, used, is_real, (char)('i' + group), i, names[i],
                     group == EXPECTED ? suffix : "");
         if (is_real && group == EXPECTED)
-            vcd_declare(stream, true, 'i' + HIGH_ENDS, i, names[i], "_high");
+            vcd_declare(stream, used, true, 'i' + HIGH_ENDS, i, names[i], "_high");
     }
     fputs("$upscope $end\n", stream);
 }
@@ -232,13 +232,15 @@ bool report_vcd(FILE *stream, const void *context, struct error *error)
     struct dump dump = {
         .stream = stream, .sequence = record->sequence, .timing = &record->bench->timing};
     off_t size = 0;
+    g_autoptr(GHashTable) used = vcd_names_new();
     fputs(VCD_HEADING, stream);
-    declare(stream, "inputs", INPUTS, names_list(signals->inputs), signals->numeric_inputs.signals);
-    declare(stream, "expected", EXPECTED, names_list(signals->outputs),
+    declare(stream, used, "inputs", INPUTS, names_list(signals->inputs),
+            signals->numeric_inputs.signals);
+    declare(stream, used, "expected", EXPECTED, names_list(signals->outputs),
             signals->numeric_outputs.signals);
-    declare(stream, "observed", OBSERVED, names_list(signals->outputs),
+    declare(stream, used, "observed", OBSERVED, names_list(signals->outputs),
             signals->numeric_outputs.signals);
-    declare(stream, "bench", MARKS, MARK_NAMES, (struct bits){0});
+    declare(stream, used, "bench", MARKS, MARK_NAMES, (struct bits){0});
     fputs("$enddefinitions $end\n#0\n", stream);
     show_marks(&dump, 0, false, false);
     if (!log_read(record, (struct log_visitor){.event = dump_event, .context = &dump}, &size,

@@ -18,18 +18,19 @@ static size_t wire_of(const struct plant *plant, size_t automaton, size_t state)
     return plant_automaton(plant, automaton)->first_slot + state;
 }
 
-static void declare_track(const struct dump *dump, enum happening_kind kind, size_t index)
+static void declare_track(const struct dump *dump, GHashTable *used, enum happening_kind kind,
+                          size_t index)
 {
     const struct plant *plant = dump->plant;
     const char *name = happening_subject(plant, kind, index);
     if (kind != HAPPENING_STATE) {
-        vcd_declare(dump->stream, happening_is_numeric(plant, kind, index), (char)('a' + kind),
-                    index, name, "");
+        vcd_declare(dump->stream, used, happening_is_numeric(plant, kind, index),
+                    (char)('a' + kind), index, name, "");
         return;
     }
     for (size_t i = 0; i < names_count(plant_automaton(plant, index)->states); i++) {
         g_autofree char *suffix = g_strconcat("_", plant_state_name(plant, index, i), NULL);
-        vcd_declare(dump->stream, false, 'a', wire_of(plant, index, i), name, suffix);
+        vcd_declare(dump->stream, used, false, 'a', wire_of(plant, index, i), name, suffix);
     }
 }
 
@@ -76,11 +77,12 @@ bool report_vcd_of_plant(FILE *stream, const void *context, struct error *error)
     const struct record *record = context;
     struct dump dump = {.stream = stream, .plant = record->ledger->plant->plant};
     off_t size = 0;
+    g_autoptr(GHashTable) used = vcd_names_new();
     fputs(VCD_HEADING, stream);
     for (enum happening_kind kind = 0; (int)kind < TRACK_KINDS; kind++) {
         fprintf(stream, "$scope module %s $end\n", SCOPES[kind]);
         for (size_t i = 0; i < happening_subjects(dump.plant, kind); i++)
-            declare_track(&dump, kind, i);
+            declare_track(&dump, used, kind, i);
         fputs("$upscope $end\n", stream);
     }
     fputs("$enddefinitions $end\n#0\n", stream);

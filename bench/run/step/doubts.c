@@ -140,6 +140,8 @@ bool doubts_may_have_missed_restart(const struct stepper *stepper)
 bool doubts_may_clear(const struct stepper *stepper, const struct judgement *judgement)
 {
     bool has_retried = rig_trouble(stepper->rig).retries != stepper->trouble_before.retries;
+    if (judgement->remark == REMARK_PAUSED)
+        return true;
     return judgement_is_mismatch(judgement) && (has_retried || stepper->was_held_up) &&
            (judgement->remark == REMARK_STARVED || judgement->remark == REMARK_BENCH_DELAYED);
 }

@@ -19,6 +19,8 @@ enum event_kind {
     EVENT_TOO_SLOW,    /* the PLC's slowness explains this segment's failures */
     EVENT_RESTARTED,   /* the PLC restarted while the link was down */
     EVENT_HAPPENING,   /* in closed loop */
+    EVENT_PAUSED,      /* before the event's step */
+    EVENT_CONTINUED,
     EVENT_KIND_COUNT,
 };
 
@@ -39,7 +41,7 @@ struct event {
             struct realtime_grant grant;
         } started;
         struct pace pace;  /* EVENT_WARMED_UP */
-        enum remark doubt; /* EVENT_INITIALISED */
+        enum remark doubt; /* EVENT_INITIALISED; and EVENT_PAUSED, if that may have upset a timer */
         struct happening happening;
         struct step_record record; /* EVENT_STEP; `start` counts from when playing began */
     };

@@ -30,6 +30,7 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_HEAD_START] = "head-start",
     [REMARK_NEAR_LIMIT] = "near-limit",
     [REMARK_PLANT_TOO_FAST] = "plant-too-fast",
+    [REMARK_PAUSED] = "paused",
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
@@ -78,6 +79,7 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
     [REMARK_HEAD_START] = "the PLC was driving the machine for some time before the plant could "
                           "follow, so one of its timers may rightly have expired; start with the "
                           "operator's inputs at rest, or shorten reset.boot",
+    [REMARK_PAUSED] = "the run was paused in this segment, and a timer may have run out meanwhile",
     [REMARK_PLANT_TOO_FAST] =
         "the plant's sensors change more often than they can be written, so it fell behind; "
         "shorten the period, or model the machine in longer steps",

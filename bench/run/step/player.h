@@ -2,6 +2,7 @@
 #ifndef PLCBENCH_RUN_STEP_PLAYER_H
 #define PLCBENCH_RUN_STEP_PLAYER_H
 
+#include "run/step/controls.h"
 #include "run/step/event.h"
 
 enum {
@@ -35,6 +36,7 @@ struct play_request {
     struct event_sink sink;
     const struct plant *plant; /* numbered like the rig; with one, the sequence is its operator's */
     nanos least_duration;      /* of each segment, with a plant */
+    struct controls *controls; /* or NULL */
 };
 
 struct ending {

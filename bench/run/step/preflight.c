@@ -2,7 +2,6 @@
 
 #include "base/texts.h"
 #include "base/words.h"
-#include "drivers/driver_type.h"
 #include "sequence/expectations.h"
 #include "sequence/step_numbers.h"
 
@@ -140,15 +139,6 @@ static void warn_of_period(const struct sequence *sequence, const struct bench *
             duration_exact(planned).text, duration_exact(bench->timing.period).text);
 }
 
-static void warn_of_wiring(const struct bench *bench, GPtrArray *warnings)
-{
-    for (size_t i = 0; i < bench->points->len; i++) {
-        const struct point *point = bench_point(bench, i);
-        if (point->device->type->advise)
-            point->device->type->advise(point, warnings);
-    }
-}
-
 void preflight_warn(const struct sequence *sequence, const struct plant *plant,
                     const struct rig *rig, GPtrArray *warnings)
 {
@@ -168,5 +158,5 @@ void preflight_warn(const struct sequence *sequence, const struct plant *plant,
     }
     warn_of_skew(sequence, rig, warnings);
     warn_of_period(sequence, bench, warnings);
-    warn_of_wiring(bench, warnings);
+    bench_advise(bench, warnings);
 }

@@ -8,6 +8,7 @@ void response_begin(struct response *response, struct bits watched)
     response->changed = (struct bits){0};
     response->glitch = (struct glitch){.from = FOREVER};
     response->widest_pulse = 0;
+    response->answered_at = -FOREVER;
 }
 
 static void note_change(struct response *response, size_t output, struct interval time)
@@ -20,6 +21,7 @@ static void note_change(struct response *response, size_t output, struct interva
         response->widest_pulse = MAX(response->widest_pulse, time.end - began_after);
     }
     bits_set(&response->changed, output, true);
+    response->answered_at = time.end;
     response->last_seen_old[output] = response->last_time.begin;
 }
 

@@ -12,6 +12,7 @@ struct response {
     struct bits last_wrong;
     struct bits changed;
     struct glitch glitch;
+    nanos answered_at;                /* when the latest change was seen */
     nanos widest_pulse;               /* the longest that any pulse of the glitch can have lasted */
     nanos last_seen_old[MAX_SIGNALS]; /* before its latest change, for those in `changed` */
 };

@@ -105,6 +105,11 @@ struct bits rig_take_inputs(struct rig *rig, const struct values *inputs)
     return changed;
 }
 
+bool rig_device_is_simulator(const struct rig *rig, size_t device)
+{
+    return rig->members[device].driver->is_simulator;
+}
+
 bool rig_has_scan_counter(const struct rig *rig)
 {
     return rig->counter != NULL;

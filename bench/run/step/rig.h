@@ -45,6 +45,8 @@ const struct values *rig_inputs(const struct rig *rig);
 bool rig_inputs_equal(const struct bench *bench, const struct values *a, const struct values *b);
 /* How many write operations it takes to change these inputs. */
 size_t rig_writes_for(const struct rig *rig, struct bits changed);
+/* Once claimed: whether a device is known to be `plcbench sim`. */
+bool rig_device_is_simulator(const struct rig *rig, size_t device);
 bool rig_has_scan_counter(const struct rig *rig);
 /* Of all devices together, so far. */
 struct link_trouble rig_trouble(const struct rig *rig);

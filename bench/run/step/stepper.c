@@ -274,6 +274,8 @@ bool stepper_play(struct stepper *stepper, struct step_shape *shape, struct step
         return true;
     if (record->wrote && !criteria.waits)
         note_answer(stepper, shape, &judge, zero);
+    if (record->wrote && !shape->is_first && judge.response.answered_at > -FOREVER)
+        record->answered = MAX(judge.response.answered_at - zero, MICROSECOND);
 
     bool lost_track = judgement_loses_track(&record->judgement, stepper->timing->late_fails);
     if ((lost_track || shape->is_last) && !stepper_confirm_rig(stepper, error))

@@ -14,6 +14,7 @@ struct step_record {
     nanos write_time;
     nanos skew;
     nanos first_read; /* after the completed write */
+    nanos answered;   /* likewise, when the last output was seen to change; 0 if none was */
     nanos unobserved; /* the longest time between two reads; 0 if that was not recorded */
     unsigned retries; /* of requests, since the step before */
     bool wrote;       /* false for a step that starts at a boundary */

@@ -59,11 +59,9 @@ bool scope_read(const struct scope *scope, const char *name, struct place place,
                 struct value *value, struct error *error)
 {
     int index = names_find(scope->names, name);
-    if (names_count(scope->names) == 0)
-        return error_at(error, place, "unknown name '%s'; declare it", name);
     if (index < 0)
-        return error_at(error, place, "unknown name '%s'; declare it, or did you mean '%s'?", name,
-                        words_nearest(names_list(scope->names), name));
+        return error_at(error, place, "unknown name '%s'; declare it%s", name,
+                        words_hint(", or ", names_list(scope->names), name).text);
     *value = g_array_index(scope->values, struct value, index);
     /* An internal name has its type only once its equation has been read. */
     if (!value->is_constant)

@@ -84,11 +84,7 @@ struct grafcet_step *grafcet_find_step(const struct grafcet *grafcet, struct men
     int index = names_find(grafcet->step_names, name.text);
     if (index >= 0)
         return grafcet_step(grafcet, (size_t)index);
-    const char *nearest = words_nearest(names_list(grafcet->step_names), name.text);
-    if (nearest)
-        error_at(error, name.place, "unknown step '%s'; declare it, or did you mean '%s'?",
-                 name.text, nearest);
-    else
-        error_at(error, name.place, "unknown step '%s'; declare it", name.text);
+    error_format_at(error, name.place, "unknown step '%s'; declare it%s", name.text,
+                    words_hint(", or ", names_list(grafcet->step_names), name.text).text);
     return NULL;
 }

@@ -49,8 +49,8 @@ static bool read_tag(struct reader *reader, const struct tagged_field *tag, stru
     g_autofree char *name = g_strndup(tag->text + closes, strcspn(tag->text + closes, " \t"));
     int section = words_find(TAGS, name);
     if (section < 0)
-        return error_at(error, tag->place, "unknown tag <%s> in a Grafcet; did you mean <%s>?",
-                        name, words_nearest(TAGS, name));
+        return error_at(error, tag->place, "unknown tag <%s> in a Grafcet%s", name,
+                        words_hint("; ", TAGS, name).text);
     reader->section = closes ? NO_SECTION : (enum section)section;
     reader->is_closed = closes && section == GRAFCET;
     if (section != EXPANSION)

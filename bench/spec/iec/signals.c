@@ -37,6 +37,8 @@ static bool declare(const struct chooser *chooser, struct symbol *symbol, bool i
          !signals_make_numeric(signals, is_input, slots_quantity_of(symbol), symbol->place,
                                chooser->error)))
         return error_suffix(chooser->error, ", or choose with --%ss", kind);
+    if (symbol->address[0] != '\0')
+        emit_location(chooser->program, symbol->name, symbol->address);
     symbol->role = is_input ? ROLE_INPUT : ROLE_OUTPUT;
     if (!is_input)
         cone_add(chooser->needed, symbol->slot);

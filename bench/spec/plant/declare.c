@@ -70,9 +70,9 @@ static bool find_states(struct program *motion, const struct draft *draft,
         names_intern(automaton->states, own_initial->text);
     int index = names_find(automaton->states, initial->text);
     if (index < 0)
-        return error_at(error, initial->place,
-                        "no transition has the state '%s'; did you mean '%s'?", initial->text,
-                        words_nearest(names_list(automaton->states), initial->text));
+        return error_at(error, initial->place, "no transition has the state '%s'; add one%s",
+                        initial->text,
+                        words_hint(", or ", names_list(automaton->states), initial->text).text);
     automaton->initial = (size_t)index;
     for (size_t i = 0; !draft->instance && i < names_count(automaton->states); i++) {
         if (i != automaton->initial && names_find(entered, names_at(automaton->states, i)) < 0)

@@ -24,15 +24,13 @@ struct reader {
 static bool refuse_sensor(const struct reader *reader, const struct node *name)
 {
     const struct signals *signals = plant_signals(reader->plant);
-    const char *nearest = words_nearest(names_list(signals->inputs), name->text);
     if (names_find(signals->outputs, name->text) >= 0)
         return error_at(reader->error, name->place,
                         "'%s' is an output of the PLC; a sensor drives one of its inputs",
                         name->text);
     return error_at(reader->error, name->place,
-                    "%s has no input '%s' for this sensor to drive; add it there%s%s%s",
-                    reader->plc, name->text, nearest ? ", or did you mean '" : "",
-                    nearest ? nearest : "", nearest ? "'?" : "");
+                    "%s has no input '%s' for this sensor to drive; add it there%s", reader->plc,
+                    name->text, words_hint(", or ", names_list(signals->inputs), name->text).text);
 }
 
 static bool read_sensor(const struct reader *reader, const struct node *name,

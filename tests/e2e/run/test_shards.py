@@ -56,6 +56,8 @@ def test_chosen_segments_have_their_own_verdict_and_are_not_complete(cli, play):
     assert "Only a part was played" in (cli.folder / "some/report.html").read_text()
     assert play("bad", "--segment", "s2", *STUCK).expect(FAIL).json["findings"][0]["step"] == 11
     assert "it has s1, s2" in play("none", "--segment", "s1", "--segment", "x*").expect(USAGE).err
+    cli.write("idle.csv", "segment,in:a,out:q\nreal,0,0\nidle,1,-\n")
+    assert "any PLC" in play("none", "--segment", "idle", file="idle.csv").expect(USAGE).err
 
     break_off(cli, "some", 6)
     assert played(cli("resume", "some", "--json").expect(PASS).json) == ["s2", "s5"]
@@ -120,6 +122,8 @@ def test_a_shard_that_broke_off_is_replaced_but_what_it_found_counts(cli, play):
     result = merge(cli, "one", "cut", "two").expect(PASS).json
     assert [shard["replaced"] for shard in result["shards"]] == [False, True, False]
     assert result["complete"] and is_green(cli) and "safe state" in " ".join(result["warnings"])
+    merge(cli, "one", "two", "--lost", "2/2 on rack-9").expect(INCONCLUSIVE)
+    assert not is_green(cli)
     merge(cli, "one", "bad", "two").expect(FAIL)
     merge(cli, "one", "late", "two").expect(INCONCLUSIVE)
 

@@ -79,7 +79,7 @@ static struct trial play(struct trial trial)
     bench->timing.period = trial.period > 0 ? trial.period : bench->timing.period;
     bench_put_first(bench, &sequence->signals);
     g_autoptr(Rig) rig = rig_new(bench, &clock.clock);
-    g_autoptr(Ledger) ledger = ledger_new(sequence, false);
+    g_autoptr(Ledger) ledger = ledger_new(sequence, &DEFAULT_TIMING);
     struct ending ending;
     ck_assert(rig_claim(rig, &ending.cause));
 

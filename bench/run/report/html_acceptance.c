@@ -1,0 +1,215 @@
+#include "run/report/html_acceptance.h"
+
+#include "base/duration.h"
+#include "run/report/html_parts.h"
+#include "run/report/markup.h"
+
+#include <string.h>
+
+/* These keep a page under 2 MB. */
+enum {
+    MOST_ROWS = 1000,
+    LONGEST_TEXT = 200,
+};
+
+enum fault_count {
+    MODELLED,
+    CAUGHT,
+    EQUIVALENT,
+    NEED_TIME,
+    UNKNOWN,
+    FAULT_COUNTS
+};
+
+/* The generator states them in the sequence's header. */
+static bool read_fault_counts(const json_t *coverage, unsigned long long *counts)
+{
+    g_autoptr(GRegex) line =
+        g_regex_new("^of (\\d+) modelled faults, (\\d+) are caught, (\\d+) are proved "
+                    "equivalent, (\\d+) need more time, and (\\d+) are unknown",
+                    0, 0, NULL);
+    for (size_t i = 0; i < json_array_size(coverage); i++) {
+        g_autoptr(GMatchInfo) match = NULL;
+        if (!g_regex_match(line, json_item_text(coverage, i), 0, &match))
+            continue;
+        for (int count = 0; count < FAULT_COUNTS; count++) {
+            g_autofree char *digits = g_match_info_fetch(match, count + 1);
+            counts[count] = g_ascii_strtoull(digits, NULL, 10);
+        }
+        return true;
+    }
+    return false;
+}
+
+void html_fault_score(FILE *stream, const json_t *result)
+{
+    unsigned long long counts[FAULT_COUNTS];
+    if (json_object_get(result, "plant") || !json_object_get(result, "coverage"))
+        return;
+    fputs("<h2>What this test can catch</h2>\n", stream);
+    if (!read_fault_counts(json_object_get(result, "coverage"), counts)) {
+        fputs("<p>It has no fault score: it shows only that the PLC does what these steps expect. "
+              "<code>plcbench check --spec --score</code> measures which mistakes it would "
+              "miss.</p>\n",
+              stream);
+        return;
+    }
+    unsigned long long missed = counts[NEED_TIME] + counts[UNKNOWN];
+    fprintf(
+        stream,
+        "<p>The test was tried on %llu copies of the specification, each with one small mistake, "
+        "such as a dropped contact or a wrong time. %llu of those mistakes change no output. "
+        "<strong>Of the other %llu, the whole test catches %llu.</strong> ",
+        counts[MODELLED], counts[EQUIVALENT], counts[CAUGHT] + missed, counts[CAUGHT]);
+    if (missed > 0)
+        fprintf(stream, "A PLC with one of the remaining %llu could pass. ", missed);
+    fputs("So could one with a mistake of another kind.</p>\n", stream);
+}
+
+static void write_text(FILE *stream, const char *text)
+{
+    g_autofree char *start = g_utf8_make_valid(text, (gssize)strnlen(text, LONGEST_TEXT));
+    markup(stream, "%s%s", start, strlen(text) > LONGEST_TEXT ? "\u2026" : "");
+}
+
+static void write_verdict_of(FILE *stream, const json_t *group)
+{
+    if (json_is_string(json_object_get(group, "verdict")))
+        html_verdict(stream, json_get_text(group, "verdict"));
+    else if (json_get_boolean(group, "of_specification"))
+        fputs("<b>\u2013 not shown</b>", stream);
+    else if (json_object_get(group, "checked") && json_get_integer(group, "checked") == 0)
+        fputs("<b>\u2013 checks nothing</b>", stream);
+    else if (json_get_integer(group, "passed") > 0)
+        fputs("<b>\u2013 not finished</b>", stream);
+    else
+        html_verdict(stream, "");
+}
+
+/* One table of a list that a run has, or that each run of a campaign has. */
+struct listing {
+    FILE *stream;
+    const char *key;
+    const char *start;
+    /* `run` is the name of the run, or NULL outside a campaign. */
+    void (*write_row)(struct listing *listing, const json_t *item, const char *run);
+    size_t rows;
+};
+
+static void write_items(struct listing *listing, const json_t *result, const char *run)
+{
+    const json_t *items = json_object_get(result, listing->key);
+    for (size_t i = 0; i < json_array_size(items); i++) {
+        if (listing->rows == 0)
+            fputs(listing->start, listing->stream);
+        if (listing->rows++ < MOST_ROWS)
+            listing->write_row(listing, json_array_get(items, i), run);
+    }
+}
+
+static void write_listing(struct listing listing, const json_t *result)
+{
+    const json_t *runs = json_object_get(result, "runs");
+    write_items(&listing, result, NULL);
+    for (size_t i = 0; i < json_array_size(runs); i++)
+        write_items(&listing, json_object_get(json_array_get(runs, i), "result"),
+                    json_get_text(json_array_get(runs, i), "name"));
+    if (listing.rows > 0)
+        fputs("</table>\n", listing.stream);
+    if (listing.rows > MOST_ROWS)
+        fputs("<p>More are listed in result.json.</p>\n", listing.stream);
+}
+
+static void write_group(FILE *stream, const json_t *group, const char *run)
+{
+    fputs("<tr><td>", stream);
+    write_text(stream, json_get_text(group, "name"));
+    if (run)
+        markup(stream, " <small>in %s</small>", run);
+    fputs("</td><td>", stream);
+    write_verdict_of(stream, group);
+    if (json_get_boolean(group, "of_specification"))
+        fputs("</td><td>an equation of the specification</td></tr>\n", stream);
+    else
+        fprintf(stream, "</td><td>%lld of %lld</td></tr>\n", json_get_integer(group, "passed"),
+                json_get_integer(group, "steps"));
+}
+
+static void write_requirement(struct listing *listing, const json_t *requirement, const char *run)
+{
+    write_group(listing->stream, requirement, run);
+}
+
+void html_requirements(FILE *stream, const json_t *result)
+{
+    write_listing(
+        (struct listing){stream, "requirements",
+                         "<h2>Requirements</h2>\n<table class=\"list\"><tr><th>Requirement</th>"
+                         "<th>Verdict</th><th>Steps passed</th></tr>\n",
+                         .write_row = write_requirement},
+        result);
+}
+
+static void write_step_name(FILE *stream, const json_t *item)
+{
+    if (json_object_get(item, "label"))
+        write_text(stream, json_get_text(item, "label"));
+    else
+        fprintf(stream, "%lld", json_get_integer(item, "step"));
+}
+
+static void write_case(struct listing *listing, const json_t *test_case, const char *run)
+{
+    FILE *stream = listing->stream;
+    const json_t *notes = json_object_get(test_case, "notes");
+    write_group(stream, test_case, run);
+    for (size_t i = 0; i < json_array_size(notes) && listing->rows++ < MOST_ROWS; i++) {
+        const json_t *note = json_array_get(notes, i);
+        fputs("<tr class=\"note\"><td><small>step ", stream);
+        write_step_name(stream, note);
+        fputs("</small> ", stream);
+        write_text(stream, json_get_text(note, "note"));
+        fputs("</td><td>", stream);
+        write_verdict_of(stream, note);
+        fputs("</td><td>", stream);
+        write_text(stream, json_get_text(note, "requirement"));
+        fputs("</td></tr>\n", stream);
+    }
+}
+
+void html_cases(FILE *stream, const json_t *result)
+{
+    write_listing(
+        (struct listing){stream, "cases",
+                         "<h2>Cases</h2>\n<table class=\"list\"><tr><th>Case</th><th>Verdict</th>"
+                         "<th>Steps passed</th></tr>\n",
+                         .write_row = write_case},
+        result);
+    if (json_get_boolean(result, "has_more_cases"))
+        fputs("<p>The rest are among the segments of result.json.</p>\n", stream);
+}
+
+static void write_timer(struct listing *listing, const json_t *timer, const char *run G_GNUC_UNUSED)
+{
+    FILE *stream = listing->stream;
+    nanos measured = json_get_integer(timer, "measured_us") / 1000 * MILLISECOND;
+    fputs("<tr><td>", stream);
+    write_step_name(stream, timer);
+    fputs("</td><td>", stream);
+    write_text(stream, json_get_text(timer, "change"));
+    markup(stream, "</td><td>%s</td><td>%s</td></tr>\n",
+           duration_tidy(json_get_integer(timer, "expected_us") * MICROSECOND).text,
+           duration_tidy(measured).text);
+}
+
+void html_timers(FILE *stream, const json_t *result)
+{
+    nanos tolerance =
+        json_get_integer(json_object_get(result, "timing"), "tolerance_us") * MICROSECOND;
+    g_autofree char *start = g_strdup_printf("<h2>Timers</h2>\n<p>Times count from the last change "
+                                             "of the inputs.</p><table class=\"list\">"
+                                             "<tr><th>Step</th><th>What happened</th><th>Expected, "
+                                             "\u00b1 %s</th><th>Measured</th></tr>\n",
+                                             duration_tidy(tolerance).text);
+    write_listing((struct listing){stream, "timers", start, .write_row = write_timer}, result);
+}
