@@ -94,11 +94,12 @@ $(BUILD)/installable/plcbench: $(call objects,$(CLI_SOURCES)) $(filter-out $(UNP
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(CORE)
 	$(if $(V),,@echo "LD $@";) $(LINK) $$($(PKG_CONFIG) --libs check)
 
-## make demo       install what is missing, build, and test a simulated gate
+## make demo       install what is missing, build, and find the fault in a simulated PLC
 demo:
 	@scripts/install-packages build
 	@$(MAKE) all
-	@scripts/demo $(BUILD)/plcbench
+	@rm -rf $(BUILD)/demo
+	@scripts/demo $(BUILD)/plcbench $(BUILD)/demo
 
 PEERS := $(abspath $(BUILD))/peers
 export PLCBENCH_PEERS := $(PEERS)

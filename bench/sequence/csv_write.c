@@ -117,18 +117,6 @@ static void append_signals(GString *line, const struct sequence *sequence, size_
     }
 }
 
-static void begin_row(GString *line, size_t index, const char *label)
-{
-    char number[24];
-    snprintf(number, sizeof number, "%zu", index + 1);
-    g_string_assign(line, label[0] == '\0' ? number : "");
-    if (label[0] == '\0')
-        return;
-    /* At the start of a line, '#' would make a comment. */
-    append_text(line, label[0] == '#' ? "'" : "", label);
-    g_string_erase(line, 0, 1);
-}
-
 static void format_step(GString *line, const struct sequence *sequence, struct layout layout,
                         size_t index)
 {
@@ -138,7 +126,7 @@ static void format_step(GString *line, const struct sequence *sequence, struct l
     char text[MAX_SIGNALS + 1];
     struct caption caption = sequence_caption(sequence, index);
 
-    begin_row(line, index, sequence_text(sequence, caption.label));
+    g_string_printf(line, "%zu", index + 1);
     append_text(line, "", index == segment->first ? segment->name : "");
     step_format_inputs(sequence, step.inputs, text);
     append_signals(line, sequence, index, text, true);

@@ -1,4 +1,6 @@
 """io and calibrate."""
+import itertools
+
 import pytest
 import yaml
 
@@ -80,3 +82,14 @@ def test_calibrate_keeps_to_the_holds_of_a_timed_sequence(cli):
 def test_calibrate_gives_no_advice_for_a_wrong_plc(cli):
     finished = cli("calibrate", GATE, "--sim", GATE_FAULTY).expect(INCONCLUSIVE)
     assert "step 16" in finished.err and finished.out == ""
+
+
+def test_the_panel_keeps_the_inputs_between_orders(cli, gate, io):
+    seen = []
+    gate.after_write = lambda request: seen.append(tuple(gate.inputs()))
+    with open(cli.write("typed", "remote\nnope closed\n4\nreset\nremote=0\n")) as typed:
+        finished = cli(*io, "panel", stdin=typed).expect(PASS)
+    assert "open_gate=1" in finished.out and "'nope' is no input" in finished.err
+    assert [inputs for inputs, _ in itertools.groupby(seen)] == [
+        (0, 0, 0, 0), (0, 0, 1, 0), (0, 0, 1, 1), (0, 0, 0, 1), (0, 0, 0, 0)]
+    assert gate.resets == 1

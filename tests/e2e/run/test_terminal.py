@@ -70,3 +70,12 @@ def test_a_terminal_gets_a_bar_and_colour_unless_refused(cli, server, no_colour)
     os.close(theirs)
     assert b"[#" in screen and b" left" in screen
     assert (b"\033[32mPASS" in screen) == (not no_colour)
+
+
+def test_gen_keeps_a_copy_of_what_a_person_wrote(cli):
+    table = cli.write("t.csv", "a week's work")
+    assert "t.csv.bak" in cli("gen", GATE_LOGIC, "-o", table).expect(PASS).err
+    table.write_text(edited := table.read_text() + "# checked\n")
+    cli("gen", GATE_LOGIC, "-o", table).expect(PASS)
+    assert sorted(path.read_text() for path in cli.folder.glob("*.bak*")) == sorted(
+        ["a week's work", edited])

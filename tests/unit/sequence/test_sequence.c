@@ -68,7 +68,7 @@ static const struct refusal BROKEN[] = {
     {"in:a,out:q,note\n0,1,\"open\n1,1,x\n0,0,shut\"\n", "s.csv:2:5", "quotes"},
     {"in:a\033,out:q\n0,1\n", "s.csv:1:1", "control character"},
     {"in:\u00e9,out:q,note\n0,1,\xe9\n", "s.csv:2:1", "encoding"},
-    {"PK\3\4", "s.csv:1:1", "save it as CSV"},
+    {"PK\3\4", "s.csv: ", "save it again"},
     {TELOCO "1:1:2:4:0;\n</SEQUENCE>\n", "s.csv:11:7", "more than the 2 signals"},
     {TELOCO "1:1:2:0:0;\n3:2:2:0:0;\n</SEQUENCE>\n", "s.csv:12:1", "row missing"},
     {TELOCO "1:1:2:0:0;\n2:3:2:0:0;\n</SEQUENCE>\n", "s.csv:12:3", "row missing"},

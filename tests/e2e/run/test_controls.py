@@ -1,0 +1,105 @@
+"""Stepping, pausing and stopping a run, from its terminal or through the daemon."""
+import os
+import pty
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from daemon import Daemon, result_of
+from harness import (ABORTED, FAIL, GATE, GATE_HEADER, INCONCLUSIVE, PASS, PLCBENCH, gate_bench,
+                     long_gate_sequence, tcp_device, wait_for)
+
+ONE_CYCLE = long_gate_sequence(1).splitlines()[1:]
+SEGMENTS = "\n".join([f"segment,{GATE_HEADER}",
+                      *(f"s{i},{row}" for i in range(5) for row in ONE_CYCLE)])
+
+
+@pytest.fixture
+def bench(server):
+    return gate_bench(tcp_device(server.port))
+
+
+def pauses(cli, run):
+    return [line["step"] for line in cli.log(run) if line["event"] == "paused"]
+
+
+def press(process, keys):
+    process.stdin.write(keys)
+    process.stdin.flush()
+
+
+def test_each_key_plays_one_step(cli, gate, bench):
+    process = cli.start_run(bench, GATE, "--step", "-o", "run", stdin=subprocess.PIPE)
+    press(process, "\n\n\n")
+    wait_for(lambda: 4 in pauses(cli, "run"))
+    writes = len(gate.writes())
+    wait_for(lambda: len(gate.writes()) > writes + 1)
+    assert len(cli.steps("run")) == 3
+    press(process, "c")
+    assert cli.finish(process).expect(PASS).json["steps"]["run"] == 35
+
+
+def test_stepping_with_no_one_at_the_keys_ends_safely(cli, gate, bench):
+    cli.run(bench, GATE, "--step").expect(ABORTED)
+    assert gate.is_safe()
+
+
+def test_a_timer_that_expires_while_stepping_fails_nothing(cli):
+    spec = cli.write("s.yaml", {"inputs": ["a", "b"], "outputs": ["q"],
+                                "logic": {"q": "TON(a, 400ms)"}})
+    bench = {"devices": {"plc": tcp_device(cli.serve(spec))}, "outputs": {"q": {"discrete": 0}},
+             "inputs": {"a": {"coil": 0}, "b": {"coil": 1}}}
+    process = cli.start_run(bench, cli.write("t.csv", "a,b,q\n0,0,0\n1,0,0\n1,1,0\n"), "--step",
+                            "-o", "run", stdin=subprocess.PIPE)
+    press(process, "\n\n")
+    wait_for(lambda: 3 in pauses(cli, "run"))
+    time.sleep(0.5)  # at least the timer's delay
+    press(process, "c")
+    assert cli.finish(process).expect(INCONCLUSIVE).json["findings"][0]["remark"] == "paused"
+
+
+def test_keys_pause_a_terminal_run_and_stop_it_after_its_segment(cli, gate, bench):
+    ours, theirs = pty.openpty()
+    process = cli.start("-c", "exec <$0 && exec $@", os.ttyname(theirs), PLCBENCH, "run",
+                        cli.write("s.csv", SEGMENTS), "-c", cli.write("b.yaml", bench), "--json",
+                        "-o", "run", program="bash", start_new_session=True)
+    wait_for(lambda: gate.steps > 1)
+    os.write(ours, b"p")
+    wait_for(lambda: pauses(cli, "run"))
+    os.write(ours, b"s")
+    result = cli.finish(process).expect(ABORTED).json
+    assert result["steps"]["run"] % len(ONE_CYCLE) == 0 and gate.is_safe()
+    assert cli("resume", "run", "--json").expect(PASS).json["complete"]
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_a_job_is_paused_stopped_resumed_and_reported_by_its_number(cli, gate, bench):
+    daemon = Daemon(cli, bench)
+    job = daemon.submit(cli.write("s.csv", SEGMENTS))
+    daemon("pause", job).expect(PASS)
+    run = Path(daemon.state, "jobs", str(job), "run")
+    wait_for(lambda: pauses(cli, run))
+    wait_for(lambda: "paused" in daemon("status").out)
+    daemon("continue", job).expect(PASS)
+    wait_for(lambda: gate.steps > 1)
+    daemon("cancel", job, "--after-segment").expect(PASS)
+    daemon("follow", job).expect(ABORTED)
+    assert result_of(daemon.jobs()[job])["steps"]["run"] % len(ONE_CYCLE) == 0
+    daemon("resume", job).expect(PASS)
+    assert "PASS" in daemon("report", job).expect(PASS).out
+    gate.ignores_closed = True
+    daemon("submit", "s.csv", "--segment", "s0", "--wait").expect(FAIL)
+    assert daemon("diff", job, job + 1, "--json").expect(FAIL).json["new"]
+
+
+def test_a_pause_waits_until_the_timer_has_been_judged(cli, gate, bench):
+    table = f"{GATE_HEADER},hold\n1,0,0,0,0,0,\n0,0,1,0,0,1,1s\n0,0,1,0,0,1,1s\n0,1,0,0,1,0,\n"
+    daemon = Daemon(cli, bench)
+    job = daemon.submit(cli.write("s.csv", table))
+    wait_for(lambda: gate.inputs()[2])
+    daemon("pause", job)
+    daemon("follow", job).expect(PASS)
+    assert result_of(daemon.jobs()[job])["timing"]["pauses"] == 0

@@ -1,0 +1,137 @@
+"""Test tables as people keep them: their layouts, and workbooks from two other programs."""
+import datetime
+import subprocess
+import zipfile
+
+import openpyxl
+import pytest
+
+from harness import FAIL, PASS, PATIENCE, USAGE, outside
+from motor import CLEAN, SIGNALS, SPEC
+
+ROWS = [[*SIGNALS, "hold"], [0, 0, 0, 0], [1, 0, 1, 1], [0, 1, 0, 1, "2s"], [0, 1, 0, 0]]
+
+
+@pytest.fixture
+def play(cli):
+    cli.write("motor.yaml", SPEC)
+    return lambda table, *flags: cli.simulate(table, "motor.yaml", *flags)
+
+
+@pytest.fixture
+def steps(cli):
+    """A table's values and holds, as plcbench reads them."""
+    cli.write("b.yaml", cli("init", cli.write("motor.yaml", SPEC)).expect(PASS).out)
+
+    def read(table, *flags):
+        text = cli("convert", table, "-c", "b.yaml", *flags).expect(PASS).out
+        return [line.split(",")[2:7] for line in text.splitlines() if line[0].isdigit()]
+
+    return read
+
+
+def workbook(cli, sheets, change=lambda sheet: None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        change(sheet)
+    book.save(cli.folder / "t.xlsx")
+    return "t.xlsx"
+
+
+@pytest.mark.parametrize("table, flags", [
+    (CLEAN.replace("hold\n", "hold\nI0.0,I0.1,Q0.0,Q0.1,s\n").replace("2s", "2"), []),
+    (CLEAN.replace("0,1,0,1", "Test 2: stopping,,,,\n0,1,0,1"), []),
+    ("Signal;1;2;3;4\nSTART;0;1;0;0\nSTOP;0;0;1;1\nRUN;0;1;0;0\nFAN;0;1;1;0\nWait;;;2 s;\n", []),
+    ("START,STOP,RUN,FAN,hold\n0,0,0,0,\n1,,1,1,\n0,1,0,,2s\n,,,0,\n", ["--blank-unchanged"]),
+])
+def test_a_layout_reads_like_the_clean_table(cli, steps, table, flags):
+    assert steps(cli.write("t.csv", table), *flags) == steps(cli.write("clean.csv", CLEAN))
+
+
+def test_time_stamps_become_holds(cli, steps):
+    table = "Time,START,STOP,RUN,FAN\n0:00:00,0,0,0,0\n0:00:01,1,0,1,1\n0:00:01.5,0,1,0,1\n"
+    assert [row[4] for row in steps(cli.write("t.csv", table))] == ["1s", "500ms", ""]
+
+
+def test_a_mistyped_step_is_never_taken_for_a_heading(cli, play):
+    assert "t.csv:3" in play(cli.write("t.csv", CLEAN.replace("1,0,1,1", "l,,,"))).expect(USAGE).err
+
+
+@pytest.mark.parametrize("name, status, option", [
+    ("address-row.csv", PASS, None), ("section-rows.csv", PASS, None),
+    ("signals-in-rows.csv", PASS, None), ("time-stamps.csv", PASS, None),
+    ("motor.xlsx", PASS, None), ("motor.ods", PASS, None),
+    ("blank-cells.csv", USAGE, "--blank-unchanged"), ("test-cases.csv", FAIL, "--reset-each-case")])
+def test_a_technicians_table_plays_or_names_its_option(play, name, status, option):
+    finished = play(outside(f"cases/tables/{name}")).expect(status)
+    if option:
+        assert option in finished.err
+        play(outside(f"cases/tables/{name}"), option).expect(PASS)
+
+
+def test_a_finding_speaks_the_authors_words(cli, play):
+    table = ("Step,START,STOP,RUN,FAN,Description,Requirement\nStarting,,,,,,\n"
+             "1.1,0,0,0,0,idle,FDS-1\n1.2,1,0,0,1,go,FDS-2\n")
+    result = play(cli.write("t.csv", table)).expect(FAIL).json
+    [finding] = result["findings"]
+    assert [finding[key] for key in ("label", "case", "requirement", "note")] == [
+        "1.2", "Starting", "FDS-2", "go"]
+    assert [(each["name"], each["verdict"]) for each in result["requirements"]] == [
+        ("FDS-1", "pass"), ("FDS-2", "fail")]
+
+
+def test_openpyxl_and_libreoffice_write_the_same_table(cli, steps):
+    def dress(sheet):
+        sheet.merge_cells("B4:B5")
+        sheet["A3"] = sheet["C3"] = True
+        sheet["E4"] = datetime.timedelta(seconds=2)
+        sheet.row_dimensions[3].hidden = True
+
+    def with_formula(sheet):
+        dress(sheet)
+        sheet["D3"] = "=A2+1"
+
+    clean = steps(cli.write("clean.csv", CLEAN))
+    assert steps(workbook(cli, {"Tests": ROWS}, dress)) == clean
+    workbook(cli, {"Tests": ROWS}, with_formula)
+    assert "D3" in cli("check", "t.xlsx", "-c", "b.yaml").expect(USAGE).err
+    for kind in ("xlsx", "ods"):
+        subprocess.run(["soffice", f"-env:UserInstallation={cli.folder.as_uri()}/profile",
+                        "--headless", "--convert-to", kind, "--outdir", "office", "t.xlsx"],
+                       cwd=cli.folder, check=True, capture_output=True, timeout=PATIENCE)
+        assert steps(f"office/t.{kind}") == clean
+        assert "hidden" in cli("check", f"office/t.{kind}", "-c", "b.yaml").expect(PASS).err
+
+
+def test_an_error_cell_is_refused_by_its_name(cli, play):
+    message = play(workbook(cli, {"Tests": [*ROWS, [0, 1, "#REF!", 0]]})).expect(USAGE).err
+    assert "Tests!C6: this cell holds an error" in message
+
+
+def test_sheets_are_chosen_or_played_as_segments(cli, play):
+    book = workbook(cli, {"Cover": [["Site acceptance test"]], "Good": ROWS,
+                          "Bad": [SIGNALS, [0, 0, 1, 0]]})
+    assert "--all-sheets" in play(book).expect(USAGE).err
+    play(book, "--sheet", "good").expect(PASS)
+    segments = play(book, "--all-sheets").expect(FAIL).json["segments"]
+    assert [(each["name"], each["verdict"]) for each in segments] == [
+        ("Good", "pass"), ("Bad", "fail")]
+
+
+def test_a_stored_run_is_read_with_its_options(cli, play):
+    book = workbook(cli, {"A": [SIGNALS, [0, 0, 0, 0], [1, None, 1, 1]], "B": ROWS})
+    play(book, "--sheet", "A", "--blank-unchanged", "-o", "run").expect(PASS)
+    (cli.folder / book).unlink()
+    assert "RUN" in cli("report", "run", "--format", "vcd").expect(PASS).out
+
+
+def test_a_workbook_that_expands_without_end_is_refused(cli, play):
+    with (zipfile.ZipFile(cli.folder / workbook(cli, {"Tests": ROWS})) as sound,
+          zipfile.ZipFile(cli.folder / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as big):
+        for name in sound.namelist():
+            big.writestr(name, sound.read(name) + b" " * (40 << 20) * ("sheet1" in name))
+    assert "32 MiB" in play("big.xlsx").expect(USAGE).err
