@@ -34,8 +34,8 @@ class Rack:
         self.plc = self.start("listening", site.program, "sim", spec, "--listen", "127.0.0.1:0",
                               "--write-bench", bench)
         bench.write_text(bench.read_text().replace("port:", "timeout: 2s, port:") + extra)
-        self.start("is ready", site.program, "daemon", "-c", bench, "--state", self.folder / "state",
-                   "--socket", self.folder / "socket", "--resumes", "0")
+        self.start("is ready", site.program, "daemon", "-c", bench, "--resumes", "0",
+                   "--state", self.folder / "state", "--socket", self.folder / "socket")
         settings = [f"ListenAddress=127.0.0.1:{self.port}", f"HostKey={site.key}", "PidFile=none",
                     f"AuthorizedKeysFile={site.key}.pub", "StrictModes=no", "UsePAM=no",
                     "AuthenticationMethods=publickey", f"SetEnv=HOME={self.folder}"]

@@ -61,9 +61,9 @@ static void write_timing(FILE *stream, const json_t *result)
             "%s</td></tr></table>\n",
             milliseconds(lateness, "p50"), milliseconds(lateness, "p99"),
             milliseconds(lateness, "max"), json_get_integer(timing, "overruns"),
-            json_get_boolean(result, "simulated")  ? "virtual time"
-            : json_get_boolean(timing, "realtime") ? "real-time priority"
-                                                   : "no real-time priority");
+            json_object_get(json_object_get(result, "files"), "spec") ? "virtual time"
+            : json_get_boolean(timing, "realtime")                    ? "real-time priority"
+                                                                      : "no real-time priority");
     if (has_responses)
         figure_histogram(stream, "Steps by response time (ms)",
                          json_object_get(timing, "response_bins"));
@@ -199,6 +199,7 @@ static void write_run(FILE *stream, const json_t *result)
         html_cases(stream, result);
     html_timers(stream, result);
     html_fault_score(stream, result);
+    html_coverage(stream, result);
     write_glitches(stream, result);
     write_numbers(stream, json_object_get(result, "numeric_outputs"));
     write_waits(stream, json_object_get(result, "waits"));
@@ -272,6 +273,7 @@ static void write_campaign(FILE *stream, const json_t *result)
     end_list(stream, runs, listed);
     html_requirements(stream, result);
     html_fault_score(stream, result);
+    html_coverage(stream, result);
     for (size_t i = 0, detailed = 0; i < json_array_size(runs) && detailed < MOST_RUNS_IN_DETAIL;
          i++) {
         const json_t *row = json_array_get(runs, i);

@@ -169,11 +169,11 @@ static void write_case(struct listing *listing, const json_t *test_case, const c
         write_step_name(stream, note);
         fputs("</small> ", stream);
         write_text(stream, json_get_text(note, "note"));
-        fputs("</td><td>", stream);
-        write_verdict_of(stream, note);
-        fputs("</td><td>", stream);
+        fputs(" <small>", stream);
         write_text(stream, json_get_text(note, "requirement"));
-        fputs("</td></tr>\n", stream);
+        fputs("</small></td><td>", stream);
+        write_verdict_of(stream, note);
+        fputs("</td><td></td></tr>\n", stream);
     }
 }
 

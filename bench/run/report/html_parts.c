@@ -199,9 +199,15 @@ void html_what_was_tested(FILE *stream, const json_t *result)
                                                          : "an unknown end");
     write_lines(stream, "Interruptions", breaks);
     write_lines(stream, "Never", json_object_get(result, "nevers"));
+    write_lines(stream, "Warnings", json_object_get(result, "warnings"));
+    fputs("</table>\n", stream);
+}
+
+void html_coverage(FILE *stream, const json_t *result)
+{
+    fputs("<table class=\"facts\">\n", stream);
     write_lines(stream, "Coverage", json_object_get(result, "coverage"));
     write_lines(stream, "Assumptions", json_object_get(result, "assumptions"));
-    write_lines(stream, "Warnings", json_object_get(result, "warnings"));
     fputs("</table>\n", stream);
 }
 

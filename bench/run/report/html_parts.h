@@ -16,6 +16,8 @@ void html_verdict(FILE *stream, const char *verdict);
 /* A very long one is cut short. */
 void html_paragraph(FILE *stream, const char *text);
 void html_what_was_tested(FILE *stream, const json_t *result);
+/* What the sequence and the bench claim, and what that rests on. */
+void html_coverage(FILE *stream, const json_t *result);
 /* Failures first. Only the first `most` are shown, the rest counted. */
 void html_findings(FILE *stream, const json_t *result, size_t most);
 

@@ -211,7 +211,7 @@ static void note_write(struct live_loop *loop, const struct write_report *writte
 static void note_falling_behind(struct live_loop *loop)
 {
     struct judgement *judgement = &loop->record->judgement;
-    if (loop->has_fallen_behind || loop->clock.was_held_up)
+    if (loop->has_fallen_behind)
         return;
     loop->has_fallen_behind = true;
     cast_doubt(loop, REMARK_PLANT_TOO_FAST);
@@ -225,9 +225,11 @@ static void note_falling_behind(struct live_loop *loop)
 static void weigh_lag(struct live_loop *loop, const struct live_turn *turn)
 {
     nanos harmless = step_of(loop) + loop->stepper->timing->tolerance;
+    /* A plant soon makes up what short hold-ups cost it. One that is too fast never does. */
+    nanos passing = loop->clock.was_held_up ? 2 * harmless : harmless;
     if (loop->clock.waited > 0 && turn->next_write - turn->cause > harmless)
         cast_doubt(loop, REMARK_TOO_SLOW);
-    else if (turn->lag > harmless && loop->stepper->doubt != REMARK_TOO_SLOW)
+    else if (turn->lag > passing && loop->stepper->doubt != REMARK_TOO_SLOW)
         note_falling_behind(loop);
 }
 

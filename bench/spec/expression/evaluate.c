@@ -266,15 +266,3 @@ slot_index evaluate_condition(const struct frame *frame, const struct expression
 {
     return value_condition(frame, evaluate(frame, expression), expression->place);
 }
-
-bool evaluate_constant(const struct frame *frame, const struct expression *expression,
-                       const char *what, int64_t *number)
-{
-    struct value value = evaluate(frame, expression);
-    *number = (int64_t)value.bits;
-    if (value_is_whole(value) && value.is_constant)
-        return true;
-    frame_refuse(frame, expression->place,
-                 "%s must be a whole number that is constant; make it one", what);
-    return false;
-}

@@ -21,9 +21,6 @@ struct resolver {
 /* What later code writes does not change the result. */
 struct value evaluate(const struct frame *frame, const struct expression *expression);
 slot_index evaluate_condition(const struct frame *frame, const struct expression *expression);
-/* Refuses all but a whole number that is known now. `what` names it in that message. */
-bool evaluate_constant(const struct frame *frame, const struct expression *expression,
-                       const char *what, int64_t *number);
 
 /* The same frame, enabled only while a call's EN holds, if it has one. */
 struct frame evaluate_enable(const struct frame *frame, const struct expression *call);

@@ -37,7 +37,8 @@ def test_a_signal_with_no_direction_is_refused(cli):
 
 
 @pytest.mark.parametrize("path, kind", [
-    (GATE, "a sequence"), (GATE_LOGIC, "a specification"), (EXAMPLES / "pusher-plant.yaml", "plant"),
+    (GATE, "a sequence"), (GATE_LOGIC, "a specification"),
+    (EXAMPLES / "pusher-plant.yaml", "plant"),
     (ROOT / "config/simulated-gate.yaml", "a bench file"),
     (EXAMPLES / "tutorial/filler-io.csv", "an I/O list")])
 def test_check_says_what_a_file_is(cli, path, kind):

@@ -1,4 +1,4 @@
-"""What every driver owes the bench. GPIO has no link or counter; tests/gpio holds it to the rest."""
+"""What every driver owes the bench. GPIO has no link or counter; tests/gpio checks the rest."""
 import signal
 import struct
 

@@ -51,7 +51,8 @@ def test_many_scattered_signals_fit_the_agreed_size_and_no_other_bit_is_written(
 def test_the_areas_in_both_languages(cli, cpu):
     bench = mapped(
         cpu, {"a": {"address": "%I0.1"}, "b": {"address": "m0.1"}, "c": {"address": "E 1.7"},
-              "n": {"address": "MW4", "type": "uint16"}, "r": {"address": "ED8", "type": "float32"}},
+              "n": {"address": "MW4", "type": "uint16"},
+              "r": {"address": "ED8", "type": "float32"}},
         {"x": {"address": "Q0.1"}, "y": {"address": "A1.7"},
          "m": {"address": "%QW4", "type": "uint16"}, "s": {"address": "AD8", "type": "float32"}})
     table = ("in:a,in:b,in:c,in:n,in:r,out:x,out:y,out:m,out:s\n0,0,0,0,0,0,0,0,0\n"
@@ -62,7 +63,7 @@ def test_the_areas_in_both_languages(cli, cpu):
 
 
 def test_a_cpu_that_stops_is_an_error_and_is_still_made_safe(cli, cpu):
-    process = cli.start_run(cpu.bench(), cli.write("long.csv", long_gate_sequence(1000)), "-o", "run")
+    process = cli.start_run(cpu.bench(), cli.write("s.csv", long_gate_sequence(1000)), "-o", "run")
     wait_for(lambda: cli.steps("run") or process.poll() is not None)
     cpu.tell(mode="stop")
     result = cli.finish(process).expect(ERROR).json

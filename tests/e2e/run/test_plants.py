@@ -279,6 +279,21 @@ def test_movements_that_are_shorter_than_the_period_keep_their_speed(cli):
     assert {finding["remark"] for finding in result["findings"]} == {"plant-too-fast"}
 
 
+def test_a_hold_up_does_not_excuse_a_plant_that_is_too_fast(cli):
+    spec = changed(cli, cli.write("s.yaml", LIFT), "call, top", "call, FALSE")
+    cli.serve(spec, "--write-bench", "b.yaml")
+    wait_for((cli.folder / "b.yaml").exists)
+    operator = cli.write("o.csv", "in:call,hold\n0,100ms\n0,1s\n1,100ms\n0,2s\n")
+    process = cli.start("plant", lift_plant(cli, "car.position MOD 2 = 1"), operator,
+                        "-c", "b.yaml", "--json", "-o", "run")
+    wait_for(lambda: cli.steps("run"))
+    process.send_signal(signal.SIGSTOP)
+    time.sleep(0.2)
+    process.send_signal(signal.SIGCONT)
+    findings = cli.finish(process).expect(INCONCLUSIVE).json["findings"]
+    assert "plant-too-fast" in {finding["remark"] for finding in findings}
+
+
 def test_a_slow_answer_to_an_earlier_input_is_late_and_is_timed(cli):
     spec = cli.write("s.yaml", {"inputs": ["go", "guard", "retracted", "extended"],
                                 "outputs": ["push"],

@@ -61,8 +61,9 @@ def test_sigrok_tells_apart_names_in_any_script(cli):
     table = cli.write("t.csv", "пуск,стоп,насос,a b,a_b\n0,0,0,0,0\n1,0,1,0,1\n1,1,1,1,1\n")
     cli.simulate(table, spec, "-o", "run").expect(PASS)
     cli("report", "run", "--format", "vcd", "-o", "run.vcd").expect(PASS)
-    shown = subprocess.run(["sigrok-cli", "-I", "vcd:downsample=1000", "-i", "run.vcd", "-O", "csv"],
-                           cwd=cli.folder, check=True, text=True, capture_output=True).stdout
+    shown = subprocess.run(["sigrok-cli", "-I", "vcd:downsample=1000", "-i", "run.vcd",
+                            "-O", "csv"], cwd=cli.folder, check=True, text=True,
+                           capture_output=True).stdout
     names = re.search(r"Channels \(.*?\): (.*)", shown)[1].split(", ")
     assert len(set(names)) == len(names) >= 8
     rows = [line.split(",") for line in shown.splitlines() if re.match("[01],", line)]

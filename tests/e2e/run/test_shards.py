@@ -134,9 +134,11 @@ def test_the_runs_of_a_campaign_are_shared_and_keep_what_comes_before_them(cli, 
         {"file": str(GATE), "before": {"command": "load", "argument": "first"}},
         {"file": "short.csv", "repeat": 2},
         {"file": "short.csv", "before": {"command": "load", "argument": "second"}}]})
-    bench = gate_bench(tcp_device(server.port), commands={"load": ["sh", "-c", 'echo "$0" >>loads']})
+    bench = gate_bench(tcp_device(server.port),
+                       commands={"load": ["sh", "-c", 'echo "$0" >>loads']})
     daemon = Daemon(cli, bench)
-    jobs = [daemon.wait_until_done(daemon.submit("night.yaml", "--shard", f"{k}/2")) for k in (2, 1)]
+    jobs = [daemon.wait_until_done(daemon.submit("night.yaml", "--shard", f"{k}/2"))
+            for k in (2, 1)]
     assert [[run["name"] for run in result_of(job)["runs"]] for job in jobs] == [
         ["002-short", "003-short", "004-short"], ["001-gate-sic35"]]
     assert (cli.folder / "loads").read_text().split() == ["first", "second", "first"]
