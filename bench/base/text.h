@@ -30,6 +30,8 @@ enum read_result text_reader_next(struct text_reader *reader, char **line, struc
 /* The start of the line given last. */
 struct place text_reader_place(const struct text_reader *reader);
 
+#define GUESSED_CODE_PAGE "read as Windows-1252; if names or notes look wrong, save it as UTF-8"
+
 /* Whether the text so far was not Unicode, and has been taken for Windows-1252. */
 bool text_reader_guessed_code_page(const struct text_reader *reader);
 

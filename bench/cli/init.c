@@ -1,5 +1,6 @@
 /* plcbench init */
 #include "base/terminal.h"
+#include "base/text.h"
 #include "cli/command.h"
 #include "commission/first_bench.h"
 #include "drivers/table.h"
@@ -45,6 +46,8 @@ static int init_main(const struct command *command, int argc, char **argv)
         list ? first_bench_write(list, name, driver ? drivers[chosen] : NULL, &error) : NULL;
     if (!file)
         return command_fail(&error);
+    if (list->has_guessed_code_page)
+        say_warning("%s: " GUESSED_CODE_PAGE, argv[1]);
     g_auto(GStrv) lines = g_strsplit(g_strchomp(file), "\n", -1);
     for (char **line = lines; *line; line++)
         say("%s", *line);

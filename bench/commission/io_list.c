@@ -112,9 +112,10 @@ bool io_list_is_one(const struct source *source)
 static struct io_list *list_new(struct signals signals)
 {
     struct io_list *list = g_new(struct io_list, 1);
-    *list =
-        (struct io_list){signals, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
-                         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+    *list = (struct io_list){
+        .signals = signals,
+        .addresses = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free),
+        .descriptions = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
     return list;
 }
 
@@ -165,8 +166,9 @@ static bool read_type(const struct table_of_signals *table, enum number_type *ty
     int iec =
         words_find(WORDS("int", "uint", "word", "dint", "udint", "dword", "real", "lreal"), name);
     *type = iec >= 0 ? OF_IEC[iec] : number_type_named(name);
-    if (*type == NUMBER_NONE && (says_any(table, WORDS("ai", "ao", "aq", "analog", "analogue")) ||
-                                 address_is_like(table, "^(%?[IEQAM]|%?DB\\d+\\.DB)W *\\d")))
+    if (*type == NUMBER_NONE &&
+        (says_any(table, WORDS("ai", "ao", "aq", "analog", "analogue")) ||
+         address_is_like(table, "^((%?[IEQAM]|%?DB\\d+\\.DB)W *\\d|[34]\\d{4,5}$)")))
         *type = NUMBER_INT16;
     const char *const *booleans = WORDS("", "bool", "boolean", "bit", "digital", "di", "do", "dq",
                                         "in", "out", "input", "output");
@@ -222,6 +224,7 @@ static bool read_table(struct table_of_signals *table, struct io_list *list, str
 {
     if (table->grid->flaw)
         return error_set(error, ERROR_INPUT, "%s", table->grid->flaw);
+    list->has_guessed_code_page |= table->grid->has_guessed_code_page;
     while (++table->row < table->grid->rows->len) {
         if (!read_signal(table, list, error))
             return false;

@@ -9,6 +9,7 @@ typedef struct io_list {
     struct signals signals;
     GHashTable *addresses; /* these two by name */
     GHashTable *descriptions;
+    bool has_guessed_code_page;
 } IoList;
 
 /* Whether it is a table, as text or in a workbook, with a column of names under a title that says

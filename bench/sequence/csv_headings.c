@@ -3,6 +3,7 @@
  * a slip in it is never passed over as one.
  */
 #include "base/words.h"
+#include "base/yaml_fields.h"
 #include "sequence/csv_reader.h"
 #include "sequence/formats.h"
 
@@ -19,10 +20,16 @@ static bool holds_a_time(enum column_kind kind)
            kind == COLUMN_TIME;
 }
 
+static const char *step_label(const struct reader *reader)
+{
+    return csv_row_text(reader->row, csv_header_find(reader->header, COLUMN_STEP));
+}
+
 /* Under a number, an address such as 40001 looks like a value. Beside a Boolean's, it is none. */
 static bool is_subheader(const struct reader *reader)
 {
     size_t words = 0;
+    size_t dashes = 0;
     bool has_boolean_word = false;
     bool has_number = false;
     for (size_t i = 0; i < reader->header->row->count; i++) {
@@ -30,15 +37,19 @@ static bool is_subheader(const struct reader *reader)
         const char *text = csv_row_text(reader->row, i);
         if (holds_a_time(column->kind))
             words += column_title_unit(text) != NULL;
-        if (!column_is_signal(column) || text[0] == '\0' || csv_is_unchecked(text))
+        if (!column_is_signal(column) || text[0] == '\0' || csv_is_unchecked(text)) {
+            dashes += column_is_signal(column) && g_str_equal(text, "-");
             continue;
+        }
         if (csv_is_value(column, text) && !column->quantity)
             return false;
         has_number |= csv_is_value(column, text);
         has_boolean_word |= !column->quantity && strlen(text) > 1;
         words += column->quantity || strlen(text) > 1;
     }
-    return words > 0 && (has_boolean_word || !has_number);
+    size_t inputs = sequence_input_count(reader->sequence);
+    bool has_no_units = inputs > 0 && dashes == inputs + sequence_output_count(reader->sequence);
+    return has_no_units || (words > 0 && (has_boolean_word || !has_number));
 }
 
 static void compare_unit(const struct reader *reader, size_t index)
@@ -55,7 +66,11 @@ static void compare_unit(const struct reader *reader, size_t index)
 
 bool csv_take_subheader(struct reader *reader)
 {
-    if (reader->sequence->step_count > reader->first_step || !is_subheader(reader))
+    const char *label = step_label(reader);
+    bool says_so = words_find(WORDS("address", "addr", "adresse", "unit", "units"), label) >= 0;
+    bool is_numbered = g_ascii_isdigit(label[0]);
+    if (reader->sequence->step_count > reader->first_step || is_numbered ||
+        !(says_so || is_subheader(reader)))
         return false;
     for (size_t i = 0; i < reader->header->row->count; i++) {
         struct column *column = &reader->header->columns[i];
@@ -88,21 +103,38 @@ static bool is_all_one_text(const struct reader *reader, const char *text)
 {
     for (size_t i = 0; i < reader->row->count; i++) {
         const char *other = csv_row_text(reader->row, i);
-        if (other[0] != '\0' && !g_str_equal(other, text))
+        if (other[0] != '\0' && !g_str_equal(other, text) &&
+            reader->header->columns[i].kind != COLUMN_REQUIREMENT)
             return false;
     }
     return true;
 }
 
+/* One cell that reaches from the captions into the signals is no value, even if it says "Off". */
+static bool is_banner(const struct reader *reader)
+{
+    const struct csv_row *row = reader->row;
+    const struct column *columns = reader->header->columns;
+    if (!row->grid || row->is_column || column_is_signal(&columns[0]))
+        return false;
+    size_t width = MIN(grid_banner_width(row->grid, row->place.line - 1), row->count);
+    bool reaches_signals = false;
+    for (size_t i = 1; i < width; i++)
+        reaches_signals |= column_is_signal(&columns[i]);
+    return reaches_signals && is_all_one_text(reader, csv_row_text(row, 0));
+}
+
 /* Merged across the table, a heading stands in every cell. */
 const char *csv_heading_of(const struct reader *reader)
 {
+    if (is_banner(reader))
+        return csv_row_text(reader->row, 0);
     const char *heading = "";
     bool is_among_values = false;
     for (size_t i = 0; i < reader->row->count; i++) {
         const struct column *column = &reader->header->columns[i];
         const char *text = csv_row_text(reader->row, i);
-        if (text[0] == '\0')
+        if (text[0] == '\0' || column->kind == COLUMN_REQUIREMENT)
             continue;
         if (!may_head(column, text))
             return NULL;
@@ -114,7 +146,7 @@ const char *csv_heading_of(const struct reader *reader)
     if (is_among_values)
         return is_all_one_text(reader, heading) ? heading : NULL;
     /* Beside a step's number, blank signals are a step that was not filled in. */
-    const char *number = csv_row_text(reader->row, csv_header_find(reader->header, COLUMN_STEP));
+    const char *number = step_label(reader);
     bool is_numbered = number[0] != '\0' && !g_regex_match_simple("\\pL{2}", number, 0, 0);
     return is_numbered ? NULL : heading;
 }

@@ -37,6 +37,7 @@ static bool read_segment(struct reader *reader, size_t index)
         return true;
     g_string_assign(reader->segment, name);
     g_string_truncate(reader->test_case, 0);
+    reader->case_requirements = reader->last_requirements = NO_TEXT;
     return name_next_segment(reader, name, index);
 }
 
@@ -45,6 +46,7 @@ static bool begin_case(struct reader *reader, const char *name, size_t index)
     if (name[0] == '\0' || words_equal(name, reader->test_case->str))
         return true;
     reader->begins_case = true;
+    reader->case_requirements = reader->last_requirements = NO_TEXT;
     g_string_assign(reader->test_case, name);
     return !reader->context->table.resets_each_case || name_next_segment(reader, name, index);
 }
@@ -82,13 +84,29 @@ static bool intern(const struct reader *reader, const char *text, uint32_t *numb
 }
 
 /* Several columns may add to one text. */
-static bool add_text(const struct reader *reader, size_t index, uint32_t *number)
+static bool join_text(const struct reader *reader, const char *text, uint32_t *number)
 {
-    const char *text = text_in(reader, index);
     if (*number == NO_TEXT || text[0] == '\0')
         return text[0] == '\0' || intern(reader, text, number);
     g_autofree char *both = g_strconcat(sequence_text(reader->sequence, *number), "; ", text, NULL);
     return intern(reader, both, number);
+}
+
+static bool add_text(const struct reader *reader, size_t index, uint32_t *number)
+{
+    return join_text(reader, text_in(reader, index), number);
+}
+
+/* People write a requirement once for a case, and it must not pass on the first step alone. */
+static bool inherit_requirements(struct reader *reader, struct caption *caption)
+{
+    bool is_in_case = reader->test_case->len > 0 || reader->segment->len > 0;
+    if (caption->requirements == NO_TEXT &&
+        (is_in_case || reader->context->table.blank_is_unchanged))
+        caption->requirements = reader->last_requirements;
+    reader->last_requirements = caption->requirements;
+    return join_text(reader, sequence_text(reader->sequence, reader->case_requirements),
+                     &caption->requirements);
 }
 
 static bool read_label(const struct reader *reader, size_t index, struct caption *caption)
@@ -159,6 +177,8 @@ static bool read_step(struct reader *reader)
         if (!read_cell(reader, i, &step, &caption))
             return false;
     }
+    if (!inherit_requirements(reader, &caption))
+        return false;
     if (!begin_segment_if_due(reader))
         return locate_error(reader);
     if (reader->begins_case)
@@ -172,8 +192,33 @@ static bool read_step(struct reader *reader)
            locate_error(reader);
 }
 
+static bool read_case_requirements(struct reader *reader, const char *heading)
+{
+    uint32_t listed = NO_TEXT;
+    for (size_t i = 0; i < reader->row->count; i++) {
+        if (reader->header->columns[i].kind == COLUMN_REQUIREMENT &&
+            !g_str_equal(text_in(reader, i), heading) && !add_text(reader, i, &listed))
+            return false;
+    }
+    if (listed != NO_TEXT)
+        reader->case_requirements = listed;
+    return true;
+}
+
+static bool orders_a_wait(const char *heading)
+{
+    return g_regex_match_simple("^(wait|pause|hold|delay|attendre|attente|warten)( for)?:? *"
+                                "[\\d.,]+ *(ms|s|sec|seconds?|min|minutes?)\\.?$",
+                                heading, G_REGEX_CASELESS, 0);
+}
+
 static bool read_heading(struct reader *reader, const char *heading)
 {
+    if (orders_a_wait(heading))
+        return error_at(reader->error, csv_row_place(reader->row, 0),
+                        "'%.60s' has no values, so nothing would wait; put the time in a column "
+                        "'hold', in the row before",
+                        heading);
     bool names_cases = reader->case_column < reader->header->row->count;
     bool is_merged =
         heading[0] != '\0' && (g_str_equal(heading, text_in(reader, reader->case_column)) ||
@@ -184,7 +229,8 @@ static bool read_heading(struct reader *reader, const char *heading)
                     "'%.60s' and any rows like it are taken as headings, which make no reset%s",
                     heading, names_cases ? "" : "; --reset-each-case would");
     reader->has_told_of_headings |= heading[0] != '\0';
-    return (is_merged || read_names(reader)) && (names_cases || begin_case(reader, heading, 0));
+    return (is_merged || read_names(reader)) && (names_cases || begin_case(reader, heading, 0)) &&
+           read_case_requirements(reader, heading);
 }
 
 /* Whether a line that starts with '#' has values where the table has its signals. */

@@ -77,7 +77,9 @@ static bool check_first_stamp(const struct reader *reader, size_t index, bool is
         return error_at(reader->error, csv_row_place(header->row, index),
                         "the column '%s' and the holds both say how long a step lasts; keep one",
                         column->title);
-    if (column->meaning.is_stamp || (is_time && stamp == 0))
+    const char *text = csv_row_text(reader->row, index);
+    bool is_zero = is_time ? stamp == 0 : g_regex_match_simple("^0+:0+$", text, 0, 0);
+    if (column->meaning.is_stamp || is_zero)
         return true;
     if (is_time || column->meaning.unit)
         return csv_header_refuse_time(header, index, reader->error);
@@ -104,7 +106,7 @@ bool csv_read_stamp(struct reader *reader, size_t index)
         return error_at(reader->error, csv_row_place(reader->row, index),
                         "the time stamp '%.60s' %s", text, problem);
     /* Each case may count from a start of its own. */
-    if (is_first || reader->next_segment->len > 0 || (reader->begins_case && hold <= 0))
+    if (is_first || ((reader->begins_case || reader->next_segment->len > 0) && hold <= 0))
         return true;
     if (hold <= 0 || hold > LONGEST_DURATION)
         return error_at(reader->error, csv_row_place(reader->row, index),

@@ -87,8 +87,7 @@ static bool read_text(const struct source *source, const struct read_context *co
     if (!read || !check_not_vacuous(sequence, context, text_reader_place(text), error))
         return false;
     if (text_reader_guessed_code_page(text))
-        read_notice(context, whole,
-                    "read as Windows-1252; if names or notes look wrong, save it as UTF-8");
+        read_notice(context, whole, GUESSED_CODE_PAGE);
     return true;
 }
 

@@ -80,5 +80,6 @@ struct grid *rows_load_grid(const struct source *source, char delimiter, struct 
                 return NULL;
         }
     }
+    grid->has_guessed_code_page = text && text_reader_guessed_code_page(text);
     return result == READ_END ? g_steal_pointer(&grid) : NULL;
 }

@@ -25,6 +25,7 @@ struct grid *grid_new(const char *path, const char *name, size_t cells)
         .cells = cells,
         .texts = g_string_chunk_new(TEXT_CHUNK),
         .hidden = texts_new(),
+        .banners = g_hash_table_new(NULL, NULL),
     };
     return grid;
 }
@@ -38,6 +39,7 @@ void grid_free(struct grid *grid)
     g_ptr_array_unref(grid->rows);
     g_string_chunk_free(grid->texts);
     g_ptr_array_unref(grid->hidden);
+    g_hash_table_unref(grid->banners);
     g_free(grid->flaw);
     g_free(grid);
 }
@@ -101,6 +103,19 @@ bool grid_fill(struct grid *grid, struct grid_range range, struct error *error)
         }
     }
     return true;
+}
+
+bool grid_merge(struct grid *grid, struct grid_range range, struct error *error)
+{
+    if (range.column == 0 && range.height == 1)
+        g_hash_table_insert(grid->banners, GSIZE_TO_POINTER(range.row),
+                            GSIZE_TO_POINTER(range.width));
+    return grid_fill(grid, range, error);
+}
+
+size_t grid_banner_width(const struct grid *grid, size_t row)
+{
+    return GPOINTER_TO_SIZE(g_hash_table_lookup(grid->banners, GSIZE_TO_POINTER(row)));
 }
 
 static char *column_letters(size_t column)

@@ -18,8 +18,10 @@ typedef struct grid {
     size_t width;
     size_t cells;
     GStringChunk *texts;
-    GPtrArray *hidden; /* strings: "row 4", "column C", "the sheet" */
-    char *flaw;        /* a message about the first cell that has no value to give; or NULL */
+    GPtrArray *hidden;   /* strings: "row 4", "column C", "the sheet" */
+    GHashTable *banners; /* by row: the width of merged cells that begin it */
+    char *flaw;          /* a message about the first cell that has no value to give; or NULL */
+    bool has_guessed_code_page;
 } Grid;
 
 /* `cells` is how many the file's earlier grids have. */
@@ -41,6 +43,10 @@ struct grid_range {
 
 /* Gives every cell of the range the text of its first. */
 bool grid_fill(struct grid *grid, struct grid_range range, struct error *error);
+/* Likewise, for merged cells. */
+bool grid_merge(struct grid *grid, struct grid_range range, struct error *error);
+/* How many cells at the start of a row are merged into one; 0 if none are. */
+size_t grid_banner_width(const struct grid *grid, size_t row);
 void grid_note_flaw(struct grid *grid, size_t row, size_t column, const char *problem);
 void grid_note_hidden(struct grid *grid, bool is_row, size_t first, size_t count);
 

@@ -160,7 +160,7 @@ static bool read_sheet(const xmlNode *table, struct grid *grid, struct error *er
     g_autoptr(GArray) merges = g_array_new(FALSE, FALSE, sizeof(struct grid_range));
     bool is_read = read_rows(&(struct sheet){grid, 0, merges, error}, table);
     for (size_t i = 0; is_read && i < merges->len; i++)
-        is_read = grid_fill(grid, g_array_index(merges, struct grid_range, i), error);
+        is_read = grid_merge(grid, g_array_index(merges, struct grid_range, i), error);
     note_hidden_columns(table, grid);
     return is_read;
 }

@@ -180,7 +180,7 @@ static bool merge_cells(const xmlNode *merges, struct grid *grid, struct error *
         parse_reference(rest + (*rest == ':'), &last_row, &last_column);
         range.height = MAX(last_row, range.row) - range.row + 1;
         range.width = MAX(last_column, range.column) - range.column + 1;
-        if (!grid_fill(grid, range, error))
+        if (!grid_merge(grid, range, error))
             return false;
     }
     return true;

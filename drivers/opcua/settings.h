@@ -30,7 +30,7 @@ struct opcua_settings {
 
 bool opcua_read_settings(struct device *device, const struct node *node, const char *folder,
                          struct error *error);
-void opcua_free_settings(void *settings);
+void opcua_free_settings(void *data);
 bool opcua_check_sibling(const struct device *device, const struct device *earlier,
                          struct place place, struct error *error);
 

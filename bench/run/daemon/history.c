@@ -61,15 +61,24 @@ bool history_follow_jobs(struct store *store, int64_t id, struct error *error)
     return commit_if(store, followed, error);
 }
 
+/* In the list, a pass of some segments must not look like a pass of the whole. */
+static char *tags_of(const json_t *result)
+{
+    json_auto_t *tags = json_object();
+    g_autofree char *part = result_describe_part(result);
+    json_object_update(tags, json_object_get(result, "tags"));
+    if (part)
+        json_put_text(tags, "only", part);
+    return json_line(tags);
+}
+
 static bool index_run(struct store *store, int64_t job, const char *folder, json_int_t changed,
                       struct error *error)
 {
     struct error ignored;
     json_auto_t *result = result_load(folder, &ignored);
 
-    g_autofree char *tags = json_is_object(json_object_get(result, "tags"))
-                                ? json_line(json_object_get(result, "tags"))
-                                : g_strdup("{}");
+    g_autofree char *tags = tags_of(result);
     return database_execute(
         store->database, "REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         json_pack("[s, I, I, s, s, i, s, I, i]", folder, (json_int_t)job,

@@ -87,8 +87,9 @@ void warnings_of_steps(const struct record *record, GPtrArray *warnings)
             warn_of_early_move(ledger->sequence, i, &seen->early_moves[i], warnings);
     }
     if (ledger->pauses_among_timers > 0)
-        texts_add(warnings, "it was played step by step, so a timer that runs across steps had "
-                            "more time than the sequence gives it");
+        texts_add(warnings,
+                  "it was paused or played step by step, so any timer that ran across steps had "
+                  "more time than the sequence gives it");
     const struct quantities *numeric = &ledger->sequence->signals.numeric_outputs;
     for (size_t i = 0; i < numeric->count; i++) {
         if (seen->excursions[i].count > 0)

@@ -167,7 +167,7 @@ static bool heed_pause(struct player *player, size_t step, enum pause_place plac
     struct event paused = {.kind = EVENT_PAUSED, .step = (uint32_t)step};
     struct event broken = {
         .kind = EVENT_STEP, .step = (uint32_t)player->latest_step, .purpose = STEP_REPLAY};
-    bool upsets_timers = place == PLACE_UNSURE && !rig_has_virtual_time(player->request->rig);
+    bool upsets_timers = place != PLACE_SAFE && !rig_has_virtual_time(player->request->rig);
     if (!controls || !pause_is_due(controls, place) ||
         (player->avoids_pauses && place != PLACE_SAFE))
         return true;

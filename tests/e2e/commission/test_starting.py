@@ -49,3 +49,9 @@ def test_only_a_close_word_is_suggested(cli):
     assert "did you mean" not in cli("stop").expect(USAGE).err
     bench = cli.write("b.yaml", (ROOT / "config/simulated-gate.yaml").read_text() + "comment: x\n")
     assert "did you mean" not in cli("check", bench).expect(USAGE).err
+
+
+def test_a_guessed_code_page_is_warned_of(cli):
+    (cli.folder / "io.csv").write_bytes("Name,Type\ndémarrage,DO\n".encode("cp1252"))
+    finished = cli("init", "io.csv").expect(PASS)
+    assert "démarrage" in finished.out and "Windows-1252" in finished.err

@@ -57,7 +57,8 @@ def test_a_timer_that_expires_while_stepping_fails_nothing(cli):
     wait_for(lambda: 3 in pauses(cli, "run"))
     time.sleep(0.5)  # at least the timer's delay
     press(process, "c")
-    assert cli.finish(process).expect(INCONCLUSIVE).json["findings"][0]["remark"] == "paused"
+    result = cli.finish(process).expect(INCONCLUSIVE).json
+    assert result["findings"][0]["remark"] == "paused" and "step by step" in str(result["warnings"])
 
 
 def test_keys_pause_a_terminal_run_and_stop_it_after_its_segment(cli, gate, bench):
@@ -93,6 +94,7 @@ def test_a_job_is_paused_stopped_resumed_and_reported_by_its_number(cli, gate, b
     gate.ignores_closed = True
     daemon("submit", "s.csv", "--segment", "s0", "--wait").expect(FAIL)
     assert daemon("diff", job, job + 1, "--json").expect(FAIL).json["new"]
+    assert ["only" in run["tags"] for run in daemon.history()] == [True, False]
 
 
 def test_a_pause_waits_until_the_timer_has_been_judged(cli, gate, bench):

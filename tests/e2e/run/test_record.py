@@ -4,6 +4,8 @@ import pty
 import re
 import subprocess
 
+import pytest
+
 from harness import EXAMPLES, FAIL, GATE, GATE_LOGIC, PASS, gate_bench, tcp_device
 
 PUMPS = EXAMPLES / "pumps.yaml"
@@ -69,3 +71,11 @@ def test_sigrok_tells_apart_names_in_any_script(cli):
     rows = [line.split(",") for line in shown.splitlines() if re.match("[01],", line)]
     assert list(dict.fromkeys((row[0], row[1]) for row in rows)) == [
         ("0", "0"), ("1", "0"), ("1", "1")]
+
+
+@pytest.mark.parametrize("budget, verdict", [("1s", None), ("1min", "pass")])
+def test_a_test_that_was_cut_short_speaks_for_no_requirement(cli, budget, verdict):
+    spec = cli.write("s.yaml", {"inputs": ["a"], "outputs": ["q", "lamp"], "logic": {
+        "lamp": "a", "q": {"is": "TON(a, 5s)", "requirement": "R1"}}})
+    result = cli("test", spec, "--sim", spec, "--budget", budget, "--json").expect(PASS).json
+    assert [each["verdict"] for each in result["requirements"]] == [verdict]

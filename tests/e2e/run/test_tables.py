@@ -44,6 +44,7 @@ def workbook(cli, sheets, change=lambda sheet: None):
 
 @pytest.mark.parametrize("table, flags", [
     (CLEAN.replace("hold\n", "hold\nI0.0,I0.1,Q0.0,Q0.1,s\n").replace("2s", "2"), []),
+    (CLEAN.replace("hold\n", "hold\n-,-,-,-,\n"), []),
     (CLEAN.replace("0,1,0,1", "Test 2: stopping,,,,\n0,1,0,1"), []),
     ("Signal;1;2;3;4\nSTART;0;1;0;0\nSTOP;0;0;1;1\nRUN;0;1;0;0\nFAN;0;1;1;0\nWait;;;2 s;\n", []),
     ("START,STOP,RUN,FAN,hold\n0,0,0,0,\n1,,1,1,\n0,1,0,,2s\n,,,0,\n", ["--blank-unchanged"]),
@@ -57,8 +58,31 @@ def test_time_stamps_become_holds(cli, steps):
     assert [row[4] for row in steps(cli.write("t.csv", table))] == ["1s", "500ms", ""]
 
 
-def test_a_mistyped_step_is_never_taken_for_a_heading(cli, play):
-    assert "t.csv:3" in play(cli.write("t.csv", CLEAN.replace("1,0,1,1", "l,,,"))).expect(USAGE).err
+def test_a_case_lasts_until_the_next_one_is_stamped(cli, play):
+    table = "Test case,t (s),START,STOP,RUN,FAN\nA,0,1,0,1,1\n,1,0,1,0,1\nB,6,0,0,0,0\n"
+    play(cli.write("t.csv", table), "--reset-each-case").expect(FAIL)
+
+
+@pytest.mark.parametrize("table", [
+    "START,STOP,RUN,FAN\nl,,,\n0,0,0,0\n", "START,STOP,RUN,FAN\nWait 5 s,,,\n0,0,0,0\n",
+    "Step,START,STOP,RUN,FAN\n1,released,released,stopped,running\n2,0,0,0,0\n",
+    "Time,START,STOP,RUN,FAN\n00:00,0,0,0,0\n00:05,0,0,0,0\n"])
+def test_nothing_that_was_meant_to_be_played_is_passed_over(cli, play, table):
+    assert "t.csv:2" in play(cli.write("t.csv", table)).expect(USAGE).err
+
+
+def test_a_heading_or_an_address_that_looks_like_a_value_is_not_played(cli, steps):
+    rows = [["Step", *SIGNALS], ["Address", 0, 1, 0, 1], ["On"], [1, 0, 0, 0, 0]]
+    book = workbook(cli, {"Tests": rows}, lambda sheet: sheet.merge_cells("A3:E3"))
+    assert [row[:4] for row in steps(book)] == [["0"] * 4]
+
+
+@pytest.mark.parametrize("table", [
+    "Test case,START,STOP,RUN,FAN,Requirement\nA,0,0,0,0,R1\n,1,0,0,0,\n",
+    "START,STOP,RUN,FAN,Requirement\nStarting,,,,R1\n0,0,0,0,\n1,0,0,0,\n"])
+def test_a_requirement_that_is_written_once_fails_with_its_case(cli, play, table):
+    [requirement] = play(cli.write("t.csv", table)).expect(FAIL).json["requirements"]
+    assert (requirement["name"], requirement["verdict"]) == ("R1", "fail")
 
 
 @pytest.mark.parametrize("name, status, option", [
