@@ -8,6 +8,7 @@
 #include "run/campaign/work.h"
 #include "run/daemon/client.h"
 #include "run/execute/presses.h"
+#include "run/merge/merge.h"
 #include "run/record/result.h"
 #include "spec/booleans.h"
 
@@ -230,6 +231,11 @@ bool command_parse_job(const struct command *command, const GOptionEntry *more, 
 bool command_names_job(const char *operand, uint64_t *id)
 {
     return !g_file_test(operand, G_FILE_TEST_IS_DIR) && words_parse_number(operand, INT32_MAX, id);
+}
+
+json_t *command_read_result(const char *folder, struct error *error)
+{
+    return merge_is_in(folder) ? merge_read_result(folder, error) : work_read_result(folder, error);
 }
 
 char *command_find_folder(const char *operand, const char *socket, struct error *error)

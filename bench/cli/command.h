@@ -201,6 +201,8 @@ bool command_parse_job(const struct command *command, const GOptionEntry *more, 
 bool command_names_job(const char *operand, uint64_t *id);
 /* A new string: the folder that an operand names, perhaps by its job. */
 char *command_find_folder(const char *operand, const char *socket, struct error *error);
+/* Of a run, a campaign or merged shards. */
+json_t *command_read_result(const char *folder, struct error *error);
 /* Shows a job's progress until it ends, and returns the exit status of its verdict. */
 int command_follow(const char *socket, json_int_t id);
 

@@ -17,16 +17,11 @@ enum format {
     VCD
 };
 
-static json_t *read_result(const char *folder, struct error *error)
-{
-    return merge_is_in(folder) ? merge_read_result(folder, error) : work_read_result(folder, error);
-}
-
 static bool write_report(const char *folder, enum format format, const char *output,
                          struct error *error)
 {
     if (format != VCD) {
-        json_auto_t *result = read_result(folder, error);
+        json_auto_t *result = command_read_result(folder, error);
         return result &&
                file_write_with(output, format == HTML ? report_html : report_junit, result, error);
     }
@@ -42,7 +37,7 @@ static bool write_report(const char *folder, enum format format, const char *out
 
 static bool print_summary(const char *folder, struct error *error)
 {
-    json_auto_t *result = read_result(folder, error);
+    json_auto_t *result = command_read_result(folder, error);
     g_autofree char *page = g_build_filename(folder, HTML_FILE, NULL);
     if (!result)
         return false;

@@ -88,8 +88,9 @@ static bool may_be_header(const char *line)
 static bool refuse_headerless(const struct search *search, struct place place, struct error *error)
 {
     return error_at(error, search->last_title.file ? search->last_title : place,
-                    "no header that names the signals; write each column as in:NAME or out:NAME, "
-                    "or use the names of a bench file (-c) or a specification, with no unit");
+                    "this test table has no header that names the signals; write each column as "
+                    "in:NAME or out:NAME, or use the names of a bench file (-c) or a "
+                    "specification, with no unit");
 }
 
 static bool find_header(struct search *search, struct rows *rows, struct error *error)

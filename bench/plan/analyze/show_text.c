@@ -164,8 +164,8 @@ static void print_what_holds(const struct analysis *analysis)
         say_styled(stdout, STYLE_GOOD,
                    "it converges: its outputs come to rest after any change of the inputs");
     if (kept > 0)
-        say_styled(stdout, STYLE_GOOD, "%zu of its %zu 'never' rule%s cannot be broken", kept,
-                   nevers, words_plural(nevers));
+        say_styled(stdout, STYLE_GOOD, "'never' rules that cannot be broken: %zu of %zu", kept,
+                   nevers);
 }
 
 static void print_what_a_test_takes(const struct analysis *analysis)

@@ -55,3 +55,9 @@ def test_a_guessed_code_page_is_warned_of(cli):
     (cli.folder / "io.csv").write_bytes("Name,Type\ndémarrage,DO\n".encode("cp1252"))
     finished = cli("init", "io.csv").expect(PASS)
     assert "démarrage" in finished.out and "Windows-1252" in finished.err
+
+
+def test_analyze_keeps_its_lists_for_verbose(cli):
+    brief = cli("analyze", EXAMPLES / "pumps.yaml").expect(PASS).out
+    assert len(brief.splitlines()) < 8 and "cannot be broken: 1 of 1" in brief
+    assert "depends on" in cli("analyze", EXAMPLES / "pumps.yaml", "--verbose").expect(PASS).out
