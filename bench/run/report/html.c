@@ -250,8 +250,11 @@ static void write_campaign(FILE *stream, const json_t *result)
     const json_t *runs = json_object_get(result, "runs");
     size_t passed = 0;
     size_t listed = 0;
-    for (size_t i = 0; i < json_array_size(runs); i++)
+    bool has_cases = false;
+    for (size_t i = 0; i < json_array_size(runs); i++) {
         passed += result_verdict(json_array_get(runs, i)) == VERDICT_PASS;
+        has_cases |= !has_only_segments(json_object_get(json_array_get(runs, i), "result"));
+    }
     g_autofree char *title = g_strdup_printf(
         "%s: %s on %s", json_object_get(result, "campaign") ? "Campaign" : "Conformance test",
         result_subject(result), json_get_text(result, "bench"));
@@ -272,6 +275,8 @@ static void write_campaign(FILE *stream, const json_t *result)
     }
     end_list(stream, runs, listed);
     html_requirements(stream, result);
+    if (has_cases)
+        html_cases(stream, result);
     html_fault_score(stream, result);
     html_coverage(stream, result);
     for (size_t i = 0, detailed = 0; i < json_array_size(runs) && detailed < MOST_RUNS_IN_DETAIL;

@@ -50,7 +50,8 @@ def test_following_the_tutorial_gives_what_it_shows(cli):
     assert "belt=0 valve=1" in out
     for line in "".join(SHOWN).splitlines():
         assert line in out
-    assert "PASS" in Path(cli.folder, "filler/night.html").read_text()
+    page = Path(cli.folder, "filler/night.html").read_text()
+    assert "\u2714 PASS" in page and "The full bottle moves on" in page
 
 
 def test_the_demonstration_shows_what_the_readme_does(cli):
