@@ -25,12 +25,18 @@ static const char *step_label(const struct reader *reader)
     return csv_row_text(reader->row, csv_header_find(reader->header, COLUMN_STEP));
 }
 
+static bool is_address_or_type(const char *text)
+{
+    return (strlen(text) > 1 && strpbrk(text, "0123456789")) ||
+           words_find(WORDS("bool", "boolean", "bit", "di", "do"), text) >= 0;
+}
+
 /* Under a number, an address such as 40001 looks like a value. Beside a Boolean's, it is none. */
 static bool is_subheader(const struct reader *reader)
 {
     size_t words = 0;
     size_t dashes = 0;
-    bool has_boolean_word = false;
+    bool has_address = false;
     bool has_number = false;
     for (size_t i = 0; i < reader->header->row->count; i++) {
         const struct column *column = &reader->header->columns[i];
@@ -44,12 +50,12 @@ static bool is_subheader(const struct reader *reader)
         if (csv_is_value(column, text) && !column->quantity)
             return false;
         has_number |= csv_is_value(column, text);
-        has_boolean_word |= !column->quantity && strlen(text) > 1;
+        has_address |= !column->quantity && is_address_or_type(text);
         words += column->quantity || strlen(text) > 1;
     }
     size_t inputs = sequence_input_count(reader->sequence);
     bool has_no_units = inputs > 0 && dashes == inputs + sequence_output_count(reader->sequence);
-    return has_no_units || (words > 0 && (has_boolean_word || !has_number));
+    return has_no_units || (words > 0 && (has_address || !has_number));
 }
 
 static void compare_unit(const struct reader *reader, size_t index)
@@ -143,6 +149,10 @@ const char *csv_heading_of(const struct reader *reader)
         if (!is_name && strlen(text) > strlen(heading))
             heading = text;
     }
+    /* Where blanks are values, one word among them is a step with a slip in it. */
+    if (is_among_values && reader->context->table.blank_is_unchanged &&
+        !strchr(csv_row_text(reader->row, 0), ' '))
+        return NULL;
     if (is_among_values)
         return is_all_one_text(reader, heading) ? heading : NULL;
     /* Beside a step's number, blank signals are a step that was not filled in. */

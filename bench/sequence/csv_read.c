@@ -37,7 +37,7 @@ static bool read_segment(struct reader *reader, size_t index)
         return true;
     g_string_assign(reader->segment, name);
     g_string_truncate(reader->test_case, 0);
-    reader->case_requirements = reader->last_requirements = NO_TEXT;
+    reader->section_requirements = reader->last_requirements = NO_TEXT;
     return name_next_segment(reader, name, index);
 }
 
@@ -46,7 +46,7 @@ static bool begin_case(struct reader *reader, const char *name, size_t index)
     if (name[0] == '\0' || words_equal(name, reader->test_case->str))
         return true;
     reader->begins_case = true;
-    reader->case_requirements = reader->last_requirements = NO_TEXT;
+    reader->last_requirements = NO_TEXT;
     g_string_assign(reader->test_case, name);
     return !reader->context->table.resets_each_case || name_next_segment(reader, name, index);
 }
@@ -105,7 +105,7 @@ static bool inherit_requirements(struct reader *reader, struct caption *caption)
         (is_in_case || reader->context->table.blank_is_unchanged))
         caption->requirements = reader->last_requirements;
     reader->last_requirements = caption->requirements;
-    return join_text(reader, sequence_text(reader->sequence, reader->case_requirements),
+    return join_text(reader, sequence_text(reader->sequence, reader->section_requirements),
                      &caption->requirements);
 }
 
@@ -117,6 +117,14 @@ static bool read_label(const struct reader *reader, size_t index, struct caption
            (words_parse_number(text_in(reader, index), MOST_LABELS, &number) &&
             number == step + 1) ||
            add_text(reader, index, &caption->label);
+}
+
+/* These two titles may as well be meant for a signal or a wait. */
+static bool read_caption(const struct reader *reader, size_t index, uint32_t *number)
+{
+    const char *title = reader->header->columns[index].title;
+    bool is_vague = words_equal(title, "req") || words_equal(title, "action");
+    return (!is_vague || csv_check_ignorable(reader, index)) && add_text(reader, index, number);
 }
 
 static bool read_cell(struct reader *reader, size_t index, struct step *step,
@@ -138,9 +146,9 @@ static bool read_cell(struct reader *reader, size_t index, struct step *step,
         return add_text(reader, index, &step->state);
     case COLUMN_NOTE:
     case COLUMN_REMARK:
-        return add_text(reader, index, &step->note);
+        return read_caption(reader, index, &step->note);
     case COLUMN_REQUIREMENT:
-        return add_text(reader, index, &caption->requirements);
+        return read_caption(reader, index, &caption->requirements);
     case COLUMN_STEP:
         return read_label(reader, index, caption);
     case COLUMN_UNKNOWN:
@@ -192,7 +200,7 @@ static bool read_step(struct reader *reader)
            locate_error(reader);
 }
 
-static bool read_case_requirements(struct reader *reader, const char *heading)
+static bool read_heading_requirements(struct reader *reader, const char *heading)
 {
     uint32_t listed = NO_TEXT;
     for (size_t i = 0; i < reader->row->count; i++) {
@@ -200,8 +208,12 @@ static bool read_case_requirements(struct reader *reader, const char *heading)
             !g_str_equal(text_in(reader, i), heading) && !add_text(reader, i, &listed))
             return false;
     }
-    if (listed != NO_TEXT)
-        reader->case_requirements = listed;
+    bool names_a_case = text_in(reader, reader->case_column)[0] != '\0' &&
+                        !g_str_equal(text_in(reader, reader->case_column), heading);
+    if (names_a_case)
+        reader->last_requirements = listed;
+    else if (heading[0] != '\0' || listed != NO_TEXT)
+        reader->section_requirements = listed;
     return true;
 }
 
@@ -230,7 +242,7 @@ static bool read_heading(struct reader *reader, const char *heading)
                     heading, names_cases ? "" : "; --reset-each-case would");
     reader->has_told_of_headings |= heading[0] != '\0';
     return (is_merged || read_names(reader)) && (names_cases || begin_case(reader, heading, 0)) &&
-           read_case_requirements(reader, heading);
+           read_heading_requirements(reader, heading);
 }
 
 /* Whether a line that starts with '#' has values where the table has its signals. */

@@ -13,14 +13,14 @@ struct reader {
 
     size_t segment_column; /* either is past the last if there is none */
     size_t case_column;
-    size_t first_step;          /* of this table, which may be one sheet of several */
-    const char *sheet;          /* if it is: its name */
-    GString *next_segment;      /* the name of one that begins with the next step, or empty */
-    GString *segment;           /* the latest that the table named */
-    GString *test_case;         /* likewise */
-    uint32_t case_requirements; /* of its heading, for all its steps */
-    uint32_t last_requirements; /* in this case, for cells that are blank */
-    bool begins_case;           /* the next step does */
+    size_t first_step;             /* of this table, which may be one sheet of several */
+    const char *sheet;             /* if it is: its name */
+    GString *next_segment;         /* the name of one that begins with the next step, or empty */
+    GString *segment;              /* the latest that the table named */
+    GString *test_case;            /* likewise */
+    uint32_t section_requirements; /* of its heading, for all its steps */
+    uint32_t last_requirements;    /* in this case, for cells that are blank */
+    bool begins_case;              /* the next step does */
     bool has_told_of_headings;
 
     struct step last;                            /* for cells that are left unchanged */

@@ -25,6 +25,16 @@ static bool check_bench(const struct schedule *schedule, struct error *error)
            preflight_require_reset(bench, "a campaign", error);
 }
 
+static void add_table_options(struct table_options *table, const struct table_options *own)
+{
+    if (own->sheets || own->takes_all_sheets) {
+        table->sheets = own->sheets;
+        table->takes_all_sheets = own->takes_all_sheets;
+    }
+    table->blank_is_unchanged |= own->blank_is_unchanged;
+    table->resets_each_case |= own->resets_each_case;
+}
+
 struct run_request schedule_request(const struct schedule *schedule,
                                     const struct scheduled_run *run,
                                     const struct run_request *campaign)
@@ -36,8 +46,7 @@ struct run_request schedule_request(const struct schedule *schedule,
     request.test = run->entry->test;
     request.live = run->entry->live;
     request.selection = (struct selection){.patterns = run->entry->segments};
-    if (table_options_given(&run->entry->table))
-        request.table = run->entry->table;
+    add_table_options(&request.table, &run->entry->table);
     if (run->companion) {
         bool is_plant = run->entry->plant != NULL;
         *(is_plant ? &request.plant : &request.specification) =

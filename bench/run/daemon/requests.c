@@ -127,6 +127,12 @@ static json_t *pass_on_wish(struct supervisor *supervisor, const json_t *request
     g_autofree char *path = job_path(supervisor->store.folder, id, JOB_WISH);
     if (job && wish == WISH_STOP_AFTER_SEGMENT && !is_in_state(job, "running"))
         return cancel(supervisor, request, error);
+    if (job && wish != WISH_STOP_AFTER_SEGMENT &&
+        operator_read_wish(path) == WISH_STOP_AFTER_SEGMENT) {
+        error_format(error, ERROR_INPUT,
+                     "job %lld is stopping after its segment; 'plcbench resume' then goes on", id);
+        return NULL;
+    }
     return job && operator_leave_wish(path, wish, error) ? json_incref(job) : NULL;
 }
 

@@ -79,7 +79,7 @@ void run_request_put_test(json_t *options, const struct run_request *request)
                       "seed", live->is_seeded ? json_integer(live->seed) : json_null()));
 }
 
-bool table_options_given(const struct table_options *table)
+static bool table_options_given(const struct table_options *table)
 {
     return table->sheets || table->takes_all_sheets || table->blank_is_unchanged ||
            table->resets_each_case;

@@ -79,7 +79,6 @@ void run_request_read_test(struct run_request *request, const json_t *options);
 /* Likewise for how its table is read, and which part is played. */
 void run_request_put_table(json_t *options, const struct run_request *request);
 void run_request_read_table(struct run_request *request, const json_t *options);
-bool table_options_given(const struct table_options *table);
 /* The role, in a manifest, of the request's bench file or specification. */
 const char *run_request_plc_role(const struct run_request *request);
 

@@ -55,9 +55,12 @@ static bool look(struct stepper *stepper, nanos began, struct step_record *recor
 {
     struct rig *rig = stepper->rig;
     struct sample *sample = &stepper->watcher.last;
+    if (!rig_wait_until(rig, rig_now(rig) + LOOK_INTERVAL, error) || !rig_read(rig, sample, error))
+        return false;
+    if (!record)
+        return true;
     struct judgement *judgement = &record->judgement;
-    if (!rig_wait_until(rig, rig_now(rig) + LOOK_INTERVAL, error) ||
-        !rig_read(rig, sample, error) || !rig_check_nevers(rig, sample, &judgement->never, error))
+    if (!rig_check_nevers(rig, sample, &judgement->never, error))
         return false;
     if (!judgement->never)
         return true;
@@ -77,7 +80,8 @@ bool pause_wait(struct controls *controls, struct stepper *stepper, enum pause_p
     bool is_virtual = rig_has_virtual_time(stepper->rig);
     nanos began = rig_now(stepper->rig);
     bool is_sound = true;
-    *record = (struct step_record){.start = began};
+    if (record)
+        *record = (struct step_record){.start = began};
     controls->is_waiting = true;
     while (is_sound && !stepper->has_broken_never && !may_go_on(controls))
         is_sound =

@@ -26,7 +26,8 @@ bool pause_is_due(struct controls *controls, enum pause_place place);
 
 /*
  * Waits, feeding the watchdogs, until the operator lets it go on, or until one of the bench's
- * `never`s holds: that is then in the record, and in the stepper. The grid starts anew.
+ * `never`s holds: that is then in the record, and in the stepper. With no record, they are not
+ * checked. The grid starts anew.
  */
 bool pause_wait(struct controls *controls, struct stepper *stepper, enum pause_place place,
                 struct step_record *record, struct error *error);

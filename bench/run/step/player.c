@@ -172,14 +172,17 @@ static bool heed_pause(struct player *player, size_t step, enum pause_place plac
         (player->avoids_pauses && place != PLACE_SAFE))
         return true;
     paused.doubt = upsets_timers ? REMARK_PAUSED : REMARK_NONE;
+    /* Before the first step, the PLC has not been initialised, and nothing is judged. */
+    struct step_record *record = player->latest_step == SIZE_MAX ? NULL : &broken.record;
     if (!player_post(player, paused) ||
-        !pause_wait(controls, &player->stepper, place, &broken.record, player->error))
+        !pause_wait(controls, &player->stepper, place, record, player->error))
         return false;
+    if (!player->stepper.has_broken_never)
+        return player_post(player, (struct event){.kind = EVENT_CONTINUED});
     broken.record.start -= player->began;
-    broken.step = player->latest_step == SIZE_MAX ? paused.step : broken.step;
-    return player->stepper.has_broken_never
-               ? end_at_never(player, broken)
-               : player_post(player, (struct event){.kind = EVENT_CONTINUED});
+    if (step == player_segment(player)->first)
+        player->segment = sequence_segment_of(player->sequence, broken.step);
+    return end_at_never(player, broken);
 }
 
 /* A plant moves on in real time, so a closed loop pauses only between segments. */
@@ -302,6 +305,7 @@ void player_run(const struct play_request *request, struct ending *ending)
         .began = rig_now(request->rig),
         .retries_before = rig_trouble(request->rig).retries,
         .segment = request->from.segment,
+        .latest_step = SIZE_MAX,
         .path = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
         .symptoms = g_array_sized_new(FALSE, FALSE, sizeof(struct symptom), DEFAULT_MAX_FINDINGS),
         .is_pace_settled = request->from.is_pace_settled || !request->looks_into_slowness,

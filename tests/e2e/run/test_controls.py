@@ -105,3 +105,15 @@ def test_a_pause_waits_until_the_timer_has_been_judged(cli, gate, bench):
     daemon("pause", job)
     daemon("follow", job).expect(PASS)
     assert result_of(daemon.jobs()[job])["timing"]["pauses"] == 0
+
+
+def test_a_never_that_breaks_in_a_pause_fails_the_segment_that_was_played(cli, gate, bench):
+    table = cli.write("s.csv", f"segment,{GATE_HEADER}\na,0,0,1,0,0,1\nb,0,0,1,0,0,1\n")
+    process = cli.start_run({**bench, "never": ["open_gate AND close_gate"]}, table, "--step",
+                            "-o", "run", stdin=subprocess.PIPE)
+    press(process, "\n")
+    wait_for(lambda: 2 in pauses(cli, "run"))
+    gate.scan = lambda: gate.set_outputs(True, True)
+    wait_for(lambda: process.poll() is not None)
+    segments = cli.finish(process).expect(FAIL).json["segments"]
+    assert [each["verdict"] for each in segments] == ["fail", None] and gate.is_safe()

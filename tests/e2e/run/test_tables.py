@@ -6,7 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from harness import FAIL, PASS, PATIENCE, USAGE, outside
+from harness import EXAMPLES, FAIL, PASS, PATIENCE, USAGE, outside
 from motor import CLEAN, SIGNALS, SPEC
 
 ROWS = [[*SIGNALS, "hold"], [0, 0, 0, 0], [1, 0, 1, 1], [0, 1, 0, 1, "2s"], [0, 1, 0, 0]]
@@ -66,9 +66,23 @@ def test_a_case_lasts_until_the_next_one_is_stamped(cli, play):
 @pytest.mark.parametrize("table", [
     "START,STOP,RUN,FAN\nl,,,\n0,0,0,0\n", "START,STOP,RUN,FAN\nWait 5 s,,,\n0,0,0,0\n",
     "Step,START,STOP,RUN,FAN\n1,released,released,stopped,running\n2,0,0,0,0\n",
+    "START,STOP,RUN,FAN,Action\n0,0,0,0,5s\n",
     "Time,START,STOP,RUN,FAN\n00:00,0,0,0,0\n00:05,0,0,0,0\n"])
 def test_nothing_that_was_meant_to_be_played_is_passed_over(cli, play, table):
     assert "t.csv:2" in play(cli.write("t.csv", table)).expect(USAGE).err
+
+
+def test_a_slip_beside_numbers_or_among_blanks_is_refused(cli, play):
+    table = cli.write("t.csv", "run,temperature,speed\nFLASE,50,999\n0,20,0\n")
+    assert "FLASE" in cli.simulate(table, EXAMPLES / "fan.yaml").expect(USAGE).err
+    table = cli.write("t.csv", "START,STOP,RUN,FAN\n0,0,0,0\n,,Running,\n")
+    assert "Running" in play(table, "--blank-unchanged").expect(USAGE).err
+
+
+def test_a_campaign_entry_adds_to_the_options_of_the_command(cli, play):
+    cli.write("t.csv", "Test case,START,STOP,RUN,FAN\nA,1,0,1,1\nB,0,,0,0\n")
+    night = cli.write("night.yaml", {"sequences": [{"file": "t.csv", "blank_unchanged": True}]})
+    play(night, "--reset-each-case").expect(PASS)
 
 
 def test_a_heading_or_an_address_that_looks_like_a_value_is_not_played(cli, steps):
@@ -79,6 +93,7 @@ def test_a_heading_or_an_address_that_looks_like_a_value_is_not_played(cli, step
 
 @pytest.mark.parametrize("table", [
     "Test case,START,STOP,RUN,FAN,Requirement\nA,0,0,0,0,R1\n,1,0,0,0,\n",
+    "Step,Test case,START,STOP,RUN,FAN,Requirement\nStarting,,,,,,R1\n1,A,0,0,0,0,R1\n2,B,1,0,0,0,",
     "START,STOP,RUN,FAN,Requirement\nStarting,,,,R1\n0,0,0,0,\n1,0,0,0,\n"])
 def test_a_requirement_that_is_written_once_fails_with_its_case(cli, play, table):
     [requirement] = play(cli.write("t.csv", table)).expect(FAIL).json["requirements"]
