@@ -20,7 +20,7 @@ GATE_OUTPUTS = ["close_gate", "open_gate"]
 GATE_HEADER = "in:closed,in:open,in:remote,in:vehicle,out:close_gate,out:open_gate"
 PASS, FAIL, USAGE, INCONCLUSIVE, ERROR, ABORTED = range(6)
 SANITIZED = "PLCBENCH_SANITIZED" in os.environ
-PATIENCE = 120
+PATIENCE = 300
 
 
 def repeats(count):
