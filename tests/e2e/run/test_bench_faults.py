@@ -1,4 +1,5 @@
 """What goes wrong on the bench's side is never blamed on the PLC, and ends in the safe state."""
+import itertools
 import os
 import random
 import resource
@@ -52,6 +53,8 @@ def test_a_conforming_plc_that_is_left_driven_is_no_pass(cli, gate, server):
 
 @pytest.mark.parametrize("watch", ["whole", "settled"])
 def test_stopping_the_bench_neither_shortens_a_settle_nor_fails_the_plc(cli, gate, server, watch):
+    in_reset = []
+    gate.after_write = lambda _: gate.memory["coil"][1000] and in_reset.append(len(gate.requests))
     process = cli.start_run(gate_bench(tcp_device(server.port), timing={"watch": watch}),
                             cli.write("long.csv", long_gate_sequence(4)))
     moments = random.Random(1)
@@ -67,10 +70,12 @@ def test_stopping_the_bench_neither_shortens_a_settle_nor_fails_the_plc(cli, gat
         return
 
     # As the server saw it: the time from each step's write to the read that follows it.
-    reset = max(i for i, request in enumerate(gate.requests[:-3]) if request.address == 1000)
-    played = gate.requests[reset + 1:]
-    settles = [read.time - write.time for write, read in zip(played, played[1:])
-               if (write.function, read.function) == (15, 2)]
+    # After a long stall the bench also feeds the watchdog, with the inputs and then the reset.
+    played = list(itertools.dropwhile(lambda request: request.address != 1000,
+                                      gate.requests[in_reset[-1]:]))
+    settles = [next(read.time for read in played[i:] if read.function == 2) - write.time
+               for i, (write, after) in enumerate(zip(played, played[1:-1]))
+               if (write.function, write.address) == (15, 0) and after.address != 1000]
     assert len(settles) >= 137 and min(settles[:137]) >= 0.015
 
 
