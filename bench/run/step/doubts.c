@@ -46,6 +46,15 @@ static bool has_overstayed(const struct stepper *stepper, const struct step_shap
     return stepper->write_delay + delay > stepper->timing->tolerance + usual;
 }
 
+/* Whether an output may change at any time during the step, as long as it has by its end. */
+static bool sets_only_a_deadline(const struct stepper *stepper, const struct step_shape *shape)
+{
+    if (shape->step.hold == 0 || shape->is_last)
+        return shape->step.within > 0;
+    struct bits checked_next = sequence_step(stepper->sequence, shape->index + 1).expected.checked;
+    return bits_any(bits_without(checked_next, shape->step.expected.checked));
+}
+
 /* A noisy link drops anywhere. A PLC that crashes drops it each time that it meets some inputs. */
 static bool drops_at_these_inputs(struct stepper *stepper, const struct step_shape *shape)
 {
@@ -108,6 +117,11 @@ void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
     }
     if (lost_track && stepper->doubt != REMARK_NONE)
         judgement->remark = stepper->doubt;
+    if (stepper->timers_had_longer && judgement->outcome == OUTCOME_OK &&
+        sets_only_a_deadline(stepper, shape)) {
+        judgement->outcome = OUTCOME_UNDECIDED;
+        judgement->remark = REMARK_HAD_LONGER;
+    }
     weigh_restart(stepper, shape, judgement, lost_track);
     if (shape->is_last || lost_track)
         stepper->last_right = lost_track ? (struct expectation){0}

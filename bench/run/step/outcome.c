@@ -31,6 +31,7 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_NEAR_LIMIT] = "near-limit",
     [REMARK_PLANT_TOO_FAST] = "plant-too-fast",
     [REMARK_PAUSED] = "paused",
+    [REMARK_HAD_LONGER] = "had-longer",
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
@@ -80,6 +81,8 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
                           "follow, so one of its timers may rightly have expired; start with the "
                           "operator's inputs at rest, or shorten reset.boot",
     [REMARK_PAUSED] = "the run was paused in this segment, and a timer may have run out meanwhile",
+    [REMARK_HAD_LONGER] = "this step only sets a deadline, which a slow timer may have met because "
+                          "it ran on while the run was paused; play it without --step",
     [REMARK_PLANT_TOO_FAST] =
         "the plant's sensors change more often than they can be written, so it fell behind; "
         "shorten the period, or model the machine in longer steps",

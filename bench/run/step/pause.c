@@ -92,6 +92,7 @@ bool pause_wait(struct controls *controls, struct stepper *stepper, enum pause_p
     stepper->on_schedule += rig_now(stepper->rig) - began;
     stepper->next_start = stepper->planned_end = rig_now(stepper->rig);
     stepper->was_prolonged = true;
+    stepper->timers_had_longer |= place == PLACE_UNSURE;
     if (place != PLACE_SAFE && stepper->doubt == REMARK_NONE)
         stepper->doubt = REMARK_PAUSED;
     return is_sound;

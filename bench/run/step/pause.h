@@ -15,8 +15,7 @@ enum pause_place {
     PLACE_SAFE,
 };
 
-/* Before this step of a segment, which is not its first. `last_timed` is pause_last_timed_step().
- */
+/* The step is not its segment's first. `last_timed` is from pause_last_timed_step(). */
 enum pause_place pause_place_before(const struct stepper *stepper, const struct step_shape *shape,
                                     size_t last_timed);
 size_t pause_last_timed_step(const struct sequence *sequence, const struct segment *segment);

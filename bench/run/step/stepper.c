@@ -37,6 +37,7 @@ bool stepper_initialise(struct stepper *stepper, size_t step, struct prompt prom
     stepper->planned_end = FOREVER;
     stepper->initialised_at = stepper->next_start;
     stepper->has_unanswered_step = false;
+    stepper->timers_had_longer = false;
     stepper->trouble_before = rig_trouble(stepper->rig);
     stepper->drop_streak.drops_seen = stepper->trouble_before.drops;
     stepper->drop_streak.has_just_dropped = false;

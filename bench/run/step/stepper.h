@@ -71,6 +71,7 @@ struct stepper {
     bool has_unanswered_step; /* a short one changed no output, so it may have been missed */
     bool was_prolonged;       /* the step before, on purpose */
     nanos write_delay;        /* from when the last write was due until it was complete */
+    bool timers_had_longer;   /* by a pause that later timed steps do not allow for */
     bool was_held_up;         /* by chance, and that put the last step in doubt */
 };
 

@@ -14,6 +14,7 @@ from harness import (ABORTED, FAIL, GATE, GATE_HEADER, INCONCLUSIVE, PASS, PLCBE
 ONE_CYCLE = long_gate_sequence(1).splitlines()[1:]
 SEGMENTS = "\n".join([f"segment,{GATE_HEADER}",
                       *(f"s{i},{row}" for i in range(5) for row in ONE_CYCLE)])
+PATIENT = {"tolerance": "500ms"}  # or a busy machine's stalls would leave a hold unwatched
 
 
 @pytest.fixture
@@ -46,11 +47,15 @@ def test_stepping_with_no_one_at_the_keys_ends_safely(cli, gate, bench):
     assert gate.is_safe()
 
 
-def test_a_timer_that_expires_while_stepping_fails_nothing(cli):
+def timer_bench(cli, delay):
     spec = cli.write("s.yaml", {"inputs": ["a", "b"], "outputs": ["q"],
-                                "logic": {"q": "TON(a, 400ms)"}})
-    bench = {"devices": {"plc": tcp_device(cli.serve(spec))}, "outputs": {"q": {"discrete": 0}},
-             "inputs": {"a": {"coil": 0}, "b": {"coil": 1}}}
+                                "logic": {"q": f"TON(a, {delay})"}})
+    return {"devices": {"plc": tcp_device(cli.serve(spec))}, "outputs": {"q": {"discrete": 0}},
+            "inputs": {"a": {"coil": 0}, "b": {"coil": 1}}}
+
+
+def test_a_timer_that_expires_while_stepping_fails_nothing(cli):
+    bench = timer_bench(cli, "400ms")
     process = cli.start_run(bench, cli.write("t.csv", "a,b,q\n0,0,0\n1,0,0\n1,1,0\n"), "--step",
                             "-o", "run", stdin=subprocess.PIPE)
     press(process, "\n\n")
@@ -98,8 +103,8 @@ def test_a_job_is_paused_stopped_resumed_and_reported_by_its_number(cli, gate, b
 
 
 def test_a_pause_waits_until_the_timer_has_been_judged(cli, gate, bench):
-    table = f"{GATE_HEADER},hold\n1,0,0,0,0,0,\n0,0,1,0,0,1,1s\n0,0,1,0,0,1,1s\n0,1,0,0,1,0,\n"
-    daemon = Daemon(cli, bench)
+    table = f"{GATE_HEADER},hold\n1,0,0,0,0,0,\n0,0,1,0,0,1,2s\n0,0,1,0,0,1,2s\n0,1,0,0,1,0,\n"
+    daemon = Daemon(cli, {**bench, "timing": PATIENT})
     job = daemon.submit(cli.write("s.csv", table))
     wait_for(lambda: gate.inputs()[2])
     daemon("pause", job)
@@ -117,3 +122,16 @@ def test_a_never_that_breaks_in_a_pause_fails_the_segment_that_was_played(cli, g
     wait_for(lambda: process.poll() is not None)
     segments = cli.finish(process).expect(FAIL).json["segments"]
     assert [each["verdict"] for each in segments] == ["fail", None] and gate.is_safe()
+
+
+@pytest.mark.parametrize("column, rows", [("within", "1,1,1,2s"), ("hold", "1,1,-,2s\n1,1,1,")])
+def test_a_slow_timer_does_not_pass_because_stepping_gave_it_time(cli, column, rows):
+    bench = {**timer_bench(cli, "3s"), "timing": PATIENT}
+    table = cli.write("t.csv", f"a,b,q,{column}\n0,0,0,\n1,0,0,\n{rows}\n")
+    process = cli.start_run(bench, table, "--step", "-o", "run", stdin=subprocess.PIPE)
+    press(process, "\n\n")
+    wait_for(lambda: 3 in pauses(cli, "run"))
+    time.sleep(2)  # at least what the timer is too slow by
+    press(process, "c")
+    findings = cli.finish(process).expect(INCONCLUSIVE).json["findings"]
+    assert (3, "had-longer") in [(each["step"], each["remark"]) for each in findings]
