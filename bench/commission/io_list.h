@@ -12,8 +12,7 @@ typedef struct io_list {
     bool has_guessed_code_page;
 } IoList;
 
-/* Whether it is a table, as text or in a workbook, with a column of names under a title that says
- * so. */
+/* Whether it has the header of one, as text or in a workbook. */
 bool io_list_is_one(const struct source *source);
 struct io_list *io_list_read(const struct source *source, struct error *error);
 struct io_list *io_list_of_program(const struct program *program);

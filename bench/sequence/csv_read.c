@@ -307,10 +307,10 @@ static void warn_of_crosses(const struct reader *reader)
     struct bits doubtful = bits_without(reader->crossed, expectations_gather(sequence).high);
     g_autofree char *names = names_join(sequence->signals.outputs, doubtful);
     if (bits_any(doubtful))
-        g_ptr_array_add(reader->context->notices,
-                        g_strdup_printf("%s: these outputs have x and 0 only, and x means 'not "
-                                        "checked'; if it was meant as 'on', write 1: %s",
-                                        sequence->path, names));
+        read_notice(reader->context, (struct place){.file = sequence->path},
+                    "these outputs have x and 0 only, and x means 'not checked'; if it was meant "
+                    "as 'on', write 1: %s",
+                    names);
 }
 
 bool csv_read_steps(struct rows *rows, const struct csv_header *header, const char *sheet,

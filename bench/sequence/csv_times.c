@@ -79,12 +79,14 @@ static bool check_first_stamp(const struct reader *reader, size_t index, bool is
                         column->title);
     const char *text = csv_row_text(reader->row, index);
     bool is_zero = is_time ? stamp == 0 : g_regex_match_simple("^0+:0+$", text, 0, 0);
-    if (column->meaning.is_stamp && is_time && !is_zero)
+    bool is_time_of_day = is_time && stamp >= HOUR && strchr(text, ':');
+    bool is_stamp = column->meaning.is_stamp || is_time_of_day;
+    if (is_stamp && is_time && !is_zero)
         read_notice(reader->context, csv_row_place(header->row, index),
                     "each step lasts until the next one's '%s'; if those are only notes of an "
                     "earlier run, remove the column",
                     column->title);
-    if (column->meaning.is_stamp || is_zero)
+    if (is_stamp || is_zero)
         return true;
     if (is_time || column->meaning.unit)
         return csv_header_refuse_time(header, index, reader->error);

@@ -16,10 +16,9 @@ static void append_cell(GString *line, const char *text)
 
 static size_t count_cells(const struct rows *rows)
 {
-    if (rows->is_transposed)
-        return MIN(rows->grid->rows->len, MAX_CELLS - 1);
-    const GPtrArray *cells = g_ptr_array_index(rows->grid->rows, rows->next);
-    return cells ? MIN(cells->len, MAX_CELLS - 1) : 0;
+    size_t count =
+        rows->is_transposed ? rows->grid->rows->len : grid_row_width(rows->grid, rows->next);
+    return MIN(count, MAX_CELLS - 1);
 }
 
 static enum read_result next_of_grid(struct rows *rows, struct csv_row *row, struct error *error)

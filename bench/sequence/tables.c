@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "sequence/csv_reader.h"
 #include "sequence/formats.h"
+#include "sheets/io_table.h"
 #include "sheets/workbook.h"
 
 struct table_in_sheet {
@@ -81,13 +82,21 @@ static bool choose_named(const GPtrArray *sheets, char *const *names, GPtrArray 
 }
 
 /* A sheet of values whose header is mistyped must not be passed over as a cover would be. */
+static bool may_hold_steps(const struct grid *grid, const struct read_context *context)
+{
+    enum header_sign upright = csv_header_probe((struct rows){.grid = grid}, context);
+    if (grid->flaw || upright == HEADER_FOUND)
+        return true;
+    return !io_table_is_all(grid) &&
+           (upright == HEADER_MISSING || has_signals_in_rows(grid, context));
+}
+
 static bool choose_by_contents(const GPtrArray *sheets, const struct read_context *context,
                                GPtrArray *chosen, struct error *error)
 {
     for (size_t i = 0; i < sheets->len; i++) {
         const struct grid *grid = sheet_at(sheets, i);
-        if (sheets->len == 1 || grid->flaw || has_signals_in_rows(grid, context) ||
-            csv_header_probe((struct rows){.grid = grid}, context) != HEADER_NO_TABLE)
+        if (sheets->len == 1 || may_hold_steps(grid, context))
             g_ptr_array_add(chosen, g_ptr_array_index(sheets, i));
         else if (grid->rows->len > 0)
             read_notice(context, (struct place){.file = grid->path},

@@ -44,10 +44,18 @@ void grid_free(struct grid *grid)
     g_free(grid);
 }
 
-const char *grid_text(const struct grid *grid, size_t row, size_t column)
+size_t grid_row_width(const struct grid *grid, size_t row)
 {
     const GPtrArray *cells = row < grid->rows->len ? g_ptr_array_index(grid->rows, row) : NULL;
-    const char *text = cells && column < cells->len ? g_ptr_array_index(cells, column) : NULL;
+    return cells ? cells->len : 0;
+}
+
+const char *grid_text(const struct grid *grid, size_t row, size_t column)
+{
+    if (column >= grid_row_width(grid, row))
+        return "";
+    const GPtrArray *cells = g_ptr_array_index(grid->rows, row);
+    const char *text = g_ptr_array_index(cells, column);
     return text ? text : "";
 }
 

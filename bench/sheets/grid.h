@@ -31,6 +31,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Grid, grid_free)
 
 /* "" outside what was set. */
 const char *grid_text(const struct grid *grid, size_t row, size_t column);
+/* Up to its last cell that was set. */
+size_t grid_row_width(const struct grid *grid, size_t row);
 /* Empty text takes no room. It fails past the limits. */
 bool grid_set(struct grid *grid, size_t row, size_t column, const char *text, struct error *error);
 

@@ -53,8 +53,10 @@ def test_a_layout_reads_like_the_clean_table(cli, steps, table, flags):
     assert steps(cli.write("t.csv", table), *flags) == steps(cli.write("clean.csv", CLEAN))
 
 
-def test_time_stamps_become_holds(cli, steps):
-    table = "Time,START,STOP,RUN,FAN\n0:00:00,0,0,0,0\n0:00:01,1,0,1,1\n0:00:01.5,0,1,0,1\n"
+@pytest.mark.parametrize("minute", ["0:00", "14:30", "2026-01-31 00:30"])
+def test_time_stamps_become_holds(cli, steps, minute):
+    table = (f"Time,START,STOP,RUN,FAN\n{minute}:00,0,0,0,0\n{minute}:01,1,0,1,1\n"
+             f"{minute}:01.5,0,1,0,1\n")
     assert [row[4] for row in steps(cli.write("t.csv", table))] == ["1s", "500ms", ""]
 
 
@@ -159,6 +161,14 @@ def test_sheets_are_chosen_or_played_as_segments(cli, play):
     segments = play(book, "--all-sheets").expect(FAIL).json["segments"]
     assert [(each["name"], each["verdict"]) for each in segments] == [
         ("Good", "pass"), ("Bad", "fail")]
+
+
+def test_an_io_list_is_passed_over_but_not_steps_that_stand_beside_addresses(cli, play):
+    listed = [["Name", "Address"], *zip(SIGNALS, ["I0.0", "I0.1", "Q0.0", "Q0.1"])]
+    book = workbook(cli, {"Signals": listed, "Tests": ROWS})
+    assert "'Signals' holds no test table" in play(book).expect(PASS).err
+    beside = [[*row, value] for row, value in zip(listed, ["idle", 0, 0, 1, 0])]
+    play(workbook(cli, {"Signals": beside, "Tests": ROWS}), "--all-sheets").expect(FAIL)
 
 
 def test_a_stored_run_is_read_with_its_options(cli, play):
