@@ -43,7 +43,8 @@ size_t fuzz_mutate_xml(uint8_t *data, size_t size, size_t room, unsigned seed)
     bool is_value = g_rand_boolean(random);
     struct span from = is_value ? pick_value(text, random) : pick_element(text, random);
     struct span to = is_value ? pick_value(text, random) : pick_element(text, random);
-    if (!strstr(text->str, "<project") || !from.length || !to.length || seed % 4 == 0)
+    bool is_xml = strstr(text->str, "<project") || strstr(text->str, ".xml\n<");
+    if (!is_xml || !from.length || !to.length || seed % 4 == 0)
         return LLVMFuzzerMutate(data, size, room);
 
     /* A value is replaced. An element is replaced, removed, or joined by another. */

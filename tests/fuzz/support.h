@@ -23,7 +23,7 @@ void fuzz_check_refusal(const struct error *error);
 FILE *fuzz_sink(void);
 /* A mutator that often swaps one JSON value for an awkward one, since most changes break JSON. */
 size_t fuzz_mutate_json(uint8_t *data, size_t size, size_t room, unsigned seed);
-/* Likewise for a PLCopen project. Other files get libFuzzer's own changes. */
+/* Likewise for a PLCopen project or a workbook's parts. Others get libFuzzer's own changes. */
 size_t fuzz_mutate_xml(uint8_t *data, size_t size, size_t room, unsigned seed);
 
 #endif
