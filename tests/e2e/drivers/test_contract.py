@@ -1,6 +1,10 @@
-"""What every driver owes the bench. GPIO has no link or counter; tests/gpio checks the rest."""
+"""What every driver owes the bench.
+
+GPIO has no link, counter or numbers, and needs a kernel of its own: tests/gpio/cases has the rest.
+"""
 import signal
 import struct
+import subprocess
 
 import pytest
 from pymodbus.framer.rtu_framer import ModbusRtuFramer
@@ -35,7 +39,8 @@ class ModbusPeer:
               "half": {"input_register": 0}, "scans": {"input_register": 8}}
     bench = NodePeer.bench
 
-    def __init__(self):
+    def __init__(self, cli):
+        self.cli = cli
         self.gate = CountingGate()
         self.server = Server({1: self.gate}, framer=self.framer)
         self.port = self.server.port
@@ -62,11 +67,23 @@ class RtuPeer(ModbusPeer):
     driver, framer, dissector = "modbus-rtu-tcp", ModbusRtuFramer, "mbrtu"
 
 
-@pytest.fixture(params=[ModbusPeer, RtuPeer, OpcUaPeer, S7Peer])
-def plc(request, node_peer):
+class SerialPeer(RtuPeer):
+    """Its port is a pseudo-terminal, which socat joins to the server."""
+    driver = "modbus-rtu"
+
+    def device(self, port, **settings):
+        self.cli.start("pty,raw,echo=0,link=line", f"tcp:127.0.0.1:{port},nodelay",
+                       program="socat", stderr=subprocess.DEVNULL)
+        wait_for((self.cli.folder / "line").exists)
+        return {"driver": self.driver, "port": "line", "baud": 115200, "parity": "none",
+                **settings}
+
+
+@pytest.fixture(params=[ModbusPeer, RtuPeer, SerialPeer, OpcUaPeer, S7Peer])
+def plc(request, cli, node_peer):
     if issubclass(request.param, NodePeer):
         return node_peer(request.param)
-    peer = request.param()
+    peer = request.param(cli)
     request.addfinalizer(peer.close)
     return peer
 
@@ -114,6 +131,7 @@ def test_silence_is_an_error_in_bounded_time(cli, plc, tap):
     assert "within 500ms" in cli.finish(process).expect(ERROR).json["error"]
 
 
+@pytest.mark.parametrize("plc", [ModbusPeer, RtuPeer, OpcUaPeer, S7Peer], indirect=True)
 def test_a_dropped_connection_is_made_again(cli, plc, tap):
     wire = tap(plc)
     process = cli.start_run(plc.bench(wire.port), cli.write("long.csv", long_gate_sequence(3)),
