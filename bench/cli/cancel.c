@@ -1,6 +1,6 @@
 /* plcbench cancel */
 #include "base/terminal.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/execute/operator.h"
 
 static gboolean after_segment;

@@ -91,7 +91,7 @@ static int check_record(const char *folder)
 {
     struct error error;
     g_autoptr(GPtrArray) none = texts_new();
-    json_auto_t *result = command_read_result(folder, &error);
+    json_auto_t *result = merge_read_any_result(folder, &error);
     if (!result)
         return command_fail(&error);
     g_autofree char *summary =

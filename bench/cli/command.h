@@ -72,7 +72,6 @@ extern const struct command ANALYZE_COMMAND, DIFF_COMMAND, REPORT_COMMAND, SHRIN
 #define OPTION_TIMING(target)                                                                      \
     OPTION_TEXTS("timing", target, "KEY=VALUE",                                                    \
                  "Without a bench file: a key of its timing block; repeatable")
-#define OPTION_SOCKET(target) OPTION_TEXT("socket", 0, target, "PATH", "The daemon's socket")
 
 /* GLib sets a flag as an int, so these go by way of command_table_options(). */
 struct table_flags {
@@ -179,8 +178,7 @@ bool command_require(const void *value, const char *option, struct error *error)
 bool command_count(int given, const char *option, int least, int most, unsigned *value,
                    struct error *error);
 
-/* Reads a specification whose states are to be enumerated, and prints what its reader has to say.
- */
+/* Reads a specification whose states are to be enumerated, and prints its notices. */
 struct program *command_load_spec(const char *path, const struct spec_choice *choice,
                                   struct error *error);
 void command_print_signals(const struct signals *signals);
@@ -190,21 +188,6 @@ bool command_choose(const char *given, const char *option, const char *const *ch
 
 /* Plays a request, or with none resumes the folder. Reports it, and returns the exit status. */
 int command_play(const struct run_request *request, const char *folder);
-/* Asks the daemon, and prints its reply as JSON or through `print`. Returns the exit status. */
-int command_ask(const char *socket, json_t *request, void (*print)(const json_t *reply));
-
-/* Parses the arguments of a command that takes a job's number, --socket, --json, and `more` if any.
- */
-bool command_parse_job(const struct command *command, const GOptionEntry *more, int argc,
-                       char **argv, char **socket, json_int_t *id, struct error *error);
-/* A number is a job's, unless a folder has that name. */
-bool command_names_job(const char *operand, uint64_t *id);
-/* A new string: the folder that an operand names, perhaps by its job. */
-char *command_find_folder(const char *operand, const char *socket, struct error *error);
-/* Of a run, a campaign or merged shards. */
-json_t *command_read_result(const char *folder, struct error *error);
-/* Shows a job's progress until it ends, and returns the exit status of its verdict. */
-int command_follow(const char *socket, json_int_t id);
 
 /* Reports an error, as JSON too if that was asked for, and returns its exit status. */
 int command_fail(const struct error *error);

@@ -1,6 +1,6 @@
 /* plcbench daemon, and the command that it starts for each job. */
 #include "run/daemon/daemon.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/daemon/worker.h"
 
 #include <sys/prctl.h>

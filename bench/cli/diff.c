@@ -3,7 +3,7 @@
 #include "base/terminal.h"
 #include "base/texts.h"
 #include "base/version.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 
 static const struct {
     const char *key;
@@ -44,13 +44,8 @@ static void print_json(const struct diff *diff)
 static int diff_main(const struct command *command, int argc, char **argv)
 {
     g_autofree char *socket = NULL;
-    const GOptionEntry options[] = {
-        OPTION_SOCKET(&socket),
-        OPTION_JSON,
-        G_OPTION_ENTRY_NULL,
-    };
     struct error error;
-    if (!command_parse(command, options, 2, argc, argv, &error))
+    if (!command_parse_for_daemon(command, NULL, 2, argc, argv, &socket, &error))
         return command_fail(&error);
     g_autofree char *earlier = command_find_folder(argv[1], socket, &error);
     g_autofree char *later = earlier ? command_find_folder(argv[2], socket, &error) : NULL;

@@ -1,6 +1,6 @@
 /* plcbench follow, and submit --wait */
 #include "base/stop.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/daemon/client.h"
 #include "run/daemon/job_text.h"
 #include "run/record/result.h"

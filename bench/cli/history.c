@@ -1,6 +1,6 @@
 /* plcbench history */
 #include "base/calendar.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/daemon/job_text.h"
 #include "run/record/result.h"
 #include "run/record/summary.h"

@@ -1,6 +1,6 @@
 /* plcbench pause, and plcbench continue */
 #include "base/terminal.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 
 static void print_pausing(const json_t *job)
 {

@@ -1,6 +1,6 @@
 /* plcbench prune */
 #include "base/terminal.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 
 enum {
     NOT_GIVEN = -1

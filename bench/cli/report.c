@@ -1,7 +1,7 @@
 /* plcbench report */
 #include "run/report/report.h"
 #include "base/yaml_fields.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/campaign/tally.h"
 #include "run/campaign/work.h"
 #include "run/merge/merge.h"
@@ -21,7 +21,7 @@ static bool write_report(const char *folder, enum format format, const char *out
                          struct error *error)
 {
     if (format != VCD) {
-        json_auto_t *result = command_read_result(folder, error);
+        json_auto_t *result = merge_read_any_result(folder, error);
         return result &&
                file_write_with(output, format == HTML ? report_html : report_junit, result, error);
     }
@@ -37,7 +37,7 @@ static bool write_report(const char *folder, enum format format, const char *out
 
 static bool print_summary(const char *folder, struct error *error)
 {
-    json_auto_t *result = command_read_result(folder, error);
+    json_auto_t *result = merge_read_any_result(folder, error);
     g_autofree char *page = g_build_filename(folder, HTML_FILE, NULL);
     if (!result)
         return false;

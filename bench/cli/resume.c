@@ -1,17 +1,12 @@
 /* plcbench resume */
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/daemon/client.h"
 
 static int resume_main(const struct command *command, int argc, char **argv)
 {
     g_autofree char *socket = NULL;
-    const GOptionEntry options[] = {
-        OPTION_SOCKET(&socket),
-        OPTION_JSON,
-        G_OPTION_ENTRY_NULL,
-    };
     struct error error;
-    if (!command_parse(command, options, 1, argc, argv, &error))
+    if (!command_parse_for_daemon(command, NULL, 1, argc, argv, &socket, &error))
         return command_fail(&error);
     uint64_t id = 0;
     if (!command_names_job(argv[1], &id))

@@ -1,6 +1,6 @@
 /* plcbench status */
 #include "base/terminal.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/daemon/job_text.h"
 
 enum {
@@ -28,13 +28,8 @@ static void print_jobs(const json_t *reply)
 static int status_main(const struct command *command, int argc, char **argv)
 {
     g_autofree char *socket = NULL;
-    const GOptionEntry options[] = {
-        OPTION_SOCKET(&socket),
-        OPTION_JSON,
-        G_OPTION_ENTRY_NULL,
-    };
     struct error error;
-    if (!command_parse(command, options, 0, argc, argv, &error))
+    if (!command_parse_for_daemon(command, NULL, 0, argc, argv, &socket, &error))
         return command_fail(&error);
     return command_ask(socket, json_pack("{s:s}", "command", "status"), print_jobs);
 }

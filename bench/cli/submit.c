@@ -1,7 +1,7 @@
 /* plcbench submit */
 #include "base/calendar.h"
 #include "base/terminal.h"
-#include "cli/command.h"
+#include "cli/jobs.h"
 #include "run/campaign/campaign_file.h"
 #include "run/campaign/listing.h"
 #include "run/campaign/work.h"

@@ -1,4 +1,4 @@
-/* What changed between two runs, or two campaigns. */
+/* What changed between two runs, two campaigns, or two merges of shards. */
 #ifndef PLCBENCH_DIAGNOSE_DIFF_H
 #define PLCBENCH_DIAGNOSE_DIFF_H
 

@@ -3,6 +3,7 @@
 #include "base/texts.h"
 #include "base/version.h"
 #include "base/yaml_fields.h"
+#include "run/merge/requirements.h"
 #include "run/record/result.h"
 
 #include <string.h>
@@ -280,5 +281,7 @@ json_t *account_of_shards(GArray *shards, const json_t *manifest, const char *fo
     put_shards(result, shards, manifest);
     put_subject(result, first);
     copy_keys(result, manifest, WORDS("version", "host", "user", "lost"));
+    if (!json_object_get(first, "runs"))
+        json_put(result, "requirements", requirements_of_shards(shards, result));
     return result;
 }

@@ -44,8 +44,10 @@ static json_t *read_copies(const json_t *manifest, const char *place, const char
     return NULL;
 }
 
-json_t *merge_read_result(const char *folder, struct error *error)
+json_t *merge_read_any_result(const char *folder, struct error *error)
 {
+    if (!merge_is_in(folder))
+        return work_read_result(folder, error);
     g_autofree char *path = g_build_filename(folder, MERGE_FILE, NULL);
     json_auto_t *manifest = json_load_stored(path, error);
     return manifest ? read_copies(manifest, folder, folder, error) : NULL;

@@ -1,8 +1,7 @@
 #include "run/record/acceptance.h"
 
 #include "base/words.h"
-
-#include <string.h>
+#include "run/record/coverage.h"
 
 enum {
     MOST_CASES = 1000,
@@ -143,29 +142,12 @@ static bool is_suspected(const json_t *result, const char *name)
     return false;
 }
 
-/* By what the generator states in the sequence's header. */
-static bool has_gaps(const json_t *coverage)
-{
-    bool had_time = false;
-    for (size_t i = 0; i < json_array_size(coverage); i++) {
-        if (g_str_has_prefix(json_item_text(coverage, i), "untested"))
-            return true;
-        had_time |= strstr(json_item_text(coverage, i), ", 0 need more time") != NULL;
-    }
-    return !had_time;
-}
-
-/*
- * A requirement on an equation has no steps of its own. Only a test that was made from that
- * specification, had the time that it needed, and passed whole, speaks for it.
- */
 static json_t *describe_specified(const json_t *result, const struct record *record,
                                   const char *name)
 {
-    bool is_shown = ledger_verdict(record->ledger) == VERDICT_PASS &&
-                    ledger_is_complete(record->ledger) &&
-                    !has_gaps(json_object_get(result, "coverage")) &&
-                    json_object_get(json_object_get(record->manifest, "options"), "test");
+    bool is_shown =
+        ledger_verdict(record->ledger) == VERDICT_PASS && ledger_is_complete(record->ledger) &&
+        coverage_speaks_for_equations(result, json_object_get(record->manifest, "options"));
     const char *verdict = is_shown ? verdict_name(VERDICT_PASS) : NULL;
     return json_pack("{s:s, s:s?, s:b}", "name", name, "verdict",
                      is_suspected(result, name) ? verdict_name(VERDICT_FAIL) : verdict,

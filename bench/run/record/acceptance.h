@@ -1,4 +1,4 @@
-/* The parts of a result that someone signs for: cases, requirements, timers and the fault score. */
+/* The parts of a result that someone signs for: cases, requirements and timers. */
 #ifndef PLCBENCH_RUN_RECORD_ACCEPTANCE_H
 #define PLCBENCH_RUN_RECORD_ACCEPTANCE_H
 

@@ -277,6 +277,7 @@ static void write_campaign(FILE *stream, const json_t *result)
     html_requirements(stream, result);
     if (has_cases)
         html_cases(stream, result);
+    html_timers(stream, result);
     html_fault_score(stream, result);
     html_coverage(stream, result);
     for (size_t i = 0, detailed = 0; i < json_array_size(runs) && detailed < MOST_RUNS_IN_DETAIL;

@@ -1,6 +1,7 @@
 #include "run/report/html_acceptance.h"
 
 #include "base/duration.h"
+#include "run/record/coverage.h"
 #include "run/report/html_parts.h"
 #include "run/report/markup.h"
 
@@ -12,55 +13,26 @@ enum {
     LONGEST_TEXT = 200,
 };
 
-enum fault_count {
-    MODELLED,
-    CAUGHT,
-    EQUIVALENT,
-    NEED_TIME,
-    UNKNOWN,
-    FAULT_COUNTS
-};
-
-/* The generator states them in the sequence's header. */
-static bool read_fault_counts(const json_t *coverage, unsigned long long *counts)
-{
-    g_autoptr(GRegex) line =
-        g_regex_new("^of (\\d+) modelled faults, (\\d+) are caught, (\\d+) are proved "
-                    "equivalent, (\\d+) need more time, and (\\d+) are unknown",
-                    0, 0, NULL);
-    for (size_t i = 0; i < json_array_size(coverage); i++) {
-        g_autoptr(GMatchInfo) match = NULL;
-        if (!g_regex_match(line, json_item_text(coverage, i), 0, &match))
-            continue;
-        for (int count = 0; count < FAULT_COUNTS; count++) {
-            g_autofree char *digits = g_match_info_fetch(match, count + 1);
-            counts[count] = g_ascii_strtoull(digits, NULL, 10);
-        }
-        return true;
-    }
-    return false;
-}
-
 void html_fault_score(FILE *stream, const json_t *result)
 {
-    unsigned long long counts[FAULT_COUNTS];
+    struct fault_counts counts;
     if (json_object_get(result, "plant") || !json_object_get(result, "coverage"))
         return;
     fputs("<h2>What this test can catch</h2>\n", stream);
-    if (!read_fault_counts(json_object_get(result, "coverage"), counts)) {
+    if (!coverage_count_faults(result, &counts)) {
         fputs("<p>It has no fault score: it shows only that the PLC does what these steps expect. "
               "<code>plcbench check --spec --score</code> measures which mistakes it would "
               "miss.</p>\n",
               stream);
         return;
     }
-    unsigned long long missed = counts[NEED_TIME] + counts[UNKNOWN];
+    unsigned long long missed = counts.need_time + counts.unknown;
     fprintf(
         stream,
         "<p>The test was tried on %llu copies of the specification, each with one small mistake, "
         "such as a dropped contact or a wrong time. %llu of those mistakes change no output. "
         "<strong>Of the other %llu, the whole test catches %llu.</strong> ",
-        counts[MODELLED], counts[EQUIVALENT], counts[CAUGHT] + missed, counts[CAUGHT]);
+        counts.modelled, counts.equivalent, counts.caught + missed, counts.caught);
     if (missed > 0)
         fprintf(stream, "A PLC with one of the remaining %llu could pass. ", missed);
     fputs("So could one with a mistake of another kind.</p>\n", stream);
@@ -93,12 +65,14 @@ struct listing {
     const char *start;
     /* `run` is the name of the run, or NULL outside a campaign. */
     void (*write_row)(struct listing *listing, const json_t *item, const char *run);
+    const json_t *result; /* that the item belongs to */
     size_t rows;
 };
 
 static void write_items(struct listing *listing, const json_t *result, const char *run)
 {
     const json_t *items = json_object_get(result, listing->key);
+    listing->result = result;
     for (size_t i = 0; i < json_array_size(items); i++) {
         if (listing->rows == 0)
             fputs(listing->start, listing->stream);
@@ -110,8 +84,9 @@ static void write_items(struct listing *listing, const json_t *result, const cha
 static void write_listing(struct listing listing, const json_t *result)
 {
     const json_t *runs = json_object_get(result, "runs");
+    bool has_own = json_object_get(result, listing.key) != NULL;
     write_items(&listing, result, NULL);
-    for (size_t i = 0; i < json_array_size(runs); i++)
+    for (size_t i = 0; !has_own && i < json_array_size(runs); i++)
         write_items(&listing, json_object_get(json_array_get(runs, i), "result"),
                     json_get_text(json_array_get(runs, i), "name"));
     if (listing.rows > 0)
@@ -120,12 +95,17 @@ static void write_listing(struct listing listing, const json_t *result)
         fputs("<p>More are listed in result.json.</p>\n", listing.stream);
 }
 
+static void write_run_name(FILE *stream, const char *run)
+{
+    if (run)
+        markup(stream, " <small>in %s</small>", run);
+}
+
 static void write_group(FILE *stream, const json_t *group, const char *run)
 {
     fputs("<tr><td>", stream);
     write_text(stream, json_get_text(group, "name"));
-    if (run)
-        markup(stream, " <small>in %s</small>", run);
+    write_run_name(stream, run);
     fputs("</td><td>", stream);
     write_verdict_of(stream, group);
     if (json_get_boolean(group, "of_specification"))
@@ -189,27 +169,28 @@ void html_cases(FILE *stream, const json_t *result)
         fputs("<p>The rest are among the segments of result.json.</p>\n", stream);
 }
 
-static void write_timer(struct listing *listing, const json_t *timer, const char *run G_GNUC_UNUSED)
+static void write_timer(struct listing *listing, const json_t *timer, const char *run)
 {
     FILE *stream = listing->stream;
+    const json_t *timing = json_object_get(listing->result, "timing");
     nanos measured = json_get_integer(timer, "measured_us") / 1000 * MILLISECOND;
     fputs("<tr><td>", stream);
     write_step_name(stream, timer);
+    write_run_name(stream, run);
     fputs("</td><td>", stream);
     write_text(stream, json_get_text(timer, "change"));
-    markup(stream, "</td><td>%s</td><td>%s</td></tr>\n",
+    markup(stream, "</td><td>%s \u00b1 %s</td><td>%s</td></tr>\n",
            duration_tidy(json_get_integer(timer, "expected_us") * MICROSECOND).text,
+           duration_tidy(json_get_integer(timing, "tolerance_us") * MICROSECOND).text,
            duration_tidy(measured).text);
 }
 
 void html_timers(FILE *stream, const json_t *result)
 {
-    nanos tolerance =
-        json_get_integer(json_object_get(result, "timing"), "tolerance_us") * MICROSECOND;
-    g_autofree char *start = g_strdup_printf("<h2>Timers</h2>\n<p>Times count from the last change "
-                                             "of the inputs.</p><table class=\"list\">"
-                                             "<tr><th>Step</th><th>What happened</th><th>Expected, "
-                                             "\u00b1 %s</th><th>Measured</th></tr>\n",
-                                             duration_tidy(tolerance).text);
-    write_listing((struct listing){stream, "timers", start, .write_row = write_timer}, result);
+    write_listing((struct listing){stream, "timers",
+                                   "<h2>Timers</h2>\n<p>Times count from the last change of the "
+                                   "inputs.</p><table class=\"list\"><tr><th>Step</th><th>What "
+                                   "happened</th><th>Expected</th><th>Measured</th></tr>\n",
+                                   .write_row = write_timer},
+                  result);
 }

@@ -23,6 +23,12 @@ def test_a_pass_lists_its_notes_and_its_timers_and_can_be_signed(cli):
         assert text in words(cli, "run")
 
 
+def test_a_campaign_lists_the_timers_of_its_runs(cli):
+    night = cli.write("night.yaml", {"sequences": [str(TABLE)]})
+    cli.simulate(night, PUMPS, "-o", "run").expect(PASS)
+    assert "in 001-pumps-table FAN went off 2 s \u00b1 50 ms" in words(cli, "run")
+
+
 def test_a_timed_failure_says_when_the_output_changed(cli):
     hasty = cli.write("hasty.yaml", PUMPS.read_text().replace("RUN, 2s", "RUN, 1500ms"))
     out = cli("run", TABLE, "--sim", hasty, "-o", "run").expect(FAIL).out

@@ -152,6 +152,39 @@ def test_the_runs_of_a_campaign_are_shared_and_keep_what_comes_before_them(cli, 
     assert "segments: [" in daemon("submit", "night.yaml", "--segment", "x").expect(USAGE).err
 
 
+def test_a_requirement_gets_one_verdict_from_all_the_shards_that_hold_its_steps(cli, play):
+    cli.write("s.csv", "segment,in:a,out:q,Requirement\nx,0,0,R1\n,0,0,R2\ny,0,0,R2\n,1,1,R1\n")
+    for folder, shard, more in [("one", "1/2", ()), ("two", "2/2", ()), ("bad", "2/2", STUCK)]:
+        play(folder, "--shard", shard, *more)
+
+    def verdicts(*arguments):
+        return [each["verdict"] for each in merge(cli, *arguments).json["requirements"]]
+
+    assert verdicts("one", "two") == ["pass", "pass"]
+    assert "not finished" not in (cli.folder / "all/report.html").read_text()
+    assert verdicts("one", "bad") == ["fail", "pass"]
+    assert verdicts("one") == verdicts("one", "one") == [None, None]
+    assert verdicts("one", "two", "--lost", "2/2 on rack-9") == [None, None]
+
+
+@pytest.mark.parametrize("file", ["s.csv", "night.yaml"])
+def test_one_merged_night_is_compared_with_another(cli, play, file):
+    cli.write("t.csv", table(4))
+    cli.write("night.yaml", {"sequences": ["s.csv", "t.csv"]})
+    for folder, shard, more in [("one", "1/2", ()), ("two", "2/2", ()), ("bad", "2/2", STUCK)]:
+        play(folder, "--shard", shard, *more, file=file)
+    cli("merge", "one", "two", "-o", "monday").expect(PASS)
+    cli("merge", "bad", "one", "-o", "tuesday").expect(FAIL)
+    cli("merge", "one", "-o", "wednesday").expect(ERROR)
+    new = cli("diff", "monday", "tuesday", "--json").expect(FAIL).json["new"]
+    assert new and all(each.startswith("shard-2") for each in new)
+    assert cli("diff", "tuesday", "monday", "--json").expect(PASS).json["fixed"] == new
+    lacking = cli("diff", "tuesday", "wednesday", "--json").json
+    assert lacking["not_retested"] and not lacking["fixed"]
+    play("whole", file=file).expect(PASS)
+    cli("diff", "whole", "tuesday").expect(USAGE if file == "s.csv" else FAIL)
+
+
 def test_a_campaign_can_choose_segments(cli, play):
     cli.write("night.yaml", {"sequences": [{"file": "s.csv", "segments": ["s1", "s6"]}]})
     result = play("night", file="night.yaml").expect(PASS).json
