@@ -51,10 +51,13 @@ static int check_specification(const struct source *source, const struct spec_ch
 {
     struct error error;
     g_autoptr(Program) program = spec_read(source, choice, &error);
-    return program ? tell(source->path, "specification",
-                          "a specification; 'plcbench analyze' looks for mistakes in it",
-                          &program->signals, program->notices)
-                   : command_fail(&error);
+    if (!program)
+        return command_fail(&error);
+    return tell(source->path, "specification",
+                signals_have_numbers(&program->signals)
+                    ? "a specification; 'plcbench test' holds a PLC up to it"
+                    : "a specification; 'plcbench analyze' looks for mistakes in it",
+                &program->signals, program->notices);
 }
 
 static int check_io_list(const struct source *source)

@@ -32,7 +32,8 @@ static json_t *describe_shard(const struct played_shard *played)
     json_t *row = json_pack("{s:s, s:i, s:i, s:s, s:b}", "name", played->name, "number",
                             (int)played->shard.number, "of", (int)played->shard.of, "rack",
                             played->rack, "replaced", played->is_replaced);
-    copy_keys(row, played->result, WORDS("verdict", "error", "bench", "host", "started", "ended"));
+    copy_keys(row, played->result,
+              WORDS("verdict", "error", "bench", "devices", "host", "started", "ended"));
     return row;
 }
 

@@ -4,6 +4,8 @@
 #include "run/report/curves.h"
 #include "run/report/figures.h"
 #include "run/report/html_acceptance.h"
+#include "run/report/html_campaign.h"
+#include "run/report/html_lists.h"
 #include "run/report/html_parts.h"
 #include "run/report/html_plant.h"
 #include "run/report/markup.h"
@@ -12,9 +14,6 @@
 /* These keep a page under 2 MB, however long the run. */
 enum {
     MOST_FINDINGS = 100,
-    MOST_FINDINGS_FOR_EACH_RUN = 3,
-    MOST_RUNS_IN_DETAIL = 20,
-    MOST_ROWS = 500,
     MOST_CURVES = 16,
 };
 
@@ -85,22 +84,6 @@ static void write_glitches(FILE *stream, const json_t *result)
         fprintf(stream, "<p>%zu more are in the run's folder.</p>\n", total - shown);
 }
 
-/* In a long list, only the rows that did not pass are worth their room. */
-static bool is_listed(const json_t *rows, size_t index, size_t *listed)
-{
-    bool is_wanted = json_array_size(rows) <= MOST_ROWS ||
-                     result_verdict(json_array_get(rows, index)) != VERDICT_PASS;
-    return is_wanted && *listed < MOST_ROWS && ++*listed;
-}
-
-static void end_list(FILE *stream, const json_t *rows, size_t listed)
-{
-    fputs("</table>\n", stream);
-    if (listed < json_array_size(rows))
-        fprintf(stream, "<p>%zu more are listed in result.json.</p>\n",
-                json_array_size(rows) - listed);
-}
-
 static void write_numbers(FILE *stream, const json_t *outputs)
 {
     if (json_array_size(outputs) > 0)
@@ -116,7 +99,7 @@ static void write_numbers(FILE *stream, const json_t *outputs)
 
 static void write_waits(FILE *stream, const json_t *waits)
 {
-    size_t listed = MIN(json_array_size(waits), MOST_ROWS);
+    size_t listed = MIN(json_array_size(waits), MOST_LISTED_ROWS);
     if (listed == 0)
         return;
     fputs("<h2>Waits</h2>\n<table class=\"list\"><tr><th>Segment</th><th>Step</th><th>Took "
@@ -128,48 +111,7 @@ static void write_waits(FILE *stream, const json_t *waits)
                json_get_text(wait, "segment"), json_get_integer(wait, "step"),
                milliseconds(wait, "took_us"), milliseconds(wait, "within_us"));
     }
-    end_list(stream, waits, listed);
-}
-
-static void write_segments(FILE *stream, const json_t *segments)
-{
-    size_t listed = 0;
-    fputs("<h2>Segments</h2>\n<table "
-          "class=\"list\"><tr><th>Segment</th><th>Verdict</th><th>Steps</th><th>Attempts</"
-          "th><th>First failure</th></tr>\n",
-          stream);
-    for (size_t i = 0; i < json_array_size(segments); i++) {
-        const json_t *segment = json_array_get(segments, i);
-        if (json_get_boolean(segment, "left_out") || !is_listed(segments, i, &listed))
-            continue;
-        markup(stream, "<tr><td>%s</td><td>", json_get_text(segment, "name"));
-        if (json_is_null(json_object_get(segment, "verdict")) &&
-            json_get_integer(segment, "attempts") > 0)
-            fputs("<b>\u2013 not finished</b>", stream);
-        else
-            html_verdict(stream, json_get_text(segment, "verdict"));
-        if (json_object_get(segment, "rack"))
-            markup(stream, "<br><small>on %s</small>", json_get_text(segment, "rack"));
-        fprintf(stream, "</td><td>%lld</td><td>%lld</td><td>", json_get_integer(segment, "steps"),
-                json_get_integer(segment, "attempts"));
-        if (json_object_get(segment, "failed_step"))
-            fprintf(stream, "step %lld", json_get_integer(segment, "failed_step"));
-        fputs("</td></tr>\n", stream);
-    }
-    end_list(stream, segments, listed);
-}
-
-/* Then the list of segments says all that the list of cases would. */
-static bool has_only_segments(const json_t *result)
-{
-    const json_t *cases = json_object_get(result, "cases");
-    for (size_t i = 0; i < json_array_size(cases); i++) {
-        const json_t *each = json_array_get(cases, i);
-        if (json_array_size(json_object_get(each, "notes")) > 0 ||
-            !g_str_equal(json_get_text(each, "name"), json_get_text(each, "segment")))
-            return false;
-    }
-    return true;
+    html_end_list(stream, waits, listed);
 }
 
 static void write_run(FILE *stream, const json_t *result)
@@ -195,7 +137,7 @@ static void write_run(FILE *stream, const json_t *result)
     if (plant)
         html_plant(stream, plant);
     html_requirements(stream, result);
-    if (!has_only_segments(result))
+    if (!html_has_only_segments(result))
         html_cases(stream, result);
     html_timers(stream, result);
     html_fault_score(stream, result);
@@ -204,98 +146,14 @@ static void write_run(FILE *stream, const json_t *result)
     write_numbers(stream, json_object_get(result, "numeric_outputs"));
     write_waits(stream, json_object_get(result, "waits"));
     write_timing(stream, result);
-    write_segments(stream, json_object_get(result, "segments"));
-}
-
-static void write_row(FILE *stream, const json_t *row)
-{
-    const json_t *steps = json_object_get(row, "steps");
-    const char *name = json_get_text(row, "name");
-    if (steps)
-        markup(stream, "<tr><td><a href=\"./%s/" HTML_FILE "\">%s</a>", name, name);
-    else
-        markup(stream, "<tr><td>%s", name);
-    markup(stream, "<br><small>%s</small></td><td>", json_get_text(row, "sequence"));
-    html_verdict(stream, json_get_text(row, "verdict"));
-    if (json_object_get(row, "rack"))
-        markup(stream, "<br><small>on %s</small>", json_get_text(row, "rack"));
-    markup(stream, "<br><small>%s</small></td><td>", json_get_text(row, "error"));
-    if (steps)
-        fprintf(stream, "%lld of %lld", json_get_integer(steps, "run"), result_steps_to_run(row));
-    fprintf(stream, "</td><td>%lld</td></tr>\n", json_get_integer(row, "findings"));
-}
-
-static void write_shards(FILE *stream, const json_t *shards)
-{
-    fputs("<h2>Racks</h2>\n<table class=\"list\"><tr><th>Shard</th><th>Rack</th><th>Verdict</th>"
-          "<th>When (UTC)</th></tr>\n",
-          stream);
-    for (size_t i = 0; i < json_array_size(shards); i++) {
-        const json_t *shard = json_array_get(shards, i);
-        markup(stream, "<tr><td><a href=\"./%s/" HTML_FILE "\">%lld/%lld</a></td><td>%s</td><td>",
-               json_get_text(shard, "name"), json_get_integer(shard, "number"),
-               json_get_integer(shard, "of"), json_get_text(shard, "rack"));
-        html_verdict(stream, json_get_text(shard, "verdict"));
-        markup(stream, "%s<br><small>%s</small></td><td>%s to %s</td></tr>\n",
-               json_get_boolean(shard, "replaced") ? ", and played again" : "",
-               json_get_text(shard, "error"), json_get_text(shard, "started"),
-               json_get_text(shard, "ended"));
-    }
-    fputs("</table>\n", stream);
-}
-
-/* Merged shards are shown as a campaign too. Those of a sequence have a run for each shard. */
-static void write_campaign(FILE *stream, const json_t *result)
-{
-    const json_t *runs = json_object_get(result, "runs");
-    size_t passed = 0;
-    size_t listed = 0;
-    bool has_cases = false;
-    for (size_t i = 0; i < json_array_size(runs); i++) {
-        passed += result_verdict(json_array_get(runs, i)) == VERDICT_PASS;
-        has_cases |= !has_only_segments(json_object_get(json_array_get(runs, i), "result"));
-    }
-    g_autofree char *title = g_strdup_printf(
-        "%s: %s on %s", json_object_get(result, "campaign") ? "Campaign" : "Conformance test",
-        result_subject(result), json_get_text(result, "bench"));
-    g_autofree char *totals =
-        g_strdup_printf("%zu of %zu runs passed", passed, json_array_size(runs));
-    html_begin(stream, result, title, totals);
-    html_what_was_tested(stream, result);
-    if (json_object_get(result, "shards"))
-        write_shards(stream, json_object_get(result, "shards"));
-    if (json_object_get(result, "segments"))
-        write_segments(stream, json_object_get(result, "segments"));
-    fputs("<h2>Runs</h2>\n<table class=\"list\"><tr><th>Run</th><th>Verdict</th><th>Steps "
-          "run</th><th>Findings</th></tr>\n",
-          stream);
-    for (size_t i = 0; i < json_array_size(runs); i++) {
-        if (is_listed(runs, i, &listed))
-            write_row(stream, json_array_get(runs, i));
-    }
-    end_list(stream, runs, listed);
-    html_requirements(stream, result);
-    if (has_cases)
-        html_cases(stream, result);
-    html_timers(stream, result);
-    html_fault_score(stream, result);
-    html_coverage(stream, result);
-    for (size_t i = 0, detailed = 0; i < json_array_size(runs) && detailed < MOST_RUNS_IN_DETAIL;
-         i++) {
-        const json_t *row = json_array_get(runs, i);
-        if (json_get_integer(row, "findings") == 0)
-            continue;
-        detailed++;
-        markup(stream, "<h2>Findings of %s</h2>\n", json_get_text(row, "name"));
-        html_findings(stream, json_object_get(row, "result"), MOST_FINDINGS_FOR_EACH_RUN);
-    }
+    html_segments(stream, json_object_get(result, "segments"));
 }
 
 bool report_html(FILE *stream, const void *context, struct error *error G_GNUC_UNUSED)
 {
     const json_t *result = context;
     if (json_object_get(result, "runs"))
-        write_campaign(stream, result);
+        html_campaign(stream, result);
     else
         write_run(stream, result);
     html_end(stream, result);

@@ -147,6 +147,7 @@ def test_the_runs_of_a_campaign_are_shared_and_keep_what_comes_before_them(cli, 
     merged = merge(cli, *(job["folder"] for job in jobs)).expect(PASS).json
     assert merged["complete"] and [run["shard"] for run in merged["runs"]] == [1, 2, 2, 2]
     assert all((cli.folder / run["folder"] / "log.jsonl").exists() for run in merged["runs"])
+    assert f"127.0.0.1:{server.port}" in (cli.folder / "all/report.html").read_text()
     lacking = merge(cli, jobs[0]["folder"]).expect(ERROR).json
     assert [run["verdict"] for run in lacking["runs"]] == [None, "pass", "pass", "pass"]
     assert "segments: [" in daemon("submit", "night.yaml", "--segment", "x").expect(USAGE).err
