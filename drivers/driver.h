@@ -42,9 +42,10 @@ struct link_trouble {
     unsigned repeated_drops; /* those that ended again at the same request */
 };
 
-/* Set if the bench file has the inputs read back after each write. */
+/* What is to be learnt by reading the inputs back. */
 struct verification {
-    bool is_required;
+    bool is_required;   /* the bench file wants them compared after each write */
+    bool has_statuses;  /* the read fails if someone has forced one, which a write may not show */
     nanos patience;     /* for which the device's image of them may trail the write */
     const char *advice; /* what to check if it stays wrong */
 };

@@ -25,8 +25,9 @@ struct driver_type {
     bool (*overlap)(const struct point *a, const struct point *b);
     struct driver *(*new_driver)(const struct driver_request *request);
 
-    /* The rest may be left out. A bench file that needs one of the first two is then refused. */
+    /* The rest may be left out. A bench file that needs one of the first three is then refused. */
     bool carries_numbers;   /* see point_wire_number() and point_store_number() */
+    bool carries_float64;   /* besides the types of up to 32 bits */
     bool counts_scans;      /* its drivers have `read_counter` */
     bool names_its_signals; /* its drivers have `browse` */
     /* Without these, settings and addresses are given to g_free(). */

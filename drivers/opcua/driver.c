@@ -115,6 +115,7 @@ static struct driver *opcua_driver_new(const struct driver_request *request)
     connection_init(&self->connection, &OPERATIONS, &PROTOCOL, &settings->connection);
     driver->verification = (struct verification){
         .is_required = settings->connection.read_back,
+        .has_statuses = true,
         .patience = settings->connection.timeout,
         .advice = "check that neither the program nor an input module writes to it",
     };
@@ -132,6 +133,7 @@ const struct driver_type opcua_driver_type = {
     .check_sibling = opcua_check_sibling,
     .read_address = opcua_read_address,
     .carries_numbers = true,
+    .carries_float64 = true,
     .counts_scans = true,
     .names_its_signals = true,
     .overlap = opcua_overlap,

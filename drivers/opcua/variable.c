@@ -18,7 +18,7 @@ static const struct kind {
     {UA_TYPES_INT64, NUMBER_INT64, NUMBER_INT32},
     {UA_TYPES_UINT64, NUMBER_UINT64, NUMBER_UINT32},
     {UA_TYPES_FLOAT, NUMBER_FLOAT32, NUMBER_FLOAT32},
-    {UA_TYPES_DOUBLE, NUMBER_FLOAT64, NUMBER_FLOAT32},
+    {UA_TYPES_DOUBLE, NUMBER_FLOAT64, NUMBER_FLOAT64},
 };
 
 static const struct kind *kind_of(const UA_DataType *type)
@@ -58,7 +58,7 @@ static bool check_status(const UA_DataValue *value, struct error *error)
                          "someone has forced its value; release it on the server");
     return UA_StatusCode_isEqualTop(status, UA_STATUSCODE_GOOD) ||
            error_set(error, ERROR_BENCH,
-                     "its status is %s, so it has no value to judge; check it on the server",
+                     "its status is %s, so its value cannot be believed; check it on the server",
                      UA_StatusCode_name(status));
 }
 
@@ -74,7 +74,8 @@ static bool check_type(const struct point *point, const UA_Variant *value, struc
         return (kind->held != NUMBER_NONE && number_type_is_whole(kind->held)) ||
                error_set(error, ERROR_BENCH, "its type is %s; count scans in a whole number",
                          value->type->typeName);
-    if (kind->mapped == (point->is_numeric ? point->quantity.type : NUMBER_NONE))
+    enum number_type given = point->is_numeric ? point->quantity.type : NUMBER_NONE;
+    if (given == kind->mapped || (given == NUMBER_FLOAT32 && kind->held == NUMBER_FLOAT64))
         return true;
     return point->role == POINT_RESET
                ? error_set(error, ERROR_BENCH, "its type is %s; name a Boolean",
@@ -95,21 +96,26 @@ static bool check_range(const struct point *point, const UA_DataType *type, stru
                      type->typeName, number_type_lowest(held), number_type_highest(held));
 }
 
-bool variable_adopt(struct variable *variable, const UA_DataValue *value,
-                    const UA_DataValue *access_level, struct error *error)
+static bool check_fit(const struct point *point, const UA_DataValue *value,
+                      const UA_DataValue *access_level, struct error *error)
 {
-    const struct point *point = variable->point;
-    if (!check_status(value, error) || !check_type(point, &value->value, error))
+    if (!check_type(point, &value->value, error))
         return false;
     if (point_is_driven(point) && !variable_is_writable(access_level))
         return error_set(error, ERROR_BENCH,
                          "the bench may not write to it; make it writable on the server, or log "
                          "in as a user who may");
-    if (point->role == POINT_INPUT && point->is_numeric &&
-        !check_range(point, value->value.type, error))
-        return false;
-    variable->type = value->value.type;
-    return true;
+    return point->role != POINT_INPUT || !point->is_numeric ||
+           check_range(point, value->value.type, error);
+}
+
+/* A bad status is the better explanation, since it usually comes with no value at all. */
+bool variable_adopt(struct variable *variable, const UA_DataValue *value,
+                    const UA_DataValue *access_level, struct error *error)
+{
+    bool fits = check_fit(variable->point, value, access_level, error);
+    variable->type = fits ? value->value.type : NULL;
+    return check_status(value, error) && fits;
 }
 
 static double number_in(const union scalar *scalar, enum number_type held)
@@ -164,9 +170,7 @@ static union scalar scalar_of(double raw, enum number_type held)
     case NUMBER_FLOAT32:
         return (union scalar){.float32 = (UA_Float)raw};
     default:
-        /* An LREAL that is told 0.1 gets that, and not the float32 that is nearest to it. */
-        return (union scalar){.float64 =
-                                  g_ascii_strtod(number_exact(raw, NUMBER_FLOAT32).text, NULL)};
+        return (union scalar){.float64 = raw};
     }
 }
 
@@ -189,6 +193,9 @@ UA_WriteValue variable_prepare_write(struct variable *variable, const struct lev
     const struct point *point = variable->point;
     double raw =
         point->is_numeric ? point_wire_number(point, levels) : point_wire_level(point, levels);
+    /* An LREAL that is told 0.1 as a float32 gets that, and not the float32 nearest to it. */
+    if (point->is_numeric && point->quantity.type == NUMBER_FLOAT32)
+        raw = g_ascii_strtod(number_exact(raw, NUMBER_FLOAT32).text, NULL);
     UA_WriteValue write = {
         .nodeId = variable->node, .attributeId = UA_ATTRIBUTEID_VALUE, .value.hasValue = true};
     variable->written = scalar_of(raw, kind_of(variable->type)->held);

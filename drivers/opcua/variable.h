@@ -33,7 +33,10 @@ bool variable_is_writable(const UA_DataValue *access_level);
 
 /* The messages of these two are phrases that follow the point's name. */
 
-/* Sets the type from a first reading, unless the node is not fit for the point. */
+/*
+ * Sets the type from a first reading, unless the node is not fit for the point. A status that is
+ * not good fails too, but leaves the type set, so that an input can still be given its safe value.
+ */
 bool variable_adopt(struct variable *variable, const UA_DataValue *value,
                     const UA_DataValue *access_level, struct error *error);
 /* Takes a reading only if its status is good, and its type is still the same. */

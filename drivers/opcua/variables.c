@@ -59,7 +59,6 @@ static void note_unfit(struct variables *variables, struct variable *variable,
     blame(variable, problem);
     if (variables->unfit++ == 0)
         variables->first_unfit = *problem;
-    variable->type = NULL;
 }
 
 static enum reply refuse_unfit(const struct variables *variables, struct error *error)
@@ -118,6 +117,7 @@ static enum reply find_nodes(struct variables *variables, size_t *found, struct 
     for (size_t i = 0; i < variables->count; i++) {
         struct variable *variable = &variables->all[i];
         UA_NodeId_clear(&variable->node);
+        variable->type = NULL;
         enum reply reply = finder_find(finder, variable->point->address, &variable->node, error);
         if (reply == REPLY_GOOD && check_is_alone(variables, variable, error))
             variables->chosen[(*found)++] = variable;

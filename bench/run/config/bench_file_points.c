@@ -31,7 +31,8 @@ static bool refuse_keys(const struct node *node, const char *const *keys, const 
 static bool read_type(struct bench *bench, const struct point *point, const struct node *node,
                       struct error *error)
 {
-    const char *const *types = WORDS("bool", "int16", "uint16", "int32", "uint32", "float32");
+    const char *const *types =
+        WORDS("bool", "int16", "uint16", "int32", "uint32", "float32", "float64");
     unsigned type = 0;
     struct quantity quantity;
     if (!field_choice(node, "type", types, &type, error))
@@ -46,6 +47,10 @@ static bool read_type(struct bench *bench, const struct point *point, const stru
         return error_at(error, node_get(node, "type")->place,
                         "the driver '%s' carries no numbers; put '%s' on another device",
                         point->device->driver_name, point->name);
+    if (number_type_named(types[type]) == NUMBER_FLOAT64 && !point->device->type->carries_float64)
+        return error_at(error, node_get(node, "type")->place,
+                        "the driver '%s' carries at most 32 bits; write 'type: float32'",
+                        point->device->driver_name);
     return refuse_keys(node, WORDS("invert"), "a number is turned round with 'raw';", error) &&
            (point->role == POINT_OUTPUT ||
             refuse_keys(node, WORDS("tolerance"), "only an output has a tolerance;", error)) &&

@@ -211,6 +211,7 @@ static bool restart_plc(struct restart *restart, struct prompt prompt)
     restart->start->showed_effect |= count->has_jumped_back;
     count->has_jumped_back = false;
     count->has_reading = restarted;
+    count->repeats = 0;
     return restarted;
 }
 

@@ -328,3 +328,14 @@ bool rig_verify_inputs(struct rig *rig, struct error *error)
     }
     return true;
 }
+
+bool rig_check_input_statuses(struct rig *rig, struct error *error)
+{
+    for (size_t i = 0; i < rig->member_count; i++) {
+        struct values held = rig->levels.inputs;
+        if (rig->members[i].claimed && rig->members[i].driver->verification.has_statuses &&
+            !rig_read_back(rig, i, &held, error))
+            return false;
+    }
+    return true;
+}

@@ -79,6 +79,8 @@ struct scan_count *rig_scan_count(struct rig *rig);
 bool rig_read_back(struct rig *rig, size_t device, struct values *inputs, struct error *error);
 /* Fails if an input that the bench file has us read back is not as written. */
 bool rig_verify_inputs(struct rig *rig, struct error *error);
+/* Fails if a device says that an input is forced, or otherwise not in good order. */
+bool rig_check_input_statuses(struct rig *rig, struct error *error);
 /* Writes everything again, and reads from every device. */
 bool rig_refresh(struct rig *rig, struct error *error);
 

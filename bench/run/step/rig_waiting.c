@@ -4,6 +4,7 @@
 #include "base/stop.h"
 
 #define STOP_CHECK_INTERVAL (50 * MILLISECOND)
+#define SECOND_LOOK_AT_COUNTER (23 * MILLISECOND)
 
 /* Some watchdogs count only writes, so a device is read only if nothing on it is driven. */
 static bool feed(struct rig *rig, struct member *member, struct error *error)
@@ -71,6 +72,17 @@ static bool advance_ramp(struct rig *rig, nanos now, struct error *error)
     return written;
 }
 
+/*
+ * Left alone for long, a counter that has wrapped looks like one that has restarted. One that seems
+ * to stand is read more often, in case it only wraps in step with the readings.
+ */
+static bool is_counter_due(const struct rig *rig, nanos now)
+{
+    const struct scan_count *count = &rig->scan_count;
+    nanos interval = count->repeats > 0 ? SECOND_LOOK_AT_COUNTER : KEEP_ALIVE_INTERVAL;
+    return rig->counter && now - count->asked_at >= interval;
+}
+
 bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error)
 {
     nanos now = rig_now(rig);
@@ -80,9 +92,7 @@ bool rig_wait_until(struct rig *rig, nanos deadline, struct error *error)
             if (now - member->last_fed >= KEEP_ALIVE_INTERVAL && !feed(rig, member, error))
                 return false;
         }
-        /* Left alone for long, a counter that has wrapped looks like one that has restarted. */
-        if (rig->counter && now - rig->scan_count.asked_at >= KEEP_ALIVE_INTERVAL &&
-            !rig_read_counter(rig, error))
+        if (is_counter_due(rig, now) && !rig_read_counter(rig, error))
             return false;
         nanos wake = MIN(MIN(deadline, now + STOP_CHECK_INTERVAL), next_ramp_step(rig));
         if (!rig_sleep_until(rig, wake, error))

@@ -40,7 +40,15 @@ void scan_count_note(struct scan_count *count, uint16_t value, nanos asked_at, n
 {
     if (count->has_reading)
         advance(count, value, answered_at);
+    count->repeats = count->has_reading && value == count->value ? count->repeats + 1 : 0;
+    if (count->repeats == 1)
+        count->still_since = answered_at;
     count->has_reading = true;
     count->value = value;
     count->asked_at = asked_at;
+}
+
+nanos scan_count_standstill(const struct scan_count *count)
+{
+    return count->repeats > 1 ? count->asked_at - count->still_since : 0;
 }

@@ -1,5 +1,4 @@
-/* Makes sense of the readings of a PLC's scan counter, which wraps, and starts again with the PLC.
- */
+/* Makes sense of the readings of a scan counter, which wraps, and starts again with the PLC. */
 #ifndef PLCBENCH_RUN_STEP_SCAN_COUNT_H
 #define PLCBENCH_RUN_STEP_SCAN_COUNT_H
 
@@ -14,9 +13,13 @@ struct scan_count {
     bool has_reading;
     uint16_t value;
     nanos asked_at;
+    unsigned repeats;  /* of that value, in a row */
+    nanos still_since; /* the first of those */
 };
 
 /* The value was read at some moment between the two times. */
 void scan_count_note(struct scan_count *count, uint16_t value, nanos asked_at, nanos answered_at);
+/* How long it is known to have stood at its latest value. */
+nanos scan_count_standstill(const struct scan_count *count);
 
 #endif

@@ -10,6 +10,9 @@ struct scan_wait {
     bool is_over;
 };
 
+/* By the readings that the rig takes while it waits. A frozen counter is an error. */
+bool scans_check_running(struct rig *rig, struct error *error);
+
 /* Reads the counter, as the mark from which `count` scans must pass. */
 bool scans_begin_wait(struct rig *rig, unsigned count, struct scan_wait *wait, struct error *error);
 /* Reads it again, and pauses briefly unless the wait is over. A frozen counter is an error. */

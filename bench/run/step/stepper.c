@@ -128,7 +128,8 @@ static void advance_grid(struct stepper *stepper, const struct step_shape *shape
 
 bool stepper_confirm_rig(struct stepper *stepper, struct error *error)
 {
-    return rig_verify_inputs(stepper->rig, error) && scans_pass(stepper->rig, 1, error);
+    return rig_verify_inputs(stepper->rig, error) &&
+           rig_check_input_statuses(stepper->rig, error) && scans_pass(stepper->rig, 1, error);
 }
 
 static void count_times_from(struct step_record *record, nanos zero)

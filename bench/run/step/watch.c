@@ -38,7 +38,7 @@ static void learn_read_time(struct watcher *watcher, nanos taken)
 static bool take_sample(struct watcher *watcher, struct error *error)
 {
     struct sample sample;
-    if (!rig_read(watcher->rig, &sample, error))
+    if (!scans_check_running(watcher->rig, error) || !rig_read(watcher->rig, &sample, error))
         return false;
     if (watcher->has_sample)
         watcher->unobserved = MAX(watcher->unobserved, sample.time.end - watcher->last.time.begin);

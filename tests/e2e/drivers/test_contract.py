@@ -162,6 +162,14 @@ def test_a_frozen_scan_counter_is_an_error(cli, plc):
     assert is_safe(plc)
 
 
+def test_so_is_one_that_freezes_in_the_middle_of_a_hold(cli, plc):
+    endless = HELD.replace("60s", "1h").replace("1,0,1,0,0,1", "1,0,1,0,0,1,50ms\n1,0,1,0,0,1")
+    process = cli.start_run(plc.bench(), cli.write("held.csv", endless), "-o", "run")
+    wait_for(lambda: len(cli.steps("run")) == 2 or process.poll() is not None)
+    plc.tell(frozen=True)
+    assert "at step 3: PLC is not running" in cli.finish(process).expect(ERROR).json["error"]
+
+
 def test_numbers_go_both_ways_and_end_at_their_safe_values(cli, plc):
     bench = plc.bench(read_back=True)
     bench["inputs"]["level"] = {**plc.point("level"), "type": "int16", "safe": 7}

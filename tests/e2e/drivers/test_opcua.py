@@ -3,6 +3,7 @@ import hashlib
 import re
 import shutil
 import ssl
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -159,6 +160,28 @@ def test_a_status_that_is_not_good_is_never_a_value(cli, opcua, settings, proble
     result = cli.finish(process).expect(ERROR).json
     assert problem in result["error"] and result["findings"] == []
     assert result["safe_state"]
+
+
+def test_an_input_that_is_forced_meanwhile_is_an_error_and_is_still_made_safe(cli, opcua):
+    process = cli.start_run(opcua.bench(), GATE, "--step", "-o", "run", stdin=subprocess.PIPE)
+    wait_for(lambda: any(line["event"] == "paused" for line in cli.log("run")))
+    opcua.tell(status={"level": "UncertainLastUsableValue", "remote": "GoodLocalOverride"})
+    print("c", file=process.stdin, flush=True)
+    assert "forced" in cli.finish(process).expect(ERROR).json["error"]
+    bench = opcua.bench()
+    bench["inputs"]["level"] = {"node": "/PLC/level", "type": "int16", "safe": 3}
+    cli("safe", "-c", cli.write("bench.yaml", bench))
+    assert opcua.tell()["level"] == 3
+
+
+def test_an_lreal_is_judged_to_all_its_digits(cli, opcua):
+    bench = {**opcua.bench(), "inputs": {"a": {"node": "/Echo/Double_in", "type": "float64"}},
+             "outputs": {"q": {"node": "/Echo/Double_out", "type": "float64"}}}
+    cli.run(bench, cli.write("t.csv", "a,q\n100.000003,>100\n0.1,0.1\n")).expect(PASS)
+    failed = cli.run(bench, cli.write("t.csv", "a,q\n100.000003,<=100\n"), "-o", "run")
+    failed.expect(FAIL)
+    assert failed.json["findings"][0]["signals"][0]["observed"] == 100.000003
+    assert "100.000003" in cli("report", "run").expect(PASS).out
 
 
 def test_a_write_that_is_not_quite_made_is_an_error(cli, opcua):
