@@ -60,6 +60,15 @@ static bool compare_rows(struct diff *diff, const char *before_folder, const jso
     return true;
 }
 
+/* A run may have been taken out of a campaign, but a shard is never left out on purpose. */
+static void tell_of_absent(const struct differ *differ, const json_t *row, bool is_shard)
+{
+    differ_add(differ, result_verdict(row) == VERDICT_FAIL ? CHANGE_NOT_RETESTED : CHANGE_OTHER,
+               "%s: only in the first %s", json_get_text(row, "name"),
+               is_shard ? "merge" : "campaign");
+    differ->diff->is_regression |= is_shard && result_verdict(row) == VERDICT_PASS;
+}
+
 static bool compare_campaigns(const struct differ *differ, const char *before_folder,
                               const char *after_folder, struct error *error)
 {
@@ -83,11 +92,8 @@ static bool compare_campaigns(const struct differ *differ, const char *before_fo
                           json_array_get(rows, i), error))
             return false;
     }
-    for (size_t i = 0; i < json_array_size(unmatched); i++) {
-        const json_t *row = json_array_get(unmatched, i);
-        differ_add(differ, result_verdict(row) == VERDICT_FAIL ? CHANGE_NOT_RETESTED : CHANGE_OTHER,
-                   "%s: only in the first campaign", json_get_text(row, "name"));
-    }
+    for (size_t i = 0; i < json_array_size(unmatched); i++)
+        tell_of_absent(differ, json_array_get(unmatched, i), shards_of_sequence(after) > 0);
     return true;
 }
 

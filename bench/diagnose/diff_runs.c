@@ -1,6 +1,7 @@
 #include "diagnose/diff_runs.h"
 
 #include "base/texts.h"
+#include "diagnose/twins.h"
 #include "run/execute/execution.h"
 #include "run/record/wording.h"
 
@@ -96,11 +97,28 @@ static void compare_nevers(const struct differ *differ, const struct record *bef
     }
 }
 
-/* A failure is fixed only if what showed it has been played again. */
+/* A failure is fixed only if what showed it has been played again, and was right. */
+static bool was_retested(const struct record *before, const struct finding *finding,
+                         const struct record *after)
+{
+    const struct ledger *ledger = after->ledger;
+    if (finding->judgement.never && !checks_never(after, finding->judgement.never))
+        return false;
+    if (ledger->plant)
+        return ledger_verdict(ledger) == VERDICT_PASS && ledger_is_complete(ledger);
+    if (has_same_steps(before, after))
+        return ledger_step_was_right(ledger, finding->step);
+    for (size_t i = 0; i < after->sequence->segments->len; i++) {
+        size_t twin = twin_step(before->sequence, finding->step, after->sequence, i);
+        if (ledger_step_was_right(ledger, twin))
+            return true;
+    }
+    return false;
+}
+
 static void compare_failures(const struct differ *differ, const struct record *before,
                              const struct record *after)
 {
-    bool same_steps = has_same_steps(before, after);
     for (size_t i = 0; i < after->ledger->findings->len; i++) {
         const struct finding *finding = ledger_finding(after->ledger, i);
         if (finding->fails)
@@ -112,14 +130,10 @@ static void compare_failures(const struct differ *differ, const struct record *b
     }
     for (size_t i = 0; i < before->ledger->findings->len; i++) {
         const struct finding *finding = ledger_finding(before->ledger, i);
-        bool was_retested = same_steps && !after->ledger->plant
-                                ? ledger_step_was_right(after->ledger, finding->step)
-                                : ledger_verdict(after->ledger) == VERDICT_PASS;
-        if (finding->judgement.never && !checks_never(after, finding->judgement.never))
-            was_retested = false;
         if (finding->fails && !has_same_failure(after->ledger, before->sequence, finding))
-            add_finding(differ, was_retested ? CHANGE_FIXED : CHANGE_NOT_RETESTED, before->sequence,
-                        finding);
+            add_finding(differ,
+                        was_retested(before, finding, after) ? CHANGE_FIXED : CHANGE_NOT_RETESTED,
+                        before->sequence, finding);
     }
 }
 
@@ -233,13 +247,17 @@ static void compare_file(const struct differ *differ, const json_t *before, cons
 
 void differ_compare_settings(const struct differ *differ, const json_t *before, const json_t *after)
 {
+    bool are_of_one_rack = !json_object_get(before, "shards") && !json_object_get(after, "shards");
     compare_file(differ, before, after, "campaign");
-    compare_file(differ, before, after, "bench");
-    compare_file(differ, before, after, "spec");
+    if (are_of_one_rack) {
+        compare_file(differ, before, after, "bench");
+        compare_file(differ, before, after, "spec");
+    }
     compare_file(differ, before, after, "plant");
     compare_members(differ, "tag", json_object_get(before, "tags"), json_object_get(after, "tags"));
-    compare_members(differ, "option", json_object_get(before, "options"),
-                    json_object_get(after, "options"));
+    if (are_of_one_rack)
+        compare_members(differ, "option", json_object_get(before, "options"),
+                        json_object_get(after, "options"));
     if (strcmp(json_get_text(before, "version"), json_get_text(after, "version")) != 0)
         differ_add(differ, CHANGE_OTHER, "plcbench %s, then %s", json_get_text(before, "version"),
                    json_get_text(after, "version"));

@@ -225,7 +225,11 @@ struct sequence *budget_generate(const struct program *program,
     gather_facts(&planner);
     plant_graph_clear(&planner.graph);
     g_autoptr(Sequence) sequence = sequence_new_for(settings.signals);
-    return stop_check(error) && plan_write_rows(search->plan, sequence, error)
-               ? g_steal_pointer(&sequence)
-               : NULL;
+    if (!stop_check(error) || !plan_write_rows(search->plan, sequence, error))
+        return NULL;
+    if (sequence->segments->len < options->shards)
+        texts_add(facts->warnings,
+                  "its %u segments are too few for %u shards; raise the budget, or use fewer racks",
+                  sequence->segments->len, options->shards);
+    return g_steal_pointer(&sequence);
 }

@@ -223,7 +223,9 @@ static void put_shards(json_t *result, const GArray *shards, const json_t *manif
     bool is_simulated = false;
     const json_t *lost = json_object_get(manifest, "lost");
     for (size_t i = 0; i < json_array_size(lost); i++)
-        texts_add(warnings, "%s; its folder is lost, so what it had found is unknown",
+        texts_add(warnings,
+                  "%s; its folder is lost, so what it had found is unknown; check that its rack is "
+                  "in the safe state",
                   json_item_text(lost, i));
     add_warnings(warnings, json_object_get(manifest, "notes"));
     for (size_t i = 0; i < shards->len; i++) {

@@ -79,8 +79,6 @@ static const char *difference(const struct played_shard *a, const struct played_
         option_differs(a->result, b->result, "plant") ||
         option_differs(a->result, b->result, "table"))
         return "was played with other options";
-    if (json_get_boolean(a->result, "simulated") != json_get_boolean(b->result, "simulated"))
-        return json_get_boolean(b->result, "simulated") ? "was simulated" : "was not simulated";
     return NULL;
 }
 
@@ -88,6 +86,19 @@ static bool broke_off(const struct played_shard *played)
 {
     enum verdict verdict = result_verdict(played->result);
     return verdict == VERDICT_ERROR || verdict == VERDICT_ABORTED;
+}
+
+/* One that broke off may never have reached its simulator, and counts for no pass anyway. */
+static const char *difference_in_simulation(const GArray *shards, const struct played_shard *played)
+{
+    bool is_simulated = json_get_boolean(played->result, "simulated");
+    size_t first = 0;
+    while (first + 1 < shards->len && broke_off(shards_at(shards, first)))
+        first++;
+    if (broke_off(played) ||
+        is_simulated == json_get_boolean(shards_at(shards, first)->result, "simulated"))
+        return NULL;
+    return is_simulated ? "was simulated" : "was not simulated";
 }
 
 static bool has_number(const struct played_shard *played, unsigned number)
@@ -145,6 +156,8 @@ void shards_check(GArray *shards, GPtrArray *problems)
     for (size_t i = 1; i < shards->len; i++) {
         struct played_shard *played = &g_array_index(shards, struct played_shard, i);
         const char *phrase = difference(first, played);
+        if (!phrase)
+            phrase = difference_in_simulation(shards, played);
         played->is_stranger = phrase != NULL;
         if (phrase)
             texts_add(problems, "%s (%s) does not belong with %s: it %s", played->name,

@@ -35,7 +35,8 @@ void html_fault_score(FILE *stream, const json_t *result)
         counts.modelled, counts.equivalent, counts.caught + missed, counts.caught);
     if (missed > 0)
         fprintf(stream, "A PLC with one of the remaining %llu could pass. ", missed);
-    fputs("So could one with a mistake of another kind.</p>\n", stream);
+    fprintf(stream, "%s with a mistake of another kind%s.</p>\n",
+            missed > 0 ? "So could one" : "A PLC", missed > 0 ? "" : " could still pass");
 }
 
 static void write_text(FILE *stream, const char *text)
@@ -49,7 +50,7 @@ static void write_verdict_of(FILE *stream, const json_t *group)
     if (json_is_string(json_object_get(group, "verdict")))
         html_verdict(stream, json_get_text(group, "verdict"));
     else if (json_get_boolean(group, "of_specification"))
-        fputs("<b>\u2013 not shown</b>", stream);
+        fputs("<b>\u2013 not shown by this test</b>", stream);
     else if (json_object_get(group, "checked") && json_get_integer(group, "checked") == 0)
         fputs("<b>\u2013 checks nothing</b>", stream);
     else if (json_get_integer(group, "passed") > 0)
@@ -109,7 +110,9 @@ static void write_group(FILE *stream, const json_t *group, const char *run)
     fputs("</td><td>", stream);
     write_verdict_of(stream, group);
     if (json_get_boolean(group, "of_specification"))
-        fputs("</td><td>an equation of the specification</td></tr>\n", stream);
+        fputs("</td><td>an equation, which only a whole <code>plcbench test</code> with enough "
+              "budget can pass</td></tr>\n",
+              stream);
     else
         fprintf(stream, "</td><td>%lld of %lld</td></tr>\n", json_get_integer(group, "passed"),
                 json_get_integer(group, "steps"));
@@ -120,8 +123,22 @@ static void write_requirement(struct listing *listing, const json_t *requirement
     write_group(listing->stream, requirement, run);
 }
 
+/* The runs of a merged campaign have verdicts of their own, even if they do not add up. */
+static bool is_broken_merge(const json_t *result)
+{
+    return json_object_get(result, "shards") && !json_object_get(result, "requirements") &&
+           (json_is_string(json_object_get(result, "error")) ||
+            json_array_size(json_object_get(result, "lost")) > 0);
+}
+
 void html_requirements(FILE *stream, const json_t *result)
 {
+    if (is_broken_merge(result)) {
+        fputs("<h2>Requirements</h2>\n<p>None is shown to be met, since the shards do not add up "
+              "to the campaign. Each run's own report lists its requirements.</p>\n",
+              stream);
+        return;
+    }
     write_listing(
         (struct listing){stream, "requirements",
                          "<h2>Requirements</h2>\n<table class=\"list\"><tr><th>Requirement</th>"

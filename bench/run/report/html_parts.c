@@ -112,6 +112,8 @@ void html_begin(FILE *stream, const json_t *result, const char *title, const cha
     html_verdict(stream, VERDICTS[verdict].verdict);
     markup(stream, "<p>%s %s.</p>", VERDICTS[verdict].meaning, totals);
     g_autofree char *part = result_describe_part(result);
+    if (!part && result_verdict(result) == VERDICT_PASS && !json_get_boolean(result, "complete"))
+        part = g_strdup("the segments that were chosen");
     if (part)
         markup(stream,
                "<p><strong>Only a part was played:</strong> %s. The verdict says nothing of the "

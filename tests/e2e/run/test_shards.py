@@ -182,8 +182,19 @@ def test_one_merged_night_is_compared_with_another(cli, play, file):
     assert cli("diff", "tuesday", "monday", "--json").expect(PASS).json["fixed"] == new
     lacking = cli("diff", "tuesday", "wednesday", "--json").json
     assert lacking["not_retested"] and not lacking["fixed"]
+    cli("merge", "bad", "-o", "thursday").expect(FAIL)
+    cli("diff", "tuesday", "thursday").expect(FAIL)
     play("whole", file=file).expect(PASS)
     cli("diff", "whole", "tuesday").expect(USAGE if file == "s.csv" else FAIL)
+
+
+def test_a_failure_is_not_fixed_by_taking_it_out_of_the_table(cli, play):
+    header, idle, failing = "segment,in:a,out:q\n", "x,0,0\n,0,0\n", "y,0,0\n,1,1\n"
+    play("before", *STUCK, file=cli.write("s.csv", header + failing + idle)).expect(FAIL)
+    play("without", *STUCK, file=cli.write("s.csv", header + idle)).expect(PASS)
+    play("moved", file=cli.write("s.csv", header + idle + failing)).expect(PASS)
+    changes = [cli("diff", "before", later, "--json").json for later in ("without", "moved")]
+    assert [(len(each["fixed"]), len(each["not_retested"])) for each in changes] == [(0, 1), (1, 0)]
 
 
 def test_a_campaign_can_choose_segments(cli, play):

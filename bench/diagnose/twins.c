@@ -1,0 +1,45 @@
+#include "diagnose/twins.h"
+
+#include "sequence/step_numbers.h"
+
+static bool have_same_signals(const struct signals *a, const struct signals *b)
+{
+    return g_strv_equal(names_list(a->inputs), names_list(b->inputs)) &&
+           g_strv_equal(names_list(a->outputs), names_list(b->outputs)) &&
+           bits_equal(a->numeric_inputs.signals, b->numeric_inputs.signals) &&
+           bits_equal(a->numeric_outputs.signals, b->numeric_outputs.signals);
+}
+
+static bool are_written_alike(struct number_cell a, struct number_cell b)
+{
+    return g_str_equal(cell_written(a).text, cell_written(b).text);
+}
+
+static bool are_alike(const struct sequence *a, size_t in_a, const struct sequence *b, size_t in_b)
+{
+    struct step first = sequence_step(a, in_a);
+    struct step second = sequence_step(b, in_b);
+    bool is_same = bits_equal(first.inputs, second.inputs) && first.hold == second.hold &&
+                   first.within == second.within &&
+                   expectation_equal(&first.expected, &second.expected);
+    for (size_t i = 0; is_same && i < a->signals.numeric_inputs.count; i++)
+        is_same = are_written_alike(step_input_cell(a, in_a, i), step_input_cell(b, in_b, i));
+    for (size_t i = 0; is_same && i < a->signals.numeric_outputs.count; i++)
+        is_same = are_written_alike(step_output_cell(a, in_a, i), step_output_cell(b, in_b, i));
+    return is_same;
+}
+
+size_t twin_step(const struct sequence *earlier, size_t step, const struct sequence *later,
+                 size_t segment)
+{
+    size_t first = sequence_segment(earlier, sequence_segment_of(earlier, step))->first;
+    const struct segment *other = sequence_segment(later, segment);
+    size_t twin = other->first + (step - first);
+    if (twin >= other->end || !have_same_signals(&earlier->signals, &later->signals))
+        return SIZE_MAX;
+    for (size_t i = 0; i <= step - first; i++) {
+        if (!are_alike(earlier, first + i, later, other->first + i))
+            return SIZE_MAX;
+    }
+    return twin;
+}
