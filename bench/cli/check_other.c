@@ -64,11 +64,13 @@ static int check_io_list(const struct source *source)
 {
     struct error error;
     g_autoptr(IoList) list = io_list_read(source, &error);
-    g_autoptr(GPtrArray) none = texts_new();
-    return list
-               ? tell(source->path, "io-list",
-                      "an I/O list; 'plcbench init' makes a bench file of it", &list->signals, none)
-               : command_fail(&error);
+    g_autoptr(GPtrArray) warnings = texts_new();
+    if (!list)
+        return command_fail(&error);
+    if (workbook_is_one(source))
+        texts_add(warnings, "any test tables in its sheets are checked only with -c BENCH");
+    return tell(source->path, "io-list", "an I/O list; 'plcbench init' makes a bench file of it",
+                &list->signals, warnings);
 }
 
 /* Its expressions mean nothing without the PLC's signals. */

@@ -37,28 +37,38 @@ static struct starter_signal signal_at(const struct io_list *list, enum point_ro
                                    look_up(list->descriptions, name)};
 }
 
-static bool knows_any(const struct starter *starter, const struct io_list *list)
+static size_t count_known(const struct starter *starter, const struct io_list *list,
+                          enum point_role role)
 {
-    for (enum point_role role = POINT_INPUT; role <= POINT_OUTPUT; role++) {
-        for (size_t i = 0; i < names_count(names_of(list, role)); i++) {
-            struct starter_signal signal = signal_at(list, role, i);
-            g_autofree char *keys = starter->known_keys(&signal);
-            if (keys)
-                return true;
-        }
+    size_t count = 0;
+    for (size_t i = 0; i < names_count(names_of(list, role)); i++) {
+        struct starter_signal signal = signal_at(list, role, i);
+        g_autofree char *keys = starter->known_keys(&signal);
+        count += keys != NULL;
     }
-    return false;
+    return count;
 }
 
+static bool knows_any(const struct starter *starter, const struct io_list *list)
+{
+    return count_known(starter, list, POINT_INPUT) + count_known(starter, list, POINT_OUTPUT) > 0;
+}
+
+/* By the outputs, since an input's address is often one that no driver can write. */
 static const char *choose_driver(char *const *names, const struct io_list *list)
 {
-    struct error ignored;
+    const char *best = names[0];
+    size_t most = 0;
     for (char *const *name = names; *name; name++) {
+        struct error ignored;
         const struct driver_type *type = drivers_find(*name, &ignored);
-        if (type && type->starter && knows_any(type->starter, list))
-            return *name;
+        size_t known = type && type->starter ? count_known(type->starter, list, POINT_OUTPUT) : 0;
+        if (known > most) {
+            best = *name;
+            most = known;
+        }
     }
-    return names[0];
+    return best;
 }
 
 static void write_signal(const struct writer *writer, const struct starter_signal *signal)

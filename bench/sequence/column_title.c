@@ -149,7 +149,8 @@ struct column_title column_title_read(const char *text)
     title.is_wait = is_made_of(words, WAITS, WAIT_FILLERS);
     title.is_within = is_made_of(words, LIMITS, WAIT_FILLERS);
     title.mentions_wait = count_among(words, WAITS) > 0 || strstr(plain, "hold") ||
-                          strstr(plain, "duration") || words_distance(text, "hold") <= 2;
+                          strstr(plain, "duration") || strstr(plain, "timeout") ||
+                          g_str_equal(plain, "timer") || words_distance(text, "hold") <= 2;
     title.is_test_case = is_made_of(words, CASES, CASE_FILLERS);
     title.is_stamp = is_made_of(words, STAMPS, CLOCKS);
     title.is_time = title.is_stamp || is_made_of(words, CLOCKS, STAMPS);

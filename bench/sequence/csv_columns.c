@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "base/yaml_fields.h"
 #include "sequence/formats.h"
+#include "sequence/signal_title.h"
 
 #include <string.h>
 
@@ -42,7 +43,21 @@ enum column_kind csv_columns_classify(const char *title, const struct read_conte
         return COLUMN_INPUT;
     if (known && names_find(known->outputs, title) >= 0)
         return COLUMN_OUTPUT;
-    return keyword == COLUMN_WITHIN && context->rules != RULES_1 ? COLUMN_WITHIN : COLUMN_UNKNOWN;
+    if (context->rules == RULES_1)
+        return COLUMN_UNKNOWN;
+    bool is_input = false;
+    if (known && signal_title_read(title, known, name, &is_input))
+        return is_input ? COLUMN_INPUT : COLUMN_OUTPUT;
+    return keyword == COLUMN_WITHIN ? COLUMN_WITHIN : COLUMN_UNKNOWN;
+}
+
+bool csv_columns_is_caption(const char *title, const struct read_context *context)
+{
+    const char *name = NULL;
+    struct column_title meaning = column_title_read(title);
+    return csv_columns_classify(title, context, &name) < COLUMN_INPUT || meaning.is_wait ||
+           meaning.is_within || meaning.is_time || meaning.is_test_case || meaning.is_remark ||
+           meaning.is_requirement || meaning.is_step_number || meaning.is_for_paper;
 }
 
 size_t csv_header_find(const struct csv_header *header, enum column_kind kind)
@@ -134,6 +149,9 @@ static bool interpret_column(const struct definition *definition, size_t index, 
         return true;
     if (column->meaning.unit)
         return csv_header_refuse_time(definition->header, index, error);
+    if (definition->context->known && definition->context->rules != RULES_1)
+        column->resembles = signal_title_resembles(column->title, definition->context->known,
+                                                   &definition->sequence->signals);
     if (column->meaning.is_test_case && lacks(definition->header, COLUMN_TEST_CASE))
         take_test_case(definition, column, place);
     else if (column->title[0] != '\0' && !column->meaning.is_for_paper)
@@ -146,12 +164,12 @@ bool csv_header_refuse_time(const struct csv_header *header, size_t index, struc
 {
     const struct column *column = &header->columns[index];
     const char *unit = column->meaning.unit ? column->meaning.unit : "s";
-    return error_at(
-        error, csv_row_place(header->row, index),
-        "the column '%s' gives a time, which would be ignored; if it is how long each "
-        "step lasts, call it 'hold (%s)'; if it is when each begins, 'time stamp (%s)'; "
-        "and otherwise remove it",
-        column->title, unit, unit);
+    return error_at(error, csv_row_place(header->row, index),
+                    "the column '%s' gives a time, which would be ignored; if it is how long each "
+                    "step lasts, call it 'hold (%s)'; if it is a limit, 'within (%s)'; if it is "
+                    "when each begins, "
+                    "'time stamp (%s)'; and otherwise remove it",
+                    column->title, unit, unit, unit);
 }
 
 static bool check_keyword_column(const struct definition *definition, size_t index,
@@ -208,6 +226,18 @@ static bool take_from_earlier_sheet(const struct definition *definition, size_t 
     return found >= 0;
 }
 
+/* An output's second column, under "Actual". The title of a group stands over its first column. */
+static bool is_recorded(const struct definition *definition, size_t index, const char *name)
+{
+    const struct csv_row *above = definition->header->above;
+    size_t start = index;
+    while (start > 0 && csv_row_text(above, start)[0] == '\0')
+        start--;
+    return names_find(definition->sequence->signals.outputs, name) >= 0 && start > 0 &&
+           g_regex_match_simple("^(actual|observed|measured|ist)\\b", csv_row_text(above, start),
+                                G_REGEX_CASELESS, 0);
+}
+
 static bool define_columns(const struct definition *definition, struct error *error)
 {
     struct csv_header *header = definition->header;
@@ -220,6 +250,10 @@ static bool define_columns(const struct definition *definition, struct error *er
         column->kind = csv_columns_classify(column->title, definition->context, &name);
         if (!column_is_signal(column) || take_from_earlier_sheet(definition, i, name))
             continue;
+        if (is_recorded(definition, i, name)) {
+            column->kind = COLUMN_RECORDED;
+            continue;
+        }
         bool is_input = column->kind == COLUMN_INPUT;
         column->signal =
             is_input ? sequence_input_count(sequence) : sequence_output_count(sequence);

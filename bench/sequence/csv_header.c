@@ -17,7 +17,8 @@ struct search {
     struct csv_header *header;
     char declared_delimiter; /* by a "sep=" line, or 0 */
     unsigned title_lines;
-    struct place last_title;
+    struct place likeliest_header; /* the title that has the most cells */
+    size_t most_cells;
     bool has_met_values;
 };
 
@@ -25,6 +26,7 @@ struct resemblance {
     size_t titles;  /* cells that name a column */
     size_t signals; /* those of them that name a signal */
     size_t values;  /* cells that hold a value */
+    size_t crosses; /* cells that are marked with an x */
 };
 
 static struct resemblance examine(const struct search *search, char delimiter)
@@ -40,12 +42,18 @@ static struct resemblance examine(const struct search *search, char delimiter)
         bool value = false;
         double number = 0;
         enum column_kind kind = csv_columns_classify(row->cells[i].text, search->context, &name);
+        resemblance.crosses += words_equal(row->cells[i].text, "x");
         resemblance.titles += kind != COLUMN_UNKNOWN;
         resemblance.signals += kind == COLUMN_INPUT || kind == COLUMN_OUTPUT;
         resemblance.values += words_parse_boolean(row->cells[i].text, &value) ||
                               (has_numbers && !number_parse(row->cells[i].text, &number));
     }
     return resemblance;
+}
+
+static bool is_of_values(struct resemblance resemblance)
+{
+    return resemblance.values + resemblance.crosses >= 2;
 }
 
 /* Picks the delimiter under which the row makes most sense. */
@@ -87,10 +95,44 @@ static bool may_be_header(const char *line)
 
 static bool refuse_headerless(const struct search *search, struct place place, struct error *error)
 {
-    return error_at(error, search->last_title.file ? search->last_title : place,
-                    "this test table has no header that names the signals; write each column as "
-                    "in:NAME or out:NAME, or use the names of a bench file (-c) or a "
-                    "specification, with no unit");
+    return error_at(error, search->likeliest_header.file ? search->likeliest_header : place,
+                    "found no header that names the signals of a test table; write each column as "
+                    "in:NAME or out:NAME, or %s",
+                    search->context->known ? "use the names of the bench file or the specification"
+                                           : "add -c BENCH to say what the names are");
+}
+
+static void take_title(struct search *search, struct place place)
+{
+    const struct csv_row *row = search->header->row;
+    struct resemblance resemblance = examine(search, search->header->delimiter);
+    if (row->count >= search->most_cells) {
+        search->most_cells = row->count;
+        search->likeliest_header = place;
+    }
+    if (search->header->above)
+        csv_row_set(search->header->above, row->raw->str, row->place);
+    place.column = 0;
+    read_notice(search->context, place, "taken as a title%s",
+                resemblance.titles > 0 ? ", or the upper row of the header" : ", and ignored");
+}
+
+/* In a header of two rows, "Step" and "Wait" often stand only in the upper one. */
+static void join_upper_row(const struct search *search)
+{
+    struct csv_row *row = search->header->row;
+    struct csv_row *above = search->header->above;
+    struct error ignored;
+    if (search->context->rules == RULES_1 || above->place.line + 1 != row->place.line ||
+        !csv_row_split(above, search->header->delimiter, NULL, &ignored)) {
+        above->count = 0;
+        return;
+    }
+    for (size_t i = 0; i < above->count; i++) {
+        if (csv_row_text(row, i)[0] == '\0' &&
+            csv_columns_is_caption(above->cells[i].text, search->context))
+            csv_row_fill_cell(row, i, above->cells[i].text);
+    }
 }
 
 static bool find_header(struct search *search, struct rows *rows, struct error *error)
@@ -112,12 +154,10 @@ static bool find_header(struct search *search, struct rows *rows, struct error *
         }
         /* Passing over a row of values would drop a step. */
         struct place place = rows_place(rows);
-        search->has_met_values = resemblance.values >= 2;
+        search->has_met_values = is_of_values(resemblance);
         if (search->has_met_values || ++search->title_lines > MAX_TITLE_LINES)
             return refuse_headerless(search, place, error);
-        search->last_title = place;
-        place.column = 0;
-        read_notice(search->context, place, "taken as a title, and ignored");
+        take_title(search, place);
     }
     return result == READ_END && refuse_headerless(search, rows_place(rows), error);
 }
@@ -134,7 +174,7 @@ enum header_sign csv_header_probe(struct rows rows, const struct read_context *c
     if (find_header(&search, &rows, &ignored))
         return HEADER_FOUND;
     while (rows.grid && !search.has_met_values && rows_next(&rows, row, &ignored) == READ_OK)
-        search.has_met_values = examine(&search, ',').values >= 2;
+        search.has_met_values = is_of_values(examine(&search, ','));
     return search.has_met_values ? HEADER_MISSING : HEADER_NO_TABLE;
 }
 
@@ -143,11 +183,14 @@ struct csv_header *csv_header_read(struct rows *rows, const struct read_context 
 {
     struct csv_header *header = g_new0(struct csv_header, 1);
     header->row = csv_row_new();
+    header->above = csv_row_new();
     struct search search = {.context = context, .sequence = sequence, .header = header};
     if (find_header(&search, rows, error) &&
-        csv_row_split(header->row, header->delimiter, NULL, error) &&
-        csv_columns_define(header, context, sequence, error))
-        return header;
+        csv_row_split(header->row, header->delimiter, NULL, error)) {
+        join_upper_row(&search);
+        if (csv_columns_define(header, context, sequence, error))
+            return header;
+    }
     csv_header_free(header);
     return NULL;
 }
@@ -157,6 +200,7 @@ void csv_header_free(struct csv_header *header)
     if (!header)
         return;
     csv_row_free(header->row);
+    csv_row_free(header->above);
     g_free(header->columns);
     g_free(header);
 }

@@ -21,6 +21,7 @@ enum column_kind {
     COLUMN_TIME,      /* of time stamps, if its first cell is one */
     COLUMN_REMARK,    /* a note by another name */
     COLUMN_REQUIREMENT,
+    COLUMN_RECORDED, /* where a signal's actual value is written down by hand */
     COLUMN_UNKNOWN,
 };
 
@@ -31,11 +32,13 @@ struct column {
     size_t number;                   /* its place among the cells of a step's numbers */
     const char *title;               /* belongs to the header's row */
     struct column_title meaning;     /* of a title that is neither a keyword nor a signal */
+    const char *resembles; /* a signal that has no column, if an unknown one is titled like it */
 };
 
 typedef struct csv_header {
     char delimiter;
     struct csv_row *row;
+    struct csv_row *above;  /* the line of titles just above it; empty if there is none */
     struct column *columns; /* one for each cell of the row */
 } CsvHeader;
 

@@ -131,7 +131,7 @@ static bool is_banner(const struct reader *reader)
 }
 
 /* Merged across the table, a heading stands in every cell. */
-const char *csv_heading_of(const struct reader *reader)
+static const char *find_heading(const struct reader *reader)
 {
     if (is_banner(reader))
         return csv_row_text(reader->row, 0);
@@ -159,4 +159,78 @@ const char *csv_heading_of(const struct reader *reader)
     const char *number = step_label(reader);
     bool is_numbered = number[0] != '\0' && !g_regex_match_simple("\\pL{2}", number, 0, 0);
     return is_numbered ? NULL : heading;
+}
+
+static size_t first_filled_cell(const struct csv_row *row)
+{
+    size_t index = 0;
+    while (index < row->count && csv_row_text(row, index)[0] == '\0')
+        index++;
+    return index;
+}
+
+static bool holds_any_value(const struct reader *reader)
+{
+    for (size_t i = 0; i < reader->row->count; i++) {
+        const struct column *column = &reader->header->columns[i];
+        const char *text = csv_row_text(reader->row, i);
+        if (column_is_signal(column) ? csv_is_value(column, text) || csv_is_unchecked(text)
+                                     : holds_a_time(column->kind) && text[0] != '\0')
+            return true;
+    }
+    return false;
+}
+
+/* "Note: wear gloves", or the lines to sign below the table. */
+static bool calls_itself_a_remark(const char *text)
+{
+    return strchr(text, ':') &&
+           g_regex_match_simple("^(notes?|n\\.?b\\.?|remarks?|caution|warning|attention|remarque|"
+                                "hinweis|achtung|date|signature|\\w+ed by) *:",
+                                text, G_REGEX_CASELESS, 0);
+}
+
+struct heading csv_heading_of(const struct reader *reader)
+{
+    size_t first = first_filled_cell(reader->row);
+    const char *start = csv_row_text(reader->row, first);
+    if (calls_itself_a_remark(start) && !holds_any_value(reader))
+        return (struct heading){start, .is_remark = true};
+    enum column_kind kind = reader->header->columns[first].kind;
+    bool is_among_notes =
+        first > 0 && (kind == COLUMN_NOTE || kind == COLUMN_REMARK || kind == COLUMN_UNKNOWN);
+    bool names_nothing = csv_text_in(reader, reader->case_column)[0] == '\0' &&
+                         csv_text_in(reader, reader->segment_column)[0] == '\0';
+    return (struct heading){find_heading(reader), is_among_notes && names_nothing &&
+                                                      !reader->context->table.resets_each_case};
+}
+
+bool csv_repeats_header(const struct reader *reader)
+{
+    const struct csv_row *titles = reader->header->row;
+    size_t same = 0;
+    while (same < titles->count &&
+           g_str_equal(csv_row_text(reader->row, same), csv_row_text(titles, same)))
+        same++;
+    return same == titles->count;
+}
+
+bool csv_check_has_values(const struct reader *reader)
+{
+    const char *words = NULL;
+    for (size_t i = 0; i < reader->row->count; i++) {
+        const struct column *column = &reader->header->columns[i];
+        const char *text = csv_row_text(reader->row, i);
+        if (text[0] == '\0')
+            continue;
+        if (column_is_signal(column) || holds_a_time(column->kind))
+            return true;
+        if (!words && (column->kind == COLUMN_NOTE || column->kind == COLUMN_REMARK ||
+                       column->kind == COLUMN_REQUIREMENT))
+            words = text;
+    }
+    return !words || error_at(reader->error, csv_row_place(reader->row, 0),
+                              "the step '%.60s' has no values, so nothing would test it; give it "
+                              "some, or take its number away to make it a remark",
+                              words);
 }

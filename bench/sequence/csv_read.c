@@ -6,56 +6,10 @@
 
 #include <string.h>
 
-/* Past so many steps, nobody has numbered them by hand, and their own numbers are not kept. */
-enum {
-    MOST_LABELS = 100000
-};
-
-static bool locate_error(const struct reader *reader)
+bool csv_locate_error(const struct reader *reader)
 {
     struct error cause = *reader->error;
     return error_at(reader->error, csv_row_place(reader->row, 0), "%s", cause.message);
-}
-
-static const char *text_in(const struct reader *reader, size_t index)
-{
-    return csv_unguard(csv_row_text(reader->row, index));
-}
-
-static bool name_next_segment(struct reader *reader, const char *name, size_t index)
-{
-    if (!name_check(name, csv_row_place(reader->row, index), reader->error))
-        return false;
-    g_string_assign(reader->next_segment, name);
-    return true;
-}
-
-static bool read_segment(struct reader *reader, size_t index)
-{
-    const char *name = text_in(reader, index);
-    if (name[0] == '\0' || words_equal(name, reader->segment->str))
-        return true;
-    g_string_assign(reader->segment, name);
-    g_string_truncate(reader->test_case, 0);
-    reader->section_requirements = reader->last_requirements = NO_TEXT;
-    return name_next_segment(reader, name, index);
-}
-
-static bool begin_case(struct reader *reader, const char *name, size_t index)
-{
-    if (name[0] == '\0' || words_equal(name, reader->test_case->str))
-        return true;
-    reader->begins_case = true;
-    reader->last_requirements = NO_TEXT;
-    g_string_assign(reader->test_case, name);
-    return !reader->context->table.resets_each_case || name_next_segment(reader, name, index);
-}
-
-/* These come first, since what the other cells mean depends on whether something begins here. */
-static bool read_names(struct reader *reader)
-{
-    return read_segment(reader, reader->segment_column) &&
-           begin_case(reader, text_in(reader, reader->case_column), reader->case_column);
 }
 
 static bool begin_segment_if_due(struct reader *reader)
@@ -78,55 +32,6 @@ static bool begin_segment_if_due(struct reader *reader)
     return sequence_begin_segment(sequence, name, reader->error);
 }
 
-static bool intern(const struct reader *reader, const char *text, uint32_t *number)
-{
-    return sequence_intern(reader->sequence, text, number, reader->error) || locate_error(reader);
-}
-
-/* Several columns may add to one text. */
-static bool join_text(const struct reader *reader, const char *text, uint32_t *number)
-{
-    if (*number == NO_TEXT || text[0] == '\0')
-        return text[0] == '\0' || intern(reader, text, number);
-    g_autofree char *both = g_strconcat(sequence_text(reader->sequence, *number), "; ", text, NULL);
-    return intern(reader, both, number);
-}
-
-static bool add_text(const struct reader *reader, size_t index, uint32_t *number)
-{
-    return join_text(reader, text_in(reader, index), number);
-}
-
-/* People write a requirement once for a case, and it must not pass on the first step alone. */
-static bool inherit_requirements(struct reader *reader, struct caption *caption)
-{
-    bool is_in_case = reader->test_case->len > 0 || reader->segment->len > 0;
-    if (caption->requirements == NO_TEXT &&
-        (is_in_case || reader->context->table.blank_is_unchanged))
-        caption->requirements = reader->last_requirements;
-    reader->last_requirements = caption->requirements;
-    return join_text(reader, sequence_text(reader->sequence, reader->section_requirements),
-                     &caption->requirements);
-}
-
-static bool read_label(const struct reader *reader, size_t index, struct caption *caption)
-{
-    size_t step = reader->sequence->step_count;
-    uint64_t number = 0;
-    return step >= MOST_LABELS ||
-           (words_parse_number(text_in(reader, index), MOST_LABELS, &number) &&
-            number == step + 1) ||
-           add_text(reader, index, &caption->label);
-}
-
-/* These two titles may as well be meant for a signal or a wait. */
-static bool read_caption(const struct reader *reader, size_t index, uint32_t *number)
-{
-    const char *title = reader->header->columns[index].title;
-    bool is_vague = words_equal(title, "req") || words_equal(title, "action");
-    return (!is_vague || csv_check_ignorable(reader, index)) && add_text(reader, index, number);
-}
-
 static bool read_cell(struct reader *reader, size_t index, struct step *step,
                       struct caption *caption)
 {
@@ -143,18 +48,19 @@ static bool read_cell(struct reader *reader, size_t index, struct step *step,
     case COLUMN_TIME:
         return csv_read_stamp(reader, index);
     case COLUMN_STATE:
-        return add_text(reader, index, &step->state);
+        return csv_add_text(reader, index, &step->state);
     case COLUMN_NOTE:
     case COLUMN_REMARK:
-        return read_caption(reader, index, &step->note);
+        return csv_read_caption(reader, index, &step->note);
     case COLUMN_REQUIREMENT:
-        return read_caption(reader, index, &caption->requirements);
+        return csv_read_caption(reader, index, &caption->requirements);
     case COLUMN_STEP:
-        return read_label(reader, index, caption);
+        return csv_read_label(reader, index, caption);
     case COLUMN_UNKNOWN:
         return csv_check_ignorable(reader, index);
     case COLUMN_SEGMENT:
     case COLUMN_TEST_CASE:
+    case COLUMN_RECORDED:
         break;
     }
     return true;
@@ -179,70 +85,22 @@ static bool read_step(struct reader *reader)
     struct sequence *sequence = reader->sequence;
     struct step step = {.line = reader->row->place.line};
     struct caption caption = {0};
-    if (!read_names(reader))
+    if (!csv_check_has_values(reader) || !csv_read_names(reader))
         return false;
     for (size_t i = 0; i < reader->header->row->count; i++) {
         if (!read_cell(reader, i, &step, &caption))
             return false;
     }
-    if (!inherit_requirements(reader, &caption))
+    if (!csv_finish_caption(reader, &caption))
         return false;
     if (!begin_segment_if_due(reader))
-        return locate_error(reader);
+        return csv_locate_error(reader);
     if (reader->begins_case)
         sequence_begin_case(sequence);
-    if (reader->test_case->len > 0 && !reader->context->table.resets_each_case &&
-        !intern(reader, reader->test_case->str, &caption.test_case))
-        return false;
     reader->begins_case = false;
     reader->last = step;
     return (append_step(reader, &step) && sequence_set_caption(sequence, caption, reader->error)) ||
-           locate_error(reader);
-}
-
-static bool read_heading_requirements(struct reader *reader, const char *heading)
-{
-    uint32_t listed = NO_TEXT;
-    for (size_t i = 0; i < reader->row->count; i++) {
-        if (reader->header->columns[i].kind == COLUMN_REQUIREMENT &&
-            !g_str_equal(text_in(reader, i), heading) && !add_text(reader, i, &listed))
-            return false;
-    }
-    bool names_a_case = text_in(reader, reader->case_column)[0] != '\0' &&
-                        !g_str_equal(text_in(reader, reader->case_column), heading);
-    if (names_a_case)
-        reader->last_requirements = listed;
-    else if (heading[0] != '\0' || listed != NO_TEXT)
-        reader->section_requirements = listed;
-    return true;
-}
-
-static bool orders_a_wait(const char *heading)
-{
-    return g_regex_match_simple("^(wait|pause|hold|delay|attendre|attente|warten)( for)?:? *"
-                                "[\\d.,]+ *(ms|s|sec|seconds?|min|minutes?)\\.?$",
-                                heading, G_REGEX_CASELESS, 0);
-}
-
-static bool read_heading(struct reader *reader, const char *heading)
-{
-    if (orders_a_wait(heading))
-        return error_at(reader->error, csv_row_place(reader->row, 0),
-                        "'%.60s' has no values, so nothing would wait; put the time in a column "
-                        "'hold', in the row before",
-                        heading);
-    bool names_cases = reader->case_column < reader->header->row->count;
-    bool is_merged =
-        heading[0] != '\0' && (g_str_equal(heading, text_in(reader, reader->case_column)) ||
-                               g_str_equal(heading, text_in(reader, reader->segment_column)));
-    bool makes_reset = reader->context->table.resets_each_case && !names_cases;
-    if (heading[0] != '\0' && !makes_reset && !reader->has_told_of_headings)
-        read_notice(reader->context, csv_row_place(reader->row, 0),
-                    "'%.60s' and any rows like it are taken as headings, which make no reset%s",
-                    heading, names_cases ? "" : "; --reset-each-case would");
-    reader->has_told_of_headings |= heading[0] != '\0';
-    return (is_merged || read_names(reader)) && (names_cases || begin_case(reader, heading, 0)) &&
-           read_heading_requirements(reader, heading);
+           csv_locate_error(reader);
 }
 
 /* Whether a line that starts with '#' has values where the table has its signals. */
@@ -277,6 +135,17 @@ static bool read_comment(const struct reader *reader)
     return true;
 }
 
+static bool refuse_extra_cells(const struct reader *reader, size_t columns)
+{
+    struct place place = csv_row_place(reader->row, columns);
+    if (reader->row->grid)
+        return error_at(reader->error, place, "this cell has no title in the header; give it one");
+    return error_at(reader->error, place,
+                    "this row has more cells than the header; name the extra column, or put quotes "
+                    "around text that holds a '%c'",
+                    reader->header->delimiter);
+}
+
 static bool read_row(struct reader *reader, struct text_reader *text)
 {
     size_t columns = reader->header->row->count;
@@ -285,16 +154,12 @@ static bool read_row(struct reader *reader, struct text_reader *text)
     if (!csv_row_split(reader->row, reader->header->delimiter, text, reader->error))
         return false;
     if (reader->row->count > columns)
-        return error_at(reader->error, csv_row_place(reader->row, columns),
-                        "this row has more cells than the header; name the extra column, or put "
-                        "quotes around text that "
-                        "holds a '%c'",
-                        reader->header->delimiter);
-    if (reader->row->count == 0)
+        return refuse_extra_cells(reader, columns);
+    if (reader->row->count == 0 || csv_repeats_header(reader))
         return true;
-    const char *heading = csv_heading_of(reader);
-    if (heading)
-        return read_heading(reader, heading);
+    struct heading heading = csv_heading_of(reader);
+    if (heading.text)
+        return csv_read_heading(reader, heading);
     return csv_take_subheader(reader) || read_step(reader);
 }
 
@@ -321,6 +186,7 @@ bool csv_read_steps(struct rows *rows, const struct csv_header *header, const ch
     g_autoptr(GString) next_segment = g_string_new(NULL);
     g_autoptr(GString) segment = g_string_new(NULL);
     g_autoptr(GString) test_case = g_string_new(NULL);
+    g_autoptr(GString) section = g_string_new(NULL);
     struct reader reader = {
         .context = context,
         .header = header,
@@ -334,6 +200,7 @@ bool csv_read_steps(struct rows *rows, const struct csv_header *header, const ch
         .next_segment = next_segment,
         .segment = segment,
         .test_case = test_case,
+        .section = section,
         .may_miss_a_number =
             context->known && count_numbers(context->known) > count_numbers(&sequence->signals),
     };
@@ -344,6 +211,7 @@ bool csv_read_steps(struct rows *rows, const struct csv_header *header, const ch
         if (!read_row(&reader, rows->text))
             return false;
     }
+    csv_end_section(&reader);
     warn_of_crosses(&reader);
     return result == READ_END;
 }

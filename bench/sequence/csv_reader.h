@@ -22,6 +22,10 @@ struct reader {
     uint32_t last_requirements;    /* in this case, for cells that are blank */
     bool begins_case;              /* the next step does */
     bool has_told_of_headings;
+    GString *section; /* the heading of the one that is open, or empty */
+    struct place section_place;
+    size_t section_first_step;
+    unsigned rows_told_of;
 
     struct step last;                            /* for cells that are left unchanged */
     struct number_cell numbers[2 * MAX_NUMBERS]; /* of this row, and until then of the last */
@@ -38,6 +42,20 @@ bool csv_read_steps(struct rows *rows, const struct csv_header *header, const ch
                     const struct read_context *context, struct sequence *sequence,
                     struct error *error);
 
+/* Puts the row's place before the message of the reader's error. Returns false. */
+bool csv_locate_error(const struct reader *reader);
+
+/* csv_captions.c: names, notes and requirements. A `number` is that of a text of the sequence. */
+const char *csv_text_in(const struct reader *reader, size_t index);
+/* The segment and the case. They come first, since what other cells mean depends on them. */
+bool csv_read_names(struct reader *reader);
+bool csv_begin_case(struct reader *reader, const char *name, size_t index);
+bool csv_add_text(const struct reader *reader, size_t index, uint32_t *number);
+bool csv_read_caption(const struct reader *reader, size_t index, uint32_t *number);
+bool csv_read_label(const struct reader *reader, size_t index, struct caption *caption);
+/* Adds what the step has from its case and its section. */
+bool csv_finish_caption(struct reader *reader, struct caption *caption);
+
 /* csv_values.c: the cells of signals. */
 bool csv_is_unchecked(const char *text);
 /* Drops the apostrophe that keeps a spreadsheet from taking text for a formula or a comment. */
@@ -53,10 +71,21 @@ bool csv_read_wait(const struct reader *reader, size_t index, const char *meanin
 /* Gives the step before its hold. Call it before this row's step begins a segment. */
 bool csv_read_stamp(struct reader *reader, size_t index);
 
-/* csv_headings.c: rows that are no steps. */
+struct heading {
+    const char *text; /* which may be ""; NULL if the row has values */
+    bool is_remark;   /* and begins no section */
+};
+
+/* csv_headings.c: tells which rows are no steps. */
 /* Whether it gives addresses or units, under the header. It takes note of the units. */
 bool csv_take_subheader(struct reader *reader);
-/* The text of a row that only heads a section, which may be ""; NULL for any other row. */
-const char *csv_heading_of(const struct reader *reader);
+bool csv_repeats_header(const struct reader *reader);
+struct heading csv_heading_of(const struct reader *reader);
+/* Refuses a step that is only words, which would pass without testing what they ask. */
+bool csv_check_has_values(const struct reader *reader);
+
+/* csv_sections.c: what those rows do. */
+bool csv_read_heading(struct reader *reader, struct heading heading);
+void csv_end_section(struct reader *reader);
 
 #endif

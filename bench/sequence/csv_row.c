@@ -135,6 +135,13 @@ bool csv_row_split(struct csv_row *row, char delimiter, struct text_reader *more
     return true;
 }
 
+void csv_row_fill_cell(struct csv_row *row, size_t index, char *text)
+{
+    while (row->count <= index)
+        row->cells[row->count++] = (struct cell){text + strlen(text), (unsigned)row->raw->len};
+    row->cells[index].text = text;
+}
+
 const char *csv_row_text(const struct csv_row *row, size_t index)
 {
     return index < row->count ? row->cells[index].text : "";

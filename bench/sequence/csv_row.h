@@ -36,6 +36,9 @@ void csv_row_set(struct csv_row *row, const char *line, struct place place);
 bool csv_row_split(struct csv_row *row, char delimiter, struct text_reader *more,
                    struct error *error);
 
+/* Gives a row that has been split one more text, which must outlive it. */
+void csv_row_fill_cell(struct csv_row *row, size_t index, char *text);
+
 /* "" past the last cell. */
 const char *csv_row_text(const struct csv_row *row, size_t index);
 struct place csv_row_place(const struct csv_row *row, size_t index);

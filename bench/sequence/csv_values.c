@@ -19,6 +19,25 @@ const char *csv_unguard(const char *text)
     return text + is_guarded;
 }
 
+/* A new string if the text ends in the signal's own unit, as "50%" may; or else NULL. */
+static char *without_unit(const struct quantity *quantity, const char *text)
+{
+    /* In a band, a last "%" is a share of the middle. */
+    if (quantity->unit[0] == '\0' || !g_str_has_suffix(text, quantity->unit) ||
+        strpbrk(text, "#+") || strstr(text, "\u00b1"))
+        return NULL;
+    return g_strchomp(g_strndup(text, strlen(text) - strlen(quantity->unit)));
+}
+
+static bool parse_number(const struct column *column, const char *text,
+                         const struct quantity *quantity, struct number_cell *cell,
+                         struct error *problem)
+{
+    g_autofree char *bare = without_unit(column->quantity, text);
+    return (column->kind == COLUMN_INPUT ? cell_read_input : cell_read_output)(
+        csv_unguard(bare ? bare : text), quantity, cell, problem);
+}
+
 bool csv_is_value(const struct column *column, const char *text)
 {
     struct quantity any = quantity_of_type(NUMBER_FLOAT64);
@@ -26,8 +45,7 @@ bool csv_is_value(const struct column *column, const char *text)
     struct error ignored;
     bool value = false;
     return words_parse_boolean(text, &value) ||
-           (column->quantity && (cell_read_input(csv_unguard(text), &any, &cell, &ignored) ||
-                                 cell_read_output(csv_unguard(text), &any, &cell, &ignored)));
+           (column->quantity && parse_number(column, text, &any, &cell, &ignored));
 }
 
 /* 1.500 is in doubt once the file shows that it comes from where a comma marks decimals. */
@@ -59,8 +77,7 @@ static bool read_number(struct reader *reader, size_t index, struct step *step)
     if (!is_input)
         bits_set(&step->expected.checked, column->signal, true);
     struct error problem;
-    if ((is_input ? cell_read_input : cell_read_output)(csv_unguard(text), column->quantity, cell,
-                                                        &problem))
+    if (parse_number(column, text, column->quantity, cell, &problem))
         return check_marks(reader, index);
     if (text[0] == '\0')
         return error_at(reader->error, csv_row_place(reader->row, index),
@@ -137,13 +154,26 @@ bool csv_read_signal(struct reader *reader, size_t index, struct step *step)
     return true;
 }
 
+static const char *skip_comparison(const char *text)
+{
+    static const char AT_MOST[] = "\u2264";
+    return words_skip_blanks(
+        text + (g_str_has_prefix(text, AT_MOST) ? strlen(AT_MOST) : strspn(text, "<>=")));
+}
+
 bool csv_check_ignorable(const struct reader *reader, size_t index)
 {
     const char *text = csv_row_text(reader->row, index);
     const char *title = reader->header->columns[index].title;
     bool value = false;
     nanos duration = 0;
-    if (duration_parse(text, &duration) == NULL ||
+    if (text[0] != '\0' && reader->header->columns[index].resembles)
+        return error_at(reader->error, csv_row_place(reader->header->row, index),
+                        "the column '%s' would be ignored, and '%s' has none; give it just that "
+                        "name, or remove it",
+                        title, reader->header->columns[index].resembles);
+    const char *limit = reader->context->rules == RULES_1 ? text : skip_comparison(text);
+    if (duration_parse(limit, &duration) == NULL ||
         (g_ascii_isdigit(text[0]) && reader->header->columns[index].meaning.mentions_wait))
         return error_at(reader->error, csv_row_place(reader->row, index),
                         "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "

@@ -1,6 +1,7 @@
 /* Finds the tables in a file: which sheets hold one, and which way round each lies. */
 #include "base/texts.h"
 #include "base/words.h"
+#include "sequence/csv_columns.h"
 #include "sequence/csv_reader.h"
 #include "sequence/formats.h"
 #include "sheets/io_table.h"
@@ -81,14 +82,27 @@ static bool choose_named(const GPtrArray *sheets, char *const *names, GPtrArray 
     return true;
 }
 
+static bool is_io_list(const struct grid *grid, const struct read_context *context)
+{
+    struct io_table table;
+    if (!io_table_find(grid, &table) || io_table_has_more_values(&table))
+        return false;
+    for (size_t i = 0; i < grid_row_width(grid, table.row); i++) {
+        const char *name = NULL;
+        enum column_kind kind = csv_columns_classify(grid_text(grid, table.row, i), context, &name);
+        if (kind == COLUMN_INPUT || kind == COLUMN_OUTPUT)
+            return false;
+    }
+    return true;
+}
+
 /* A sheet of values whose header is mistyped must not be passed over as a cover would be. */
 static bool may_hold_steps(const struct grid *grid, const struct read_context *context)
 {
-    enum header_sign upright = csv_header_probe((struct rows){.grid = grid}, context);
-    if (grid->flaw || upright == HEADER_FOUND)
-        return true;
-    return !io_table_is_all(grid) &&
-           (upright == HEADER_MISSING || has_signals_in_rows(grid, context));
+    if (!grid->flaw && is_io_list(grid, context))
+        return false;
+    return grid->flaw || has_signals_in_rows(grid, context) ||
+           csv_header_probe((struct rows){.grid = grid}, context) != HEADER_NO_TABLE;
 }
 
 static bool choose_by_contents(const GPtrArray *sheets, const struct read_context *context,
@@ -99,8 +113,10 @@ static bool choose_by_contents(const GPtrArray *sheets, const struct read_contex
         if (sheets->len == 1 || may_hold_steps(grid, context))
             g_ptr_array_add(chosen, g_ptr_array_index(sheets, i));
         else if (grid->rows->len > 0)
-            read_notice(context, (struct place){.file = grid->path},
-                        "the sheet '%s' holds no test table, and is passed over", grid->name);
+            read_notice(
+                context, (struct place){.file = grid->path},
+                "the sheet '%s' is not played, since no header in it names the PLC's signals",
+                grid->name);
     }
     g_autofree char *names = join_names(chosen->len > 0 ? chosen : sheets);
     struct place place = {.file = sheet_at(sheets, 0)->path};

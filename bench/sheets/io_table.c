@@ -75,16 +75,14 @@ static bool may_be_value(const char *text)
     return words_parse_boolean(text, &value) || g_ascii_isdigit(text[strspn(text, " '+-<>=.")]);
 }
 
-bool io_table_is_all(const struct grid *grid)
+bool io_table_has_more_values(const struct io_table *table)
 {
-    struct io_table table;
-    if (!io_table_find(grid, &table))
-        return false;
-    for (size_t row = table.row; row < grid->rows->len; row++) {
-        for (size_t column = table.columns[IO_NAME]; column < grid_row_width(grid, row); column++) {
-            if (!is_field(&table, column) && may_be_value(grid_text(grid, row, column)))
-                return false;
+    const struct grid *grid = table->grid;
+    for (size_t row = table->row; row < grid->rows->len; row++) {
+        for (size_t i = table->columns[IO_NAME]; i < grid_row_width(grid, row); i++) {
+            if (!is_field(table, i) && may_be_value(grid_text(grid, row, i)))
+                return true;
         }
     }
-    return true;
+    return false;
 }

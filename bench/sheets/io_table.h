@@ -25,8 +25,8 @@ struct io_table {
 
 /* Leaves the table at its header, which has names and a direction, a type or an address. */
 bool io_table_find(const struct grid *grid, struct io_table *table);
-/* Whether the grid is such a table, with no further column of values that could be a step. */
-bool io_table_is_all(const struct grid *grid);
+/* Whether a column after the names, and of no field, holds what could be the values of a step. */
+bool io_table_has_more_values(const struct io_table *table);
 
 /* A new string, trimmed: that field of the table's row, or "". */
 char *io_table_field(const struct io_table *table, enum io_field field);

@@ -25,11 +25,11 @@ static unsigned number_in(const char *digits)
     return digits ? (unsigned)g_ascii_strtoull(digits, NULL, 10) : 0;
 }
 
-/* As OpenPLC serves them. The bench cannot write %I there. */
+/* As OpenPLC serves them. The bench cannot write %I there. With no X, a bit is Siemens's. */
 static char *keys_of_iec_address(const struct starter_signal *signal)
 {
     g_auto(GStrv) parts =
-        parts_of(signal->quantity ? "^%([IQ])W(\\d{1,3})$" : "^%([IQ])X?(\\d{1,3})\\.([0-7])$",
+        parts_of(signal->quantity ? "^%([IQ])W(\\d{1,3})$" : "^%([IQ])X(\\d{1,3})\\.([0-7])$",
                  signal->address);
     if (!parts)
         return NULL;

@@ -108,7 +108,9 @@ static bool open_stored(struct execution *run, const char *folder, off_t *whole_
     record->folder = g_strdup(folder);
     run->was_stored = true;
     if (!folder_has(folder, MANIFEST_FILE))
-        return error_set(error, ERROR_INPUT, "%s is not a run folder: it has no " MANIFEST_FILE,
+        return error_set(error, ERROR_INPUT,
+                         "%s is not a run folder: it has no " MANIFEST_FILE
+                         "; if it holds several runs or shards, name one of those",
                          folder);
     g_autofree char *path = record_path(record, MANIFEST_FILE);
     record->manifest = json_load_stored(path, error);

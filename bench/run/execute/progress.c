@@ -88,6 +88,11 @@ static char *describe_pause(const struct progress *progress, const struct event 
 {
     const struct sequence *sequence = progress->record->sequence;
     g_autofree char *next = wording_coming_step(sequence, event->step);
+    bool is_again = progress->record->ledger->segments[event->segment].attempts > 0 &&
+                    event->step == sequence_segment(sequence, event->segment)->first;
+    if (progress->controls->is_stepping && is_again)
+        return g_strdup("next, this segment is played again, without stopping if the pauses may "
+                        "be to blame. Any key starts it.");
     if (progress->controls->is_stepping)
         return g_strdup_printf(
             "next is %s. Any key plays it; c plays on; s stops after this segment.", next);

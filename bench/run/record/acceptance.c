@@ -3,10 +3,13 @@
 #include "base/words.h"
 #include "run/record/coverage.h"
 
+#include <string.h>
+
 enum {
     MOST_CASES = 1000,
     MOST_NOTES_OF_A_CASE = 100,
     MOST_REQUIREMENTS = 10000,
+    LONGEST_COMPOUND = 200, /* of the names of several, in bytes */
 };
 
 /* What became of some steps. */
@@ -107,26 +110,93 @@ static void put_cases(json_t *result, const struct ledger *ledger)
     json_put_boolean(result, "has_more_cases", has_more);
 }
 
-static void count_requirements(GHashTable *groups, GPtrArray *names, const struct ledger *ledger,
-                               size_t step)
+struct requirement {
+    char *name;
+    struct group own;   /* the steps that list just this name */
+    struct group whole; /* with those that have it within a longer one */
+};
+
+struct requirements {
+    GPtrArray *in_order; /* struct requirement */
+    GHashTable *by_name;
+};
+
+static void free_requirement(void *requirement)
 {
-    uint32_t cell = sequence_caption(ledger->sequence, step).requirements;
+    g_free(((struct requirement *)requirement)->name);
+    g_free(requirement);
+}
+
+/* NULL if it is no name, or one too many. */
+static struct requirement *requirement_called(struct requirements *all, const char *name)
+{
+    struct requirement *requirement = g_hash_table_lookup(all->by_name, name);
+    if (requirement || name[0] == '\0' || g_str_equal(name, "-") ||
+        all->in_order->len == MOST_REQUIREMENTS)
+        return requirement;
+    requirement = g_new0(struct requirement, 1);
+    requirement->name = g_strdup(name);
+    g_ptr_array_add(all->in_order, requirement);
+    g_hash_table_insert(all->by_name, requirement->name, requirement);
+    return requirement;
+}
+
+/* `step` is SIZE_MAX for the cell of a row that is no step. */
+static void count_cell(struct requirements *all, const struct ledger *ledger, uint32_t cell,
+                       size_t step)
+{
     if (cell == NO_TEXT)
         return;
     g_auto(GStrv) listed = g_strsplit_set(sequence_text(ledger->sequence, cell), ",;\n", -1);
     for (char **each = listed; *each; each++) {
-        const char *name = words_trim(*each);
-        struct group *group = g_hash_table_lookup(groups, name);
-        if (!group &&
-            (name[0] == '\0' || g_str_equal(name, "-") || names->len == MOST_REQUIREMENTS))
-            continue;
-        if (!group) {
-            g_ptr_array_add(names, g_strdup(name));
-            g_hash_table_insert(groups, names->pdata[names->len - 1],
-                                group = g_new0(struct group, 1));
-        }
-        count_step(group, ledger, step);
+        struct requirement *requirement = requirement_called(all, words_trim(*each));
+        if (requirement && step != SIZE_MAX)
+            count_step(&requirement->own, ledger, step);
     }
+}
+
+static void add_group(struct group *sum, const struct group *more)
+{
+    sum->steps += more->steps;
+    sum->checked += more->checked;
+    for (size_t i = 0; i < G_N_ELEMENTS(sum->counts); i++)
+        sum->counts[i] += more->counts[i];
+}
+
+static bool parts_names(char character)
+{
+    return character == '\0' || strchr(" /&+()", character);
+}
+
+/* R2 must not pass beside a failure of "R2 / R3". */
+static void share_with_parts(const struct requirements *all, struct requirement *compound)
+{
+    const char *name = compound->name;
+    size_t length = MIN(strlen(name), LONGEST_COMPOUND);
+    add_group(&compound->whole, &compound->own);
+    for (size_t from = 0; from < length; from++) {
+        if (from > 0 && !parts_names(name[from - 1]))
+            continue;
+        for (size_t to = from + 1; to <= length; to++) {
+            g_autofree char *text =
+                parts_names(name[to]) ? g_strndup(name + from, to - from) : NULL;
+            struct requirement *part = text ? g_hash_table_lookup(all->by_name, text) : NULL;
+            if (part && part != compound)
+                add_group(&part->whole, &compound->own);
+        }
+    }
+}
+
+static void count_requirements(struct requirements *all, const struct ledger *ledger)
+{
+    const struct sequence *sequence = ledger->sequence;
+    for (size_t step = 0; step < sequence->step_count; step++)
+        count_cell(all, ledger, sequence_caption(sequence, step).requirements, step);
+    for (size_t i = 0; i < sequence->headed_requirements->len; i++)
+        count_cell(all, ledger, g_array_index(sequence->headed_requirements, uint32_t, i),
+                   SIZE_MAX);
+    for (size_t i = 0; i < all->in_order->len; i++)
+        share_with_parts(all, g_ptr_array_index(all->in_order, i));
 }
 
 static bool is_suspected(const json_t *result, const char *name)
@@ -157,18 +227,18 @@ static json_t *describe_specified(const json_t *result, const struct record *rec
 static json_t *describe_requirements(const json_t *result, const struct record *record)
 {
     const json_t *specified = json_object_get(record->manifest, "specified_requirements");
-    g_autoptr(GHashTable) groups = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
-    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) in_order = g_ptr_array_new_with_free_func(free_requirement);
+    g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
     json_t *requirements = json_array();
-    for (size_t step = 0; step < record->sequence->step_count; step++)
-        count_requirements(groups, names, record->ledger, step);
-    for (size_t i = 0; i < names->len; i++) {
-        json_t *object = json_pack("{s:s}", "name", names->pdata[i]);
-        put_group(object, g_hash_table_lookup(groups, names->pdata[i]));
+    count_requirements(&(struct requirements){in_order, by_name}, record->ledger);
+    for (size_t i = 0; i < in_order->len; i++) {
+        const struct requirement *each = g_ptr_array_index(in_order, i);
+        json_t *object = json_pack("{s:s}", "name", each->name);
+        put_group(object, &each->whole);
         json_array_append_new(requirements, object);
     }
     for (size_t i = 0; i < json_array_size(specified); i++) {
-        if (!g_hash_table_contains(groups, json_item_text(specified, i)))
+        if (!g_hash_table_contains(by_name, json_item_text(specified, i)))
             json_array_append_new(requirements,
                                   describe_specified(result, record, json_item_text(specified, i)));
     }

@@ -110,6 +110,10 @@ static void note_problem(struct ledger *ledger, const struct event *event)
         plant_tally_note_finding(ledger->plant, finding.fails);
     ledger->has_broken_never |= tally->has_broken_never;
     ledger->step_marks[event->step] |= finding.fails ? MARK_FAILED : 0;
+    /* A timed change that is overdue breaks the hold that it should have ended, too. */
+    if (finding.fails && !event->record.wrote && event->step > 0 &&
+        (judgement->outcome == OUTCOME_WRONG || judgement->outcome == OUTCOME_LATE))
+        ledger->step_marks[event->step - 1] |= MARK_FAILED;
     if (finding.fails)
         count_failure(ledger, tally, event->step);
     else

@@ -31,6 +31,12 @@ def test_an_io_list_gives_its_addresses_and_its_text_stays_text(cli):
     assert bench["outputs"] == {"no": {"ref": "10003", "description": "# pump"}}
 
 
+@pytest.mark.parametrize("bit, driver", [("%Q0.0", "s7"), ("%QX0.0", "modbus-tcp")])
+def test_the_addresses_choose_the_driver(cli, bit, driver):
+    bench = init(cli, "io.csv", f"Name,Address\nstart,%I0.0\nspeed,%QW2\nmotor,{bit}\n")
+    assert bench["devices"]["plc"]["driver"] == driver
+
+
 def test_a_signal_with_no_direction_is_refused(cli):
     listed = cli.write("io.csv", "Name,Type\npump,BOOL\n")
     assert "io.csv:2" in cli("init", listed).expect(USAGE).err

@@ -47,6 +47,10 @@ def workbook(cli, sheets, change=lambda sheet: None):
     (CLEAN.replace("hold\n", "hold\n-,-,-,-,\n"), []),
     (CLEAN.replace("0,1,0,1", "Test 2: stopping,,,,\n0,1,0,1"), []),
     ("Signal;1;2;3;4\nSTART;0;1;0;0\nSTOP;0;0;1;1\nRUN;0;1;0;0\nFAN;0;1;1;0\nWait;;;2 s;\n", []),
+    ("Inputs,,Outputs,,Wait\n" + CLEAN.replace("hold", ""), []),
+    (CLEAN.replace("0,1,0,1", "START,STOP,RUN,FAN,hold\n0,1,0,1") + "Tested by:,,Date:,May\n", []),
+    (CLEAN.replace("START", "START (I0.0)"), []),
+    (",,Expected,,,Actual\n" + CLEAN.replace("hold", "hold,RUN").replace("2s", "2s,1"), []),
     ("START,STOP,RUN,FAN,hold\n0,0,0,0,\n1,,1,1,\n0,1,0,,2s\n,,,0,\n", ["--blank-unchanged"]),
 ])
 def test_a_layout_reads_like_the_clean_table(cli, steps, table, flags):
@@ -72,6 +76,24 @@ def test_a_case_lasts_until_the_next_one_is_stamped(cli, play):
     "Time,START,STOP,RUN,FAN\n00:00,0,0,0,0\n00:05,0,0,0,0\n"])
 def test_nothing_that_was_meant_to_be_played_is_passed_over(cli, play, table):
     assert "t.csv:2" in play(cli.write("t.csv", table)).expect(USAGE).err
+
+
+@pytest.mark.parametrize("table", [
+    "START,STOP,Expected RUN,FAN\n1,0,Running,1\n", "START,STOP,RUN,FAN,Timer\n1,0,1,1,1.5\n",
+    "STRT,STOP,RUN,FAN\nX,0,0,0\n", "START,STOP,RUN,FAN,Max response\n1,0,1,1,< 5 ms\n",
+    "Step,START,STOP,RUN,FAN,Description\n1,1,0,1,1,\n2,,,,,Press Stop: it stops\n"])
+def test_a_check_that_would_be_ignored_is_refused(cli, play, table):
+    assert "t.csv:" in play(cli.write("t.csv", table), "--blank-unchanged").expect(USAGE).err
+
+
+def test_a_number_may_have_its_own_unit_and_no_other(cli):
+    spec = cli.write("s.yaml", {
+        "inputs": [{"name": "level", "type": "REAL", "unit": "%"}],
+        "outputs": [{"name": "speed", "type": "REAL", "unit": "rpm"}],
+        "logic": {"speed": "level * 10"}})
+    for table, status in [("speed (rpm)\n50%,500 rpm", PASS), ("speed\n50 %,>500rpm", FAIL),
+                          ("speed (Hz)\n50,500", USAGE), ("speed\n50,500 Hz", USAGE)]:
+        cli.simulate(cli.write("t.csv", f"level,{table}\n"), spec).expect(status)
 
 
 def test_a_slip_beside_numbers_or_among_blanks_is_refused(cli, play):
@@ -100,6 +122,20 @@ def test_a_heading_or_an_address_that_looks_like_a_value_is_not_played(cli, step
 def test_a_requirement_that_is_written_once_fails_with_its_case(cli, play, table):
     [requirement] = play(cli.write("t.csv", table)).expect(FAIL).json["requirements"]
     assert (requirement["name"], requirement["verdict"]) == ("R1", "fail")
+
+
+@pytest.mark.parametrize("rows, verdict", [
+    (",,,,,,Look at the beacon,R1\n1,0,0,0,0,,,\n", None),
+    ("To be written,,,,,,,R1\nStarting,,,,,,,R2\n1,0,0,0,0,,,\n", None),
+    ("Starting,,,,,,,R1\n1,0,0,0,0,,,\nNote: wear gloves,,,,,,,\n2,1,0,0,0,,,\n", "fail"),
+    ("1,0,0,0,0,,,R1\n2,1,0,0,0,,,R2 / R1\n", "fail"),
+    ("1,0,0,0,0,,,R1\n2,1,0,0,0,,,ditto\n", "fail"),
+    ("1,0,0,0,0,,,R1\n2,1,0,0,0,,,R1.2\n", "pass"),
+    ("1,1,0,1,1,,,\n2,0,1,0,1,1s,,R1\n3,0,1,0,0,,,R2\n", "fail")])
+def test_a_requirement_passes_only_by_its_own_steps_and_by_all_of_them(cli, play, rows, verdict):
+    table = cli.write("t.csv", "Step,START,STOP,RUN,FAN,hold,Description,Requirement\n" + rows)
+    assert {each["name"]: each["verdict"] for each in play(table).json["requirements"]}[
+        "R1"] == verdict
 
 
 @pytest.mark.parametrize("name, status, option", [
@@ -164,10 +200,11 @@ def test_sheets_are_chosen_or_played_as_segments(cli, play):
 
 
 def test_an_io_list_is_passed_over_but_not_steps_that_stand_beside_addresses(cli, play):
-    listed = [["Name", "Address"], *zip(SIGNALS, ["I0.0", "I0.1", "Q0.0", "Q0.1"])]
+    listed = [["Name", "Address", "Comment"],
+              *zip(SIGNALS, ["I0.0", "I0.1", "Q0.0", "Q0.1"], map(str.title, SIGNALS))]
     book = workbook(cli, {"Signals": listed, "Tests": ROWS})
-    assert "'Signals' holds no test table" in play(book).expect(PASS).err
-    beside = [[*row, value] for row, value in zip(listed, ["idle", 0, 0, 1, 0])]
+    assert "'Signals' is not played" in play(book).expect(PASS).err
+    beside = [[*row[:2], value] for row, value in zip(listed, ["idle", 0, 0, 1, 0])]
     play(workbook(cli, {"Signals": beside, "Tests": ROWS}), "--all-sheets").expect(FAIL)
 
 
