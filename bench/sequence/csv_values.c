@@ -168,10 +168,11 @@ bool csv_check_ignorable(const struct reader *reader, size_t index)
     bool value = false;
     nanos duration = 0;
     if (text[0] != '\0' && reader->header->columns[index].resembles)
-        return error_at(reader->error, csv_row_place(reader->header->row, index),
-                        "the column '%s' would be ignored, and '%s' has none; give it just that "
-                        "name, or remove it",
-                        title, reader->header->columns[index].resembles);
+        return error_at(
+            reader->error, csv_row_place(reader->header->row, index),
+            "the column '%s' names no signal, and '%s' has no column; give it just that "
+            "name, or remove it",
+            title, reader->header->columns[index].resembles);
     const char *limit = reader->context->rules == RULES_1 ? text : skip_comparison(text);
     if (duration_parse(limit, &duration) == NULL ||
         (g_ascii_isdigit(text[0]) && reader->header->columns[index].meaning.mentions_wait))

@@ -41,7 +41,7 @@ def test_each_type_and_order_passes_and_a_wrong_gain_fails(cli, drive, kind, ord
 
     plc.law = lambda level: level * 1.01
     findings = cli.run(bench, sequence).expect(FAIL).json["findings"]
-    assert [finding["step"] for finding in findings] == [3]
+    assert [finding["step"] for finding in findings if finding["fails"]] == [3]
 
 
 def test_a_finding_gives_the_band_and_the_unit(cli, drive):

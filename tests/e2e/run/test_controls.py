@@ -8,13 +8,12 @@ from pathlib import Path
 import pytest
 
 from daemon import Daemon, result_of
-from harness import (ABORTED, FAIL, GATE, GATE_HEADER, INCONCLUSIVE, PASS, PLCBENCH, gate_bench,
-                     long_gate_sequence, tcp_device, wait_for)
+from harness import (ABORTED, FAIL, GATE, GATE_HEADER, INCONCLUSIVE, PASS, PLCBENCH, STALL_PROOF,
+                     gate_bench, long_gate_sequence, tcp_device, wait_for)
 
 ONE_CYCLE = long_gate_sequence(1).splitlines()[1:]
 SEGMENTS = "\n".join([f"segment,{GATE_HEADER}",
                       *(f"s{i},{row}" for i in range(5) for row in ONE_CYCLE)])
-PATIENT = {"tolerance": "500ms"}  # or a busy machine's stalls would leave a hold unwatched
 
 
 @pytest.fixture
@@ -104,7 +103,7 @@ def test_a_job_is_paused_stopped_resumed_and_reported_by_its_number(cli, gate, b
 
 def test_a_pause_waits_until_the_timer_has_been_judged(cli, gate, bench):
     table = f"{GATE_HEADER},hold\n1,0,0,0,0,0,\n0,0,1,0,0,1,2s\n0,0,1,0,0,1,2s\n0,1,0,0,1,0,\n"
-    daemon = Daemon(cli, {**bench, "timing": PATIENT})
+    daemon = Daemon(cli, {**bench, "timing": STALL_PROOF})
     job = daemon.submit(cli.write("s.csv", table))
     wait_for(lambda: gate.inputs()[2])
     daemon("pause", job)
@@ -126,7 +125,7 @@ def test_a_never_that_breaks_in_a_pause_fails_the_segment_that_was_played(cli, g
 
 @pytest.mark.parametrize("column, rows", [("within", "1,1,1,2s"), ("hold", "1,1,-,2s\n1,1,1,")])
 def test_a_slow_timer_does_not_pass_because_stepping_gave_it_time(cli, column, rows):
-    bench = {**timer_bench(cli, "3s"), "timing": PATIENT}
+    bench = {**timer_bench(cli, "3s"), "timing": STALL_PROOF}
     table = cli.write("t.csv", f"a,b,q,{column}\n0,0,0,\n1,0,0,\n{rows}\n")
     process = cli.start_run(bench, table, "--step", "-o", "run", stdin=subprocess.PIPE)
     press(process, "\n\n")

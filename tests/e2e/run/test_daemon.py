@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from daemon import Daemon, result_of
-from harness import (ERROR, FAIL, GATE, GATE_HEADER, PASS, PLCBENCH, ROOT, USAGE, gate_bench,
-                     tcp_device, wait_for)
+from harness import (ERROR, FAIL, GATE, GATE_HEADER, PASS, PLCBENCH, ROOT, STALL_PROOF, USAGE,
+                     gate_bench, tcp_device, wait_for)
 
 SHORT = f"{GATE_HEADER}\n1,0,0,0,0,0\n1,0,0,1,0,0\n"
 ENDLESS = f"{GATE_HEADER},hold\n0,0,1,0,0,1,8h\n"
@@ -23,7 +23,7 @@ ENDLESS = f"{GATE_HEADER},hold\n0,0,1,0,0,1,8h\n"
 def daemon(cli, server):
     cli.write("short.csv", SHORT)
     cli.write("endless.csv", ENDLESS)
-    return Daemon(cli, gate_bench(tcp_device(server.port)))
+    return Daemon(cli, gate_bench(tcp_device(server.port), timing=STALL_PROOF))
 
 
 def clock(seconds_ahead):

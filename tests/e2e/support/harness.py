@@ -21,6 +21,8 @@ GATE_HEADER = "in:closed,in:open,in:remote,in:vehicle,out:close_gate,out:open_ga
 PASS, FAIL, USAGE, INCONCLUSIVE, ERROR, ABORTED = range(6)
 SANITIZED = "PLCBENCH_SANITIZED" in os.environ
 PATIENCE = 300
+# A timing block for holds of 2 s or more, which a busy machine's stalls would leave unwatched.
+STALL_PROOF = {"tolerance": "500ms"}
 
 
 def repeats(count):
