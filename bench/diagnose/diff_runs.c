@@ -97,7 +97,7 @@ static void compare_nevers(const struct differ *differ, const struct record *bef
     }
 }
 
-/* A failure is fixed only if what showed it has been played again, and was right. */
+/* A failure is fixed only if what showed it has been played again, and has passed. */
 static bool was_retested(const struct record *before, const struct finding *finding,
                          const struct record *after)
 {
@@ -106,11 +106,9 @@ static bool was_retested(const struct record *before, const struct finding *find
         return false;
     if (ledger->plant)
         return ledger_verdict(ledger) == VERDICT_PASS && ledger_is_complete(ledger);
-    if (has_same_steps(before, after))
-        return ledger_step_was_right(ledger, finding->step);
     for (size_t i = 0; i < after->sequence->segments->len; i++) {
         size_t twin = twin_step(before->sequence, finding->step, after->sequence, i);
-        if (ledger_step_was_right(ledger, twin))
+        if (twin != SIZE_MAX && ledger_step_verdict(ledger, twin) == VERDICT_PASS)
             return true;
     }
     return false;

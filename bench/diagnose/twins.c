@@ -15,6 +15,17 @@ static bool are_written_alike(struct number_cell a, struct number_cell b)
     return g_str_equal(cell_written(a).text, cell_written(b).text);
 }
 
+/* By their bands, since a signal's tolerance is in the bench file. */
+static bool have_same_band(const struct sequence *a, size_t in_a, const struct sequence *b,
+                           size_t in_b, size_t number)
+{
+    struct band first =
+        cell_stated_band(step_output_cell(a, in_a, number), &a->signals.numeric_outputs.of[number]);
+    struct band second =
+        cell_stated_band(step_output_cell(b, in_b, number), &b->signals.numeric_outputs.of[number]);
+    return first.low == second.low && first.high == second.high;
+}
+
 static bool are_alike(const struct sequence *a, size_t in_a, const struct sequence *b, size_t in_b)
 {
     struct step first = sequence_step(a, in_a);
@@ -25,21 +36,22 @@ static bool are_alike(const struct sequence *a, size_t in_a, const struct sequen
     for (size_t i = 0; is_same && i < a->signals.numeric_inputs.count; i++)
         is_same = are_written_alike(step_input_cell(a, in_a, i), step_input_cell(b, in_b, i));
     for (size_t i = 0; is_same && i < a->signals.numeric_outputs.count; i++)
-        is_same = are_written_alike(step_output_cell(a, in_a, i), step_output_cell(b, in_b, i));
+        is_same = have_same_band(a, in_a, b, in_b, i);
     return is_same;
 }
 
 size_t twin_step(const struct sequence *earlier, size_t step, const struct sequence *later,
                  size_t segment)
 {
-    size_t first = sequence_segment(earlier, sequence_segment_of(earlier, step))->first;
+    const struct segment *own = sequence_segment(earlier, sequence_segment_of(earlier, step));
     const struct segment *other = sequence_segment(later, segment);
-    size_t twin = other->first + (step - first);
-    if (twin >= other->end || !have_same_signals(&earlier->signals, &later->signals))
+    size_t count = MIN(step + 2, own->end) - own->first;
+    size_t other_count = MIN(step + 2 - own->first, other->end - other->first);
+    if (count != other_count || !have_same_signals(&earlier->signals, &later->signals))
         return SIZE_MAX;
-    for (size_t i = 0; i <= step - first; i++) {
-        if (!are_alike(earlier, first + i, later, other->first + i))
+    for (size_t i = 0; i < count; i++) {
+        if (!are_alike(earlier, own->first + i, later, other->first + i))
             return SIZE_MAX;
     }
-    return twin;
+    return other->first + (step - own->first);
 }

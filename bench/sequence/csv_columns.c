@@ -226,16 +226,37 @@ static bool take_from_earlier_sheet(const struct definition *definition, size_t 
     return found >= 0;
 }
 
-/* An output's second column, under "Actual". The title of a group stands over its first column. */
-static bool is_recorded(const struct definition *definition, size_t index, const char *name)
+/* The title of a group stands over its first column. */
+static bool is_under_actual(const struct csv_header *header, size_t index)
 {
-    const struct csv_row *above = definition->header->above;
-    size_t start = index;
-    while (start > 0 && csv_row_text(above, start)[0] == '\0')
-        start--;
-    return names_find(definition->sequence->signals.outputs, name) >= 0 && start > 0 &&
-           g_regex_match_simple("^(actual|observed|measured|ist)\\b", csv_row_text(above, start),
-                                G_REGEX_CASELESS, 0);
+    while (index > 0 && csv_row_text(header->above, index)[0] == '\0')
+        index--;
+    return index > 0 &&
+           g_regex_match_simple("^(actual|observed|measured|ist)\\b",
+                                csv_row_text(header->above, index), G_REGEX_CASELESS, 0);
+}
+
+static bool has_expected_twin(const struct csv_header *header, size_t index)
+{
+    for (size_t i = 0; i < header->row->count; i++) {
+        if (words_equal(csv_row_text(header->row, i), csv_row_text(header->row, index)) &&
+            !is_under_actual(header, i))
+            return true;
+    }
+    return false;
+}
+
+static void weigh_actual_column(const struct definition *definition, size_t index)
+{
+    struct column *column = &definition->header->columns[index];
+    if (column->kind != COLUMN_OUTPUT || !is_under_actual(definition->header, index))
+        return;
+    if (has_expected_twin(definition->header, index))
+        column->kind = COLUMN_RECORDED;
+    else
+        read_notice(definition->context, csv_row_place(definition->header->row, index),
+                    "this is the only column of '%s', so it is taken as what is expected",
+                    column->title);
 }
 
 static bool define_columns(const struct definition *definition, struct error *error)
@@ -248,12 +269,9 @@ static bool define_columns(const struct definition *definition, struct error *er
         const char *name = NULL;
         column->title = header->row->cells[i].text;
         column->kind = csv_columns_classify(column->title, definition->context, &name);
+        weigh_actual_column(definition, i);
         if (!column_is_signal(column) || take_from_earlier_sheet(definition, i, name))
             continue;
-        if (is_recorded(definition, i, name)) {
-            column->kind = COLUMN_RECORDED;
-            continue;
-        }
         bool is_input = column->kind == COLUMN_INPUT;
         column->signal =
             is_input ? sequence_input_count(sequence) : sequence_output_count(sequence);

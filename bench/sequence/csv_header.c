@@ -117,6 +117,13 @@ static void take_title(struct search *search, struct place place)
                 resemblance.titles > 0 ? ", or the upper row of the header" : ", and ignored");
 }
 
+static bool is_unit_of_time(const char *title, const struct read_context *context)
+{
+    const char *name = NULL;
+    return csv_columns_classify(title, context, &name) == COLUMN_UNKNOWN &&
+           column_title_unit(title) && !column_title_read(title).is_wait;
+}
+
 /* In a header of two rows, "Step" and "Wait" often stand only in the upper one. */
 static void join_upper_row(const struct search *search)
 {
@@ -129,9 +136,12 @@ static void join_upper_row(const struct search *search)
         return;
     }
     for (size_t i = 0; i < above->count; i++) {
-        if (csv_row_text(row, i)[0] == '\0' &&
-            csv_columns_is_caption(above->cells[i].text, search->context))
-            csv_row_fill_cell(row, i, above->cells[i].text);
+        const char *lower = csv_row_text(row, i);
+        if ((lower[0] != '\0' && !is_unit_of_time(lower, search->context)) ||
+            !csv_columns_is_caption(above->cells[i].text, search->context))
+            continue;
+        g_autofree char *whole = g_strjoin(" ", above->cells[i].text, lower, NULL);
+        csv_row_fill_cell(row, i, (char *)g_intern_string(g_strchomp(whole)));
     }
 }
 

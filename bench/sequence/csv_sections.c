@@ -15,7 +15,8 @@ static bool may_tell(struct reader *reader)
 }
 
 /* They are kept, so that a report shows those that no step turns out to test. */
-static bool read_requirements(struct reader *reader, const char *heading, uint32_t *listed)
+static bool read_requirements(struct reader *reader, const char *heading, GArray *kept,
+                              uint32_t *listed)
 {
     for (size_t i = 0; i < reader->row->count; i++) {
         if (reader->header->columns[i].kind == COLUMN_REQUIREMENT &&
@@ -23,7 +24,7 @@ static bool read_requirements(struct reader *reader, const char *heading, uint32
             return false;
     }
     if (*listed != NO_TEXT)
-        g_array_append_val(reader->sequence->headed_requirements, *listed);
+        g_array_append_val(kept, *listed);
     return true;
 }
 
@@ -37,7 +38,7 @@ static bool read_remark(struct reader *reader, const char *text)
                     csv_row_text(reader->row, 0)[0] == '\0'
                         ? "; a section's title goes in the first column"
                         : "");
-    return read_requirements(reader, text, &listed);
+    return read_requirements(reader, text, reader->sequence->remark_requirements, &listed);
 }
 
 void csv_end_section(struct reader *reader)
@@ -85,7 +86,7 @@ static bool read_section(struct reader *reader, const char *heading)
     tell_of_resets(reader, heading, names_cases);
     if (!(is_merged || csv_read_names(reader)) ||
         !(names_cases || csv_begin_case(reader, heading, 0)) ||
-        !read_requirements(reader, heading, &listed))
+        !read_requirements(reader, heading, reader->sequence->section_requirements, &listed))
         return false;
     if (test_case[0] != '\0' && !g_str_equal(test_case, heading))
         reader->last_requirements = listed;

@@ -22,9 +22,10 @@ const char *csv_unguard(const char *text)
 /* A new string if the text ends in the signal's own unit, as "50%" may; or else NULL. */
 static char *without_unit(const struct quantity *quantity, const char *text)
 {
+    bool is_band = quantity->unit[0] == '%' && (strchr(text, '+') || strstr(text, "\u00b1"));
     /* In a band, a last "%" is a share of the middle. */
-    if (quantity->unit[0] == '\0' || !g_str_has_suffix(text, quantity->unit) ||
-        strpbrk(text, "#+") || strstr(text, "\u00b1"))
+    if (quantity->unit[0] == '\0' || !g_str_has_suffix(text, quantity->unit) || strchr(text, '#') ||
+        is_band)
         return NULL;
     return g_strchomp(g_strndup(text, strlen(text) - strlen(quantity->unit)));
 }

@@ -96,16 +96,21 @@ struct band cell_stated_band(struct number_cell cell, const struct quantity *qua
     return (struct band){cell.first - margin, cell.first + margin};
 }
 
-static double moved_out(const struct quantity *quantity, double end, double direction)
+/* The slack of a float64 is too small to add, so a strict limit moves to the next value instead. */
+static double moved_out(const struct quantity *quantity, double end, double outwards,
+                        bool is_strict)
 {
-    return isfinite(end) ? end + direction * quantity_slack(quantity, end) : end;
+    if (!isfinite(end))
+        return end;
+    double moved = end + (is_strict ? -outwards : outwards) * quantity_slack(quantity, end);
+    return is_strict && moved == end ? nextafter(end, -outwards * INFINITY) : moved;
 }
 
 struct band cell_band(struct number_cell cell, const struct quantity *quantity)
 {
     struct band stated = cell_stated_band(cell, quantity);
-    return (struct band){moved_out(quantity, stated.low, cell.form == FORM_ABOVE ? 1 : -1),
-                         moved_out(quantity, stated.high, cell.form == FORM_BELOW ? -1 : 1)};
+    return (struct band){moved_out(quantity, stated.low, -1, cell.form == FORM_ABOVE),
+                         moved_out(quantity, stated.high, 1, cell.form == FORM_BELOW)};
 }
 
 static bool check_in_range(struct number_cell cell, const struct quantity *quantity,
@@ -139,6 +144,23 @@ static bool check_resolution(struct number_cell cell, const struct quantity *qua
                      resolution);
 }
 
+/* Only a signal of 64 bits has more digits than a sequence keeps. */
+static bool check_digits(struct number_cell cell, const struct quantity *quantity,
+                         struct error *error)
+{
+    const double share_of_the_band = 0.01;
+    char kept[G_ASCII_DTOSTR_BUF_SIZE];
+    if (number_type_bits(quantity->type) < 64)
+        return true;
+    struct band band = cell_stated_band(cell, quantity);
+    g_ascii_formatd(kept, sizeof kept, "%.11g", cell.first);
+    return fabs(g_ascii_strtod(kept, NULL) - cell.first) <=
+               share_of_the_band * (band.high - band.low) ||
+           error_set(error, ERROR_INPUT,
+                     "has more than the eleven digits that are kept; write a wider band, or give "
+                     "the signal a 'tolerance'");
+}
+
 bool cell_read_output(const char *text, const struct quantity *quantity, struct number_cell *cell,
                       struct error *error)
 {
@@ -147,7 +169,8 @@ bool cell_read_output(const char *text, const struct quantity *quantity, struct 
         problem = "runs backwards; write the lower end first";
     if (problem)
         return error_set(error, ERROR_INPUT, "%s", problem == NOT_A_NUMBER ? NOT_A_BAND : problem);
-    return check_in_range(*cell, quantity, error) && check_resolution(*cell, quantity, error);
+    return check_in_range(*cell, quantity, error) && check_resolution(*cell, quantity, error) &&
+           check_digits(*cell, quantity, error);
 }
 
 double cell_final_value(struct number_cell cell)

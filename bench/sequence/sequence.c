@@ -30,7 +30,8 @@ struct sequence *sequence_new(const char *path)
     sequence->notes.row_size = sizeof(uint32_t);
     sequence->captions.row_size = sizeof(struct caption);
     sequence->line_word = "line";
-    sequence->headed_requirements = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    sequence->section_requirements = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    sequence->remark_requirements = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     sequence->texts = g_ptr_array_new_with_free_func(g_free);
     sequence->text_numbers = g_hash_table_new(g_str_hash, g_str_equal);
     return sequence;
@@ -50,7 +51,8 @@ void sequence_free(struct sequence *sequence)
         return;
     g_free(sequence->path);
     g_free(sequence->case_title);
-    g_array_unref(sequence->headed_requirements);
+    g_array_unref(sequence->section_requirements);
+    g_array_unref(sequence->remark_requirements);
     signals_clear(&sequence->signals);
     g_array_unref(sequence->segments);
     g_ptr_array_unref(sequence->comments);

@@ -60,10 +60,12 @@ typedef struct sequence {
     char *path;
     struct signals signals;
     GArray *segments;
-    GPtrArray *comments;         /* those above the first step, without their '#' */
-    char *case_title;            /* of a column that names test cases, or NULL */
-    const char *line_word;       /* what a step's `line` counts: "line", "row" or "column" */
-    GArray *headed_requirements; /* uint32_t: the texts of those on rows that are no steps */
+    GPtrArray *comments;   /* those above the first step, without their '#' */
+    char *case_title;      /* of a column that names test cases, or NULL */
+    const char *line_word; /* what a step's `line` counts: "line", "row" or "column" */
+    /* uint32_t: the texts of the requirements on rows that are no steps. */
+    GArray *section_requirements;
+    GArray *remark_requirements;
     size_t step_count;
 
     /* Private. Stored by column, so that what a file does not use takes no memory. */

@@ -66,7 +66,8 @@ static bool is_field(const struct io_table *table, size_t column)
         if (table->columns[field] == column)
             return true;
     }
-    return false;
+    return words_find(WORDS("rack", "slot", "module", "card", "channel", "terminal", "safe"),
+                      grid_text(table->grid, table->row, column)) >= 0;
 }
 
 static bool may_be_value(const char *text)
@@ -80,7 +81,7 @@ bool io_table_has_more_values(const struct io_table *table)
     const struct grid *grid = table->grid;
     for (size_t row = table->row; row < grid->rows->len; row++) {
         for (size_t i = table->columns[IO_NAME]; i < grid_row_width(grid, row); i++) {
-            if (!is_field(table, i) && may_be_value(grid_text(grid, row, i)))
+            if (may_be_value(grid_text(grid, row, i)) && !is_field(table, i))
                 return true;
         }
     }

@@ -118,7 +118,7 @@ struct requirement {
 
 struct requirements {
     GPtrArray *in_order; /* struct requirement */
-    GHashTable *by_name;
+    GHashTable *by_key;
 };
 
 static void free_requirement(void *requirement)
@@ -127,32 +127,34 @@ static void free_requirement(void *requirement)
     g_free(requirement);
 }
 
+/* A new string, which is the same for "R11", "r11" and "R11.". */
+static char *key_of(const char *name, size_t length)
+{
+    while (length > 1 && name[length - 1] == '.')
+        length--;
+    g_autofree char *bare = g_utf8_make_valid(name, (gssize)length);
+    return words_fold(bare);
+}
+
+static struct requirement *find_requirement(const struct requirements *all, const char *name,
+                                            size_t length)
+{
+    g_autofree char *key = key_of(name, length);
+    return g_hash_table_lookup(all->by_key, key);
+}
+
 /* NULL if it is no name, or one too many. */
 static struct requirement *requirement_called(struct requirements *all, const char *name)
 {
-    struct requirement *requirement = g_hash_table_lookup(all->by_name, name);
+    struct requirement *requirement = find_requirement(all, name, strlen(name));
     if (requirement || name[0] == '\0' || g_str_equal(name, "-") ||
         all->in_order->len == MOST_REQUIREMENTS)
         return requirement;
     requirement = g_new0(struct requirement, 1);
     requirement->name = g_strdup(name);
     g_ptr_array_add(all->in_order, requirement);
-    g_hash_table_insert(all->by_name, requirement->name, requirement);
+    g_hash_table_insert(all->by_key, key_of(name, strlen(name)), requirement);
     return requirement;
-}
-
-/* `step` is SIZE_MAX for the cell of a row that is no step. */
-static void count_cell(struct requirements *all, const struct ledger *ledger, uint32_t cell,
-                       size_t step)
-{
-    if (cell == NO_TEXT)
-        return;
-    g_auto(GStrv) listed = g_strsplit_set(sequence_text(ledger->sequence, cell), ",;\n", -1);
-    for (char **each = listed; *each; each++) {
-        struct requirement *requirement = requirement_called(all, words_trim(*each));
-        if (requirement && step != SIZE_MAX)
-            count_step(&requirement->own, ledger, step);
-    }
 }
 
 static void add_group(struct group *sum, const struct group *more)
@@ -161,6 +163,23 @@ static void add_group(struct group *sum, const struct group *more)
     sum->checked += more->checked;
     for (size_t i = 0; i < G_N_ELEMENTS(sum->counts); i++)
         sum->counts[i] += more->counts[i];
+}
+
+static void count_cell(struct requirements *all, const char *cell, const struct group *steps)
+{
+    g_auto(GStrv) listed = g_strsplit_set(cell, ",;\n", -1);
+    for (char **each = listed; *each; each++) {
+        struct requirement *requirement = requirement_called(all, words_trim(*each));
+        if (requirement)
+            add_group(&requirement->own, steps);
+    }
+}
+
+static void count_rows(struct requirements *all, const struct sequence *sequence,
+                       const GArray *cells, struct group each)
+{
+    for (size_t i = 0; i < cells->len; i++)
+        count_cell(all, sequence_text(sequence, g_array_index(cells, uint32_t, i)), &each);
 }
 
 static bool parts_names(char character)
@@ -178,9 +197,8 @@ static void share_with_parts(const struct requirements *all, struct requirement 
         if (from > 0 && !parts_names(name[from - 1]))
             continue;
         for (size_t to = from + 1; to <= length; to++) {
-            g_autofree char *text =
-                parts_names(name[to]) ? g_strndup(name + from, to - from) : NULL;
-            struct requirement *part = text ? g_hash_table_lookup(all->by_name, text) : NULL;
+            struct requirement *part =
+                parts_names(name[to]) ? find_requirement(all, name + from, to - from) : NULL;
             if (part && part != compound)
                 add_group(&part->whole, &compound->own);
         }
@@ -190,11 +208,16 @@ static void share_with_parts(const struct requirements *all, struct requirement 
 static void count_requirements(struct requirements *all, const struct ledger *ledger)
 {
     const struct sequence *sequence = ledger->sequence;
-    for (size_t step = 0; step < sequence->step_count; step++)
-        count_cell(all, ledger, sequence_caption(sequence, step).requirements, step);
-    for (size_t i = 0; i < sequence->headed_requirements->len; i++)
-        count_cell(all, ledger, g_array_index(sequence->headed_requirements, uint32_t, i),
-                   SIZE_MAX);
+    for (size_t step = 0; step < sequence->step_count;) {
+        uint32_t cell = sequence_caption(sequence, step).requirements;
+        struct group steps = {0};
+        while (step < sequence->step_count && sequence_caption(sequence, step).requirements == cell)
+            count_step(&steps, ledger, step++);
+        count_cell(all, sequence_text(sequence, cell), &steps);
+    }
+    count_rows(all, sequence, sequence->section_requirements, (struct group){0});
+    /* A remark may be a check to make by hand: a step that was not run. */
+    count_rows(all, sequence, sequence->remark_requirements, (struct group){.steps = 1});
     for (size_t i = 0; i < all->in_order->len; i++)
         share_with_parts(all, g_ptr_array_index(all->in_order, i));
 }
@@ -228,9 +251,10 @@ static json_t *describe_requirements(const json_t *result, const struct record *
 {
     const json_t *specified = json_object_get(record->manifest, "specified_requirements");
     g_autoptr(GPtrArray) in_order = g_ptr_array_new_with_free_func(free_requirement);
-    g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    struct requirements all = {in_order, by_key};
     json_t *requirements = json_array();
-    count_requirements(&(struct requirements){in_order, by_name}, record->ledger);
+    count_requirements(&all, record->ledger);
     for (size_t i = 0; i < in_order->len; i++) {
         const struct requirement *each = g_ptr_array_index(in_order, i);
         json_t *object = json_pack("{s:s}", "name", each->name);
@@ -238,9 +262,9 @@ static json_t *describe_requirements(const json_t *result, const struct record *
         json_array_append_new(requirements, object);
     }
     for (size_t i = 0; i < json_array_size(specified); i++) {
-        if (!g_hash_table_contains(by_name, json_item_text(specified, i)))
-            json_array_append_new(requirements,
-                                  describe_specified(result, record, json_item_text(specified, i)));
+        const char *name = json_item_text(specified, i);
+        if (!find_requirement(&all, name, strlen(name)))
+            json_array_append_new(requirements, describe_specified(result, record, name));
     }
     return requirements;
 }

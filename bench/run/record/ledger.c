@@ -174,11 +174,6 @@ static void count_step(struct ledger *ledger, const struct event *event)
         ledger->after_failure = ledger->attempt_next;
 }
 
-bool ledger_step_was_right(const struct ledger *ledger, size_t step)
-{
-    return step < ledger->sequence->step_count && ledger->step_marks[step] == MARK_RUN;
-}
-
 enum verdict ledger_step_verdict(const struct ledger *ledger, size_t step)
 {
     size_t segment = sequence_segment_of(ledger->sequence, step);
@@ -189,7 +184,7 @@ enum verdict ledger_step_verdict(const struct ledger *ledger, size_t step)
                                                                          : of_segment;
     if (!(ledger->step_marks[step] & MARK_RUN) || of_segment == VERDICT_ABORTED)
         return VERDICT_ABORTED;
-    return ledger_step_was_right(ledger, step) && of_segment != VERDICT_INCONCLUSIVE
+    return ledger->step_marks[step] == MARK_RUN && of_segment != VERDICT_INCONCLUSIVE
                ? VERDICT_PASS
                : VERDICT_INCONCLUSIVE;
 }

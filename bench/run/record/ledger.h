@@ -136,8 +136,6 @@ struct resume_point ledger_resume_point(const struct ledger *ledger,
 
 bool ledger_doubted_a_start(const struct ledger *ledger, enum remark remark);
 const struct finding *ledger_finding(const struct ledger *ledger, size_t index);
-/* Whether a step was played in its turn, and was right every time. */
-bool ledger_step_was_right(const struct ledger *ledger, size_t step);
 /* Whether the run came to its end with every step of the sequence judged. */
 bool ledger_is_complete(const struct ledger *ledger);
 /* VERDICT_ABORTED stands for a segment that was not played to its end, and showed no failure. */

@@ -55,6 +55,23 @@ static bool sets_only_a_deadline(const struct stepper *stepper, const struct ste
     return bits_any(bits_without(checked_next, shape->step.expected.checked));
 }
 
+/* A program that is halted for a while hides a timer that is early, and makes a right one late. */
+static bool has_halted(const struct stepper *stepper)
+{
+    struct scan_count *scans = rig_scan_count(stepper->rig);
+    nanos longest = scans->longest_standstill;
+    scans->longest_standstill = 0;
+    return longest > MAX(stepper->timing->tolerance, LONGEST_BURST) + stepper->pace.step;
+}
+
+static void withhold_pass(struct judgement *judgement, enum remark remark)
+{
+    if (judgement->outcome != OUTCOME_OK)
+        return;
+    judgement->outcome = OUTCOME_UNDECIDED;
+    judgement->remark = remark;
+}
+
 /* A noisy link drops anywhere. A PLC that crashes drops it each time that it meets some inputs. */
 static bool drops_at_these_inputs(struct stepper *stepper, const struct step_shape *shape)
 {
@@ -110,6 +127,10 @@ void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
         stepper->doubt = REMARK_STARVED;
     if (stepper->doubt == REMARK_NONE && shape->among_timers && stepper->has_other_period)
         stepper->doubt = REMARK_OTHER_PERIOD;
+    if (has_halted(stepper) && shape->among_timers) {
+        withhold_pass(judgement, REMARK_HALTED);
+        stepper->doubt = stepper->doubt == REMARK_NONE ? REMARK_HALTED : stepper->doubt;
+    }
     stepper->was_held_up = false;
     if (stepper->doubt == REMARK_NONE && has_overstayed(stepper, shape, judge)) {
         stepper->doubt = REMARK_BENCH_DELAYED;
@@ -117,11 +138,8 @@ void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
     }
     if (lost_track && stepper->doubt != REMARK_NONE)
         judgement->remark = stepper->doubt;
-    if (stepper->timers_had_longer && judgement->outcome == OUTCOME_OK &&
-        sets_only_a_deadline(stepper, shape)) {
-        judgement->outcome = OUTCOME_UNDECIDED;
-        judgement->remark = REMARK_HAD_LONGER;
-    }
+    if (stepper->timers_had_longer && sets_only_a_deadline(stepper, shape))
+        withhold_pass(judgement, REMARK_HAD_LONGER);
     weigh_restart(stepper, shape, judgement, lost_track);
     if (shape->is_last || lost_track)
         stepper->last_right = lost_track ? (struct expectation){0}

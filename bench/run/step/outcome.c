@@ -32,6 +32,7 @@ const char *const REMARK_NAMES[REMARK_COUNT + 1] = {
     [REMARK_PLANT_TOO_FAST] = "plant-too-fast",
     [REMARK_PAUSED] = "paused",
     [REMARK_HAD_LONGER] = "had-longer",
+    [REMARK_HALTED] = "plc-halted",
 };
 
 static const char *const EXPLANATIONS[REMARK_COUNT] = {
@@ -83,6 +84,8 @@ static const char *const EXPLANATIONS[REMARK_COUNT] = {
     [REMARK_PAUSED] = "the run was paused in this segment, and a timer may have run out meanwhile",
     [REMARK_HAD_LONGER] = "this step only sets a deadline, which a slow timer may have met because "
                           "it ran on while the run was paused; play it without --step",
+    [REMARK_HALTED] = "the PLC's scan counter stood still for longer than the tolerance, which may "
+                      "have delayed a timer; look for a breakpoint or an online change",
     [REMARK_PLANT_TOO_FAST] =
         "the plant's sensors change more often than they can be written, so it fell behind; "
         "shorten the period, or model the machine in longer steps",

@@ -45,6 +45,7 @@ enum remark {
     REMARK_PLANT_TOO_FAST,
     REMARK_PAUSED,
     REMARK_HAD_LONGER,
+    REMARK_HALTED,
     REMARK_COUNT,
 };
 

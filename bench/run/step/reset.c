@@ -212,6 +212,7 @@ static bool restart_plc(struct restart *restart, struct prompt prompt)
     count->has_jumped_back = false;
     count->has_reading = restarted;
     count->repeats = 0;
+    count->longest_standstill = 0;
     return restarted;
 }
 

@@ -1,8 +1,5 @@
 #include "run/step/scan_count.h"
 
-/* A gateway may pass the counter on in bursts. */
-#define LONGEST_BURST (100 * MILLISECOND)
-
 enum {
     SPEED_MARGIN = 3, /* a scan may be this many times shorter than usual */
     SPARE_SCANS = 8,
@@ -46,6 +43,7 @@ void scan_count_note(struct scan_count *count, uint16_t value, nanos asked_at, n
     count->has_reading = true;
     count->value = value;
     count->asked_at = asked_at;
+    count->longest_standstill = MAX(count->longest_standstill, scan_count_standstill(count));
 }
 
 nanos scan_count_standstill(const struct scan_count *count)

@@ -4,6 +4,9 @@
 
 #include "base/duration.h"
 
+/* A gateway may pass the counter on in bursts. */
+#define LONGEST_BURST (100 * MILLISECOND)
+
 /* Zero-initialise it. */
 struct scan_count {
     unsigned wraps_at;    /* if the program takes it back to 0 before it overflows; otherwise 0 */
@@ -13,8 +16,9 @@ struct scan_count {
     bool has_reading;
     uint16_t value;
     nanos asked_at;
-    unsigned repeats;  /* of that value, in a row */
-    nanos still_since; /* the first of those */
+    unsigned repeats;         /* of that value, in a row */
+    nanos still_since;        /* the first of those */
+    nanos longest_standstill; /* until the caller clears it */
 };
 
 /* The value was read at some moment between the two times. */

@@ -1,12 +1,13 @@
 """The ways in which real Modbus devices differ from the book."""
-import resource
+import math
 import os
+import resource
 import time
 
 import pytest
 
-from harness import (ERROR, FAIL, GATE, GATE_HEADER, GATE_LOGIC, PASS, ROOT, gate_bench, tcp_device,
-                     wait_for)
+from harness import (ERROR, FAIL, GATE, GATE_HEADER, GATE_LOGIC, INCONCLUSIVE, PASS, ROOT,
+                     gate_bench, tcp_device, wait_for)
 from peer import Gate
 
 COUNTER = {"input_register": 0}
@@ -126,6 +127,27 @@ def test_a_frozen_scan_counter_is_an_error_not_a_failure(cli, serve, stops_at, f
     gate.stops_at, gate.ignores_closed = stops_at, faulty
     finished = cli.run(gate_bench(tcp_device(serve({1: gate}).port), scan_counter=COUNTER))
     assert ("PLC is not running" in finished.expect(status).err) == (status == ERROR)
+
+
+class HaltingGate(CountingGate):
+    """It halts for a second and a half, soon after the remote is pressed."""
+
+    pressed_at = math.inf
+
+    def stopped(self):
+        if self.inputs()[2]:
+            self.pressed_at = min(self.pressed_at, time.monotonic())
+        return 0.5 < time.monotonic() - self.pressed_at < 2
+
+    scan = Gate.scan
+
+
+def test_a_hold_in_which_the_plc_halted_for_a_while_is_no_pass(cli, serve):
+    bench = gate_bench(tcp_device(serve({1: HaltingGate()}).port), scan_counter=COUNTER,
+                       timing={"tolerance": "300ms", "grace": "3s"})
+    table = cli.write("s.csv", f"{GATE_HEADER},hold\n1,0,0,0,0,0,\n1,0,1,0,0,1,3s\n")
+    [finding] = cli.run(bench, table).expect(INCONCLUSIVE).json["findings"]
+    assert (finding["step"], finding["remark"]) == (2, "plc-halted")
 
 
 @pytest.mark.parametrize("name", ["raspberry-pi", "ethernet-io", "rtu-relay-board", "openplc",

@@ -101,6 +101,14 @@ def test_a_two_for_a_boolean_is_still_refused(cli):
     assert "write 0 or 1" in play(cli, "x", ["2;0;0"]).expect(USAGE).err
 
 
+@pytest.mark.parametrize("cell, status", [(">100", FAIL), ("<100", FAIL), (">=100", PASS),
+                                          ("100.0000000001", USAGE), ("100.0000000001+-1", PASS)])
+def test_a_signal_of_64_bits_is_judged_as_strictly(cli, cell, status):
+    program = cli.write("p.st", "PROGRAM p VAR_INPUT a : LREAL; END_VAR "
+                                "VAR_OUTPUT q : LREAL; END_VAR q := a; END_PROGRAM")
+    cli.simulate(cli.write("t.csv", f"a,q\n100,{cell}\n"), program).expect(status)
+
+
 def test_a_misspelt_numeric_column_is_not_ignored(cli):
     sequence = cli.write("t.csv", "run,temperature,sped,running\n0,20,725,0\n")
     assert "names no signal" in cli.simulate(sequence, FAN).expect(USAGE).err

@@ -193,8 +193,13 @@ def test_a_failure_is_not_fixed_by_taking_it_out_of_the_table(cli, play):
     play("before", *STUCK, file=cli.write("s.csv", header + failing + idle)).expect(FAIL)
     play("without", *STUCK, file=cli.write("s.csv", header + idle)).expect(PASS)
     play("moved", file=cli.write("s.csv", header + idle + failing)).expect(PASS)
-    changes = [cli("diff", "before", later, "--json").json for later in ("without", "moved")]
-    assert [(len(each["fixed"]), len(each["not_retested"])) for each in changes] == [(0, 1), (1, 0)]
+    play("longer", file=cli.write("s.csv", header + failing + ",0,0\n")).expect(PASS)
+    for later, is_fixed in [("without", False), ("moved", True), ("longer", False)]:
+        changes = cli("diff", "before", later, "--json").json
+        assert (len(changes["fixed"]), len(changes["not_retested"])) == (is_fixed, not is_fixed)
+    play("whole", file=cli.write("s.csv", header + failing + idle)).expect(PASS)
+    break_off(cli, "whole", 6)
+    assert not cli("diff", "before", "whole", "--json").json["fixed"]
 
 
 def test_a_campaign_can_choose_segments(cli, play):

@@ -49,6 +49,7 @@ def workbook(cli, sheets, change=lambda sheet: None):
     ("Signal;1;2;3;4\nSTART;0;1;0;0\nSTOP;0;0;1;1\nRUN;0;1;0;0\nFAN;0;1;1;0\nWait;;;2 s;\n", []),
     ("Inputs,,Outputs,,Wait\n" + CLEAN.replace("hold", ""), []),
     (CLEAN.replace("0,1,0,1", "START,STOP,RUN,FAN,hold\n0,1,0,1") + "Tested by:,,Date:,May\n", []),
+    ("Inputs,,Outputs,,Wait\n" + CLEAN.replace("hold", "(s)").replace("2s", "2"), []),
     (CLEAN.replace("START", "START (I0.0)"), []),
     (",,Expected,,,Actual\n" + CLEAN.replace("hold", "hold,RUN").replace("2s", "2s,1"), []),
     ("START,STOP,RUN,FAN,hold\n0,0,0,0,\n1,,1,1,\n0,1,0,,2s\n,,,0,\n", ["--blank-unchanged"]),
@@ -91,7 +92,7 @@ def test_a_number_may_have_its_own_unit_and_no_other(cli):
         "inputs": [{"name": "level", "type": "REAL", "unit": "%"}],
         "outputs": [{"name": "speed", "type": "REAL", "unit": "rpm"}],
         "logic": {"speed": "level * 10"}})
-    for table, status in [("speed (rpm)\n50%,500 rpm", PASS), ("speed\n50 %,>500rpm", FAIL),
+    for table, status in [("speed (rpm)\n50%,500+-5 rpm", PASS), ("speed\n50 %,>500rpm", FAIL),
                           ("speed (Hz)\n50,500", USAGE), ("speed\n50,500 Hz", USAGE)]:
         cli.simulate(cli.write("t.csv", f"level,{table}\n"), spec).expect(status)
 
@@ -126,6 +127,8 @@ def test_a_requirement_that_is_written_once_fails_with_its_case(cli, play, table
 
 @pytest.mark.parametrize("rows, verdict", [
     (",,,,,,Look at the beacon,R1\n1,0,0,0,0,,,\n", None),
+    ("1,0,0,0,0,,,R1\n,,,,,,Look at the beacon,R1\n", None),
+    ("1,0,0,0,0,,,R1\n2,1,0,0,0,,,r1.\n", "fail"),
     ("To be written,,,,,,,R1\nStarting,,,,,,,R2\n1,0,0,0,0,,,\n", None),
     ("Starting,,,,,,,R1\n1,0,0,0,0,,,\nNote: wear gloves,,,,,,,\n2,1,0,0,0,,,\n", "fail"),
     ("1,0,0,0,0,,,R1\n2,1,0,0,0,,,R2 / R1\n", "fail"),
