@@ -5,6 +5,7 @@ import pytest
 from harness import Workplace
 from mock_plc import Motor
 from peer import Gate, Server
+from stalls import pytest_runtest_makereport, pytest_runtest_protocol  # noqa: F401 (hooks)
 
 # Their tests share a server or a build, which each worker would otherwise make for itself.
 KEPT_TOGETHER = {"test_install.py", "test_contract.py", "test_opcua.py", "test_s7.py"}

@@ -35,6 +35,7 @@ static const char STYLE[] =
     ".facts th { width: 8.5em }\n"
     ".list td,.list th { border-bottom: 1px solid #e2e5e9 }\n"
     "small,code { font-size: .8em; color: #555c66 }\n"
+    "tr:first-child { break-after: avoid }\n"
     "tr,figure,.finding,.signatures { break-inside: avoid }\n"
     "figure { display: inline-block; vertical-align: top; margin: .6em 1.5em 0 0 }\n"
     "figcaption { font-weight: 600 }\n"
