@@ -77,9 +77,10 @@ static bool is_ditto(const char *text)
 static bool inherit_requirements(struct reader *reader, struct caption *caption)
 {
     bool is_in_case = reader->test_case->len > 0 || reader->segment->len > 0;
-    if (caption->requirements == NO_TEXT
-            ? is_in_case || reader->context->table.blank_is_unchanged
-            : is_ditto(sequence_text(reader->sequence, caption->requirements)))
+    bool continues = caption->requirements == NO_TEXT
+                         ? is_in_case || reader->context->table.blank_is_unchanged
+                         : is_ditto(sequence_text(reader->sequence, caption->requirements));
+    if (continues)
         caption->requirements = reader->last_requirements;
     reader->last_requirements = caption->requirements;
     return join_text(reader, sequence_text(reader->sequence, reader->section_requirements),

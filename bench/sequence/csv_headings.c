@@ -190,19 +190,27 @@ static bool calls_itself_a_remark(const char *text)
                                 text, G_REGEX_CASELESS, 0);
 }
 
+/* Whether it names a case or a segment, in any other words than these. */
+static bool gives_a_name(const struct reader *reader, const char *except)
+{
+    const char *test_case = csv_text_in(reader, reader->case_column);
+    const char *segment = csv_text_in(reader, reader->segment_column);
+    return (test_case[0] != '\0' && !g_str_equal(test_case, except)) ||
+           (segment[0] != '\0' && !g_str_equal(segment, except));
+}
+
 struct heading csv_heading_of(const struct reader *reader)
 {
     size_t first = first_filled_cell(reader->row);
     const char *start = csv_row_text(reader->row, first);
-    if (calls_itself_a_remark(start) && !holds_any_value(reader))
+    if (calls_itself_a_remark(start) && !holds_any_value(reader) && !gives_a_name(reader, start))
         return (struct heading){start, .is_remark = true};
     enum column_kind kind = reader->header->columns[first].kind;
     bool is_among_notes =
         first > 0 && (kind == COLUMN_NOTE || kind == COLUMN_REMARK || kind == COLUMN_UNKNOWN);
-    bool names_nothing = csv_text_in(reader, reader->case_column)[0] == '\0' &&
-                         csv_text_in(reader, reader->segment_column)[0] == '\0';
-    return (struct heading){find_heading(reader), is_among_notes && names_nothing &&
-                                                      !reader->context->table.resets_each_case};
+    bool is_remark =
+        is_among_notes && !reader->context->table.resets_each_case && !gives_a_name(reader, "");
+    return (struct heading){find_heading(reader), is_remark};
 }
 
 bool csv_repeats_header(const struct reader *reader)

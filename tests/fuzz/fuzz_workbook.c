@@ -27,6 +27,12 @@ static void add_part(struct archive *zip, const char *name, const char *text)
     archive_entry_free(entry);
 }
 
+/* libarchive's writer leaks its buffer once it has refused a name. */
+static bool is_plain_name(const char *name)
+{
+    return g_regex_match_simple("^[a-z][A-Za-z0-9_./]{0,60}[a-z]$", name, G_REGEX_RAW, 0);
+}
+
 static struct source *zip_parts(const char *text)
 {
     static char bytes[ZIP_ROOM];
@@ -37,7 +43,7 @@ static struct source *zip_parts(const char *text)
     g_assert_cmpint(archive_write_open_memory(zip, bytes, sizeof bytes, &size), ==, ARCHIVE_OK);
     for (char **part = parts; *part; part++) {
         g_auto(GStrv) name_and_text = g_strsplit(*part + (**part == '='), "\n", 2);
-        if (g_strv_length(name_and_text) == 2)
+        if (g_strv_length(name_and_text) == 2 && is_plain_name(name_and_text[0]))
             add_part(zip, name_and_text[0], name_and_text[1]);
     }
     archive_write_free(zip);
