@@ -42,7 +42,8 @@ static struct resemblance examine(const struct search *search, char delimiter)
         bool value = false;
         double number = 0;
         enum column_kind kind = csv_columns_classify(row->cells[i].text, search->context, &name);
-        resemblance.crosses += words_equal(row->cells[i].text, "x");
+        resemblance.crosses +=
+            search->context->rules != RULES_1 && words_equal(row->cells[i].text, "x");
         resemblance.titles += kind != COLUMN_UNKNOWN;
         resemblance.signals += kind == COLUMN_INPUT || kind == COLUMN_OUTPUT;
         resemblance.values += words_parse_boolean(row->cells[i].text, &value) ||

@@ -30,23 +30,23 @@ static char *without_unit(const struct quantity *quantity, const char *text)
     return g_strchomp(g_strndup(text, strlen(text) - strlen(quantity->unit)));
 }
 
-static bool parse_number(const struct column *column, const char *text,
-                         const struct quantity *quantity, struct number_cell *cell,
-                         struct error *problem)
-{
-    g_autofree char *bare = without_unit(column->quantity, text);
-    return (column->kind == COLUMN_INPUT ? cell_read_input : cell_read_output)(
-        csv_unguard(bare ? bare : text), quantity, cell, problem);
-}
-
-bool csv_is_value(const struct column *column, const char *text)
+/* In any form, whether or not it would suit a given signal. */
+static bool is_number(const char *text)
 {
     struct quantity any = quantity_of_type(NUMBER_FLOAT64);
     struct number_cell cell;
     struct error ignored;
+    return cell_read_input(text, &any, &cell, &ignored) ||
+           cell_read_output(text, &any, &cell, &ignored);
+}
+
+bool csv_is_value(const struct column *column, const char *text)
+{
     bool value = false;
-    return words_parse_boolean(text, &value) ||
-           (column->quantity && parse_number(column, text, &any, &cell, &ignored));
+    if (words_parse_boolean(text, &value))
+        return true;
+    g_autofree char *bare = column->quantity ? without_unit(column->quantity, text) : NULL;
+    return column->quantity && is_number(csv_unguard(bare ? bare : text));
 }
 
 /* 1.500 is in doubt once the file shows that it comes from where a comma marks decimals. */
@@ -78,7 +78,9 @@ static bool read_number(struct reader *reader, size_t index, struct step *step)
     if (!is_input)
         bits_set(&step->expected.checked, column->signal, true);
     struct error problem;
-    if (parse_number(column, text, column->quantity, cell, &problem))
+    g_autofree char *bare = without_unit(column->quantity, text);
+    if ((is_input ? cell_read_input : cell_read_output)(csv_unguard(bare ? bare : text),
+                                                        column->quantity, cell, &problem))
         return check_marks(reader, index);
     if (text[0] == '\0')
         return error_at(reader->error, csv_row_place(reader->row, index),
@@ -181,11 +183,7 @@ bool csv_check_ignorable(const struct reader *reader, size_t index)
                         "the unknown column '%s' holds the duration '%s'; did you mean 'hold', "
                         "or 'within' for a limit, with a unit in each cell?",
                         title, text);
-    struct number_cell cell;
-    struct error ignored;
-    struct quantity any = quantity_of_type(NUMBER_FLOAT64);
-    if (!words_parse_boolean(text, &value) &&
-        !(reader->may_miss_a_number && cell_read_output(text, &any, &cell, &ignored)))
+    if (!words_parse_boolean(text, &value) && !(reader->may_miss_a_number && is_number(text)))
         return true;
     return error_at(reader->error, csv_row_place(reader->header->row, index),
                     "the column '%s' holds the value '%s' on line %u, but names no signal%s%s; "

@@ -82,15 +82,27 @@ static bool choose_named(const GPtrArray *sheets, char *const *names, GPtrArray 
     return true;
 }
 
+static bool names_a_signal(const struct grid *grid, size_t row, size_t width,
+                           const struct read_context *context)
+{
+    for (size_t i = 0; i < MIN(width, grid_row_width(grid, row)); i++) {
+        const char *name = NULL;
+        enum column_kind kind = csv_columns_classify(grid_text(grid, row, i), context, &name);
+        if (kind == COLUMN_INPUT || kind == COLUMN_OUTPUT)
+            return true;
+    }
+    return false;
+}
+
+/* With signals in its header, or to the left of its names, it is only a test's legend. */
 static bool is_io_list(const struct grid *grid, const struct read_context *context)
 {
     struct io_table table;
     if (!io_table_find(grid, &table) || io_table_has_more_values(&table))
         return false;
-    for (size_t i = 0; i < grid_row_width(grid, table.row); i++) {
-        const char *name = NULL;
-        enum column_kind kind = csv_columns_classify(grid_text(grid, table.row, i), context, &name);
-        if (kind == COLUMN_INPUT || kind == COLUMN_OUTPUT)
+    for (size_t row = 0; row < grid->rows->len; row++) {
+        if (names_a_signal(grid, row, row == table.row ? grid->width : table.columns[IO_NAME],
+                           context))
             return false;
     }
     return true;
@@ -99,10 +111,11 @@ static bool is_io_list(const struct grid *grid, const struct read_context *conte
 /* A sheet of values whose header is mistyped must not be passed over as a cover would be. */
 static bool may_hold_steps(const struct grid *grid, const struct read_context *context)
 {
-    if (!grid->flaw && is_io_list(grid, context))
-        return false;
-    return grid->flaw || has_signals_in_rows(grid, context) ||
-           csv_header_probe((struct rows){.grid = grid}, context) != HEADER_NO_TABLE;
+    if (grid->flaw)
+        return true;
+    return !is_io_list(grid, context) &&
+           (has_signals_in_rows(grid, context) ||
+            csv_header_probe((struct rows){.grid = grid}, context) != HEADER_NO_TABLE);
 }
 
 static bool choose_by_contents(const GPtrArray *sheets, const struct read_context *context,

@@ -115,7 +115,8 @@ bool variable_adopt(struct variable *variable, const UA_DataValue *value,
 {
     bool fits = check_fit(variable->point, value, access_level, error);
     variable->type = fits ? value->value.type : NULL;
-    return check_status(value, error) && fits;
+    variable->is_sound = check_status(value, error) && fits;
+    return variable->is_sound;
 }
 
 static double number_in(const union scalar *scalar, enum number_type held)

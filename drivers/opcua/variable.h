@@ -24,6 +24,7 @@ struct variable {
     const struct point *point;
     UA_NodeId node;
     const UA_DataType *type; /* NULL until the node has been found fit for the point */
+    bool is_sound;           /* it is fit, and its status was good */
     union scalar written;
 };
 

@@ -118,6 +118,7 @@ static enum reply find_nodes(struct variables *variables, size_t *found, struct 
         struct variable *variable = &variables->all[i];
         UA_NodeId_clear(&variable->node);
         variable->type = NULL;
+        variable->is_sound = false;
         enum reply reply = finder_find(finder, variable->point->address, &variable->node, error);
         if (reply == REPLY_GOOD && check_is_alone(variables, variable, error))
             variables->chosen[(*found)++] = variable;
@@ -228,9 +229,11 @@ enum reply variables_write(struct variables *variables, const GPtrArray *points,
                            const struct levels *levels, struct error *error)
 {
     size_t count = 0;
+    bool are_sound = true;
     enum reply reply = bind_again_if_unfit(variables, error);
     for (size_t i = 0; reply == REPLY_GOOD && i < points->len; i++) {
         struct variable *variable = g_hash_table_lookup(variables->by_point, point_at(points, i));
+        are_sound &= variable->is_sound;
         if (!variable->type)
             continue;
         variables->chosen[count] = variable;
@@ -238,7 +241,7 @@ enum reply variables_write(struct variables *variables, const GPtrArray *points,
     }
     if (count > 0)
         reply = send_writes(variables, count, error);
-    return reply == REPLY_GOOD && count < points->len ? refuse_unfit(variables, error) : reply;
+    return reply == REPLY_GOOD && !are_sound ? refuse_unfit(variables, error) : reply;
 }
 
 static enum reply check_state(const UA_DataValue *state, struct error *error)

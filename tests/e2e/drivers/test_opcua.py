@@ -170,7 +170,7 @@ def test_an_input_that_is_forced_meanwhile_is_an_error_and_is_still_made_safe(cl
     assert "forced" in cli.finish(process).expect(ERROR).json["error"]
     bench = opcua.bench()
     bench["inputs"]["level"] = {"node": "/PLC/level", "type": "int16", "safe": 3}
-    cli("safe", "-c", cli.write("bench.yaml", bench))
+    assert "could NOT" in cli("safe", "-c", cli.write("bench.yaml", bench)).expect(ERROR).err
     assert opcua.tell()["level"] == 3
 
 

@@ -114,6 +114,11 @@ def test_a_misspelt_numeric_column_is_not_ignored(cli):
     assert "names no signal" in cli.simulate(sequence, FAN).expect(USAGE).err
 
 
+def test_nor_is_one_whose_numbers_have_many_digits(cli):
+    sequence = cli.write("t.csv", "run,temperature,rate,running\n0,20,0.333333333333333,0\n")
+    assert "names no signal" in cli.simulate(sequence, FAN).expect(USAGE).err
+
+
 def test_the_example_agrees_with_its_specification_and_has_no_exact_test(cli):
     assert cli("check", FAN_TEST, "--spec", FAN, "--json").expect(PASS).json["wrong_steps"] == 0
     wrong = cli.write("w.csv", FAN_TEST.read_text().replace(",725,", ",726,"))

@@ -211,6 +211,12 @@ def test_an_io_list_is_passed_over_but_not_steps_that_stand_beside_addresses(cli
     play(workbook(cli, {"Signals": beside, "Tests": ROWS}), "--all-sheets").expect(FAIL)
 
 
+def test_a_sheet_with_a_legend_of_addresses_beside_its_steps_is_played(cli, play):
+    with_legend = [[None] * 5 + ["Name", "Address"], [*SIGNALS, None, "RUN", "Q0.0"], [0, 0, 1, 0]]
+    book = workbook(cli, {"Good": ROWS, "Bad": with_legend})
+    assert play(book, "--all-sheets").status != PASS
+
+
 def test_a_stored_run_is_read_with_its_options(cli, play):
     book = workbook(cli, {"A": [SIGNALS, [0, 0, 0, 0], [1, None, 1, 1]], "B": ROWS})
     play(book, "--sheet", "A", "--blank-unchanged", "-o", "run").expect(PASS)
