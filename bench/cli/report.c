@@ -25,7 +25,7 @@ static bool write_report(const char *folder, enum format format, const char *out
         return result &&
                file_write_with(output, format == HTML ? report_html : report_junit, result, error);
     }
-    if (campaign_is_in(folder) || merge_is_in(folder))
+    if (merge_or_campaign_is_in(folder))
         return error_set(error, ERROR_INPUT,
                          "%s holds several runs; for VCD, name the folder of one of its runs",
                          folder);

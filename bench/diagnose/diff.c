@@ -2,7 +2,6 @@
 
 #include "base/texts.h"
 #include "diagnose/diff_runs.h"
-#include "run/campaign/campaign.h"
 #include "run/campaign/work.h"
 #include "run/merge/merge.h"
 #include "run/record/result.h"
@@ -97,19 +96,14 @@ static bool compare_campaigns(const struct differ *differ, const char *before_fo
     return true;
 }
 
-static bool holds_several_runs(const char *folder)
-{
-    return campaign_is_in(folder) || merge_is_in(folder);
-}
-
 static bool holds_one_run(const char *folder)
 {
-    return work_is_in(folder) && !holds_several_runs(folder);
+    return work_is_in(folder) && !merge_or_campaign_is_in(folder);
 }
 
 struct diff *diff_folders(const char *before, const char *after, struct error *error)
 {
-    bool has_several = holds_several_runs(before) || holds_several_runs(after);
+    bool has_several = merge_or_campaign_is_in(before) || merge_or_campaign_is_in(after);
     if (has_several && (holds_one_run(before) || holds_one_run(after))) {
         error_format(
             error, ERROR_INPUT,

@@ -10,9 +10,9 @@ static bool have_same_signals(const struct signals *a, const struct signals *b)
            bits_equal(a->numeric_outputs.signals, b->numeric_outputs.signals);
 }
 
-static bool are_written_alike(struct number_cell a, struct number_cell b)
+static bool are_same_cell(struct number_cell a, struct number_cell b)
 {
-    return g_str_equal(cell_written(a).text, cell_written(b).text);
+    return a.form == b.form && a.first == b.first && a.second == b.second;
 }
 
 /* By their bands, since a signal's tolerance is in the bench file. */
@@ -34,7 +34,7 @@ static bool are_alike(const struct sequence *a, size_t in_a, const struct sequen
                    first.within == second.within &&
                    expectation_equal(&first.expected, &second.expected);
     for (size_t i = 0; is_same && i < a->signals.numeric_inputs.count; i++)
-        is_same = are_written_alike(step_input_cell(a, in_a, i), step_input_cell(b, in_b, i));
+        is_same = are_same_cell(step_input_cell(a, in_a, i), step_input_cell(b, in_b, i));
     for (size_t i = 0; is_same && i < a->signals.numeric_outputs.count; i++)
         is_same = have_same_band(a, in_a, b, in_b, i);
     return is_same;

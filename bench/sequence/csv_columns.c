@@ -167,8 +167,7 @@ bool csv_header_refuse_time(const struct csv_header *header, size_t index, struc
     return error_at(error, csv_row_place(header->row, index),
                     "the column '%s' gives a time, which would be ignored; if it is how long each "
                     "step lasts, call it 'hold (%s)'; if it is a limit, 'within (%s)'; if it is "
-                    "when each begins, "
-                    "'time stamp (%s)'; and otherwise remove it",
+                    "when each begins, 'time stamp (%s)'; and otherwise remove it",
                     column->title, unit, unit, unit);
 }
 

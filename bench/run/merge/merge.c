@@ -1,6 +1,7 @@
 #include "run/merge/merge.h"
 
 #include "base/terminal.h"
+#include "run/campaign/campaign.h"
 #include "run/campaign/work.h"
 #include "run/merge/account.h"
 #include "run/record/folder.h"
@@ -22,6 +23,11 @@ struct merger {
 bool merge_is_in(const char *folder)
 {
     return folder_has(folder, MERGE_FILE);
+}
+
+bool merge_or_campaign_is_in(const char *folder)
+{
+    return merge_is_in(folder) || campaign_is_in(folder);
 }
 
 /* The copies are in `place`, which will be known as `folder`. */

@@ -19,6 +19,8 @@ struct merge_request {
 json_t *merge_make(const struct merge_request *request, const char *folder, struct error *error);
 
 bool merge_is_in(const char *folder);
+/* Either holds several runs. */
+bool merge_or_campaign_is_in(const char *folder);
 /* As work_read_result(), but it takes a merged folder too, and works that out from the copies. */
 json_t *merge_read_any_result(const char *folder, struct error *error);
 

@@ -32,9 +32,8 @@ static bool is_shown(const json_t *requirement, struct standing standing, const 
     if (json_get_boolean(requirement, "of_specification"))
         return result_verdict(merged) == VERDICT_PASS && json_get_boolean(merged, "complete") &&
                coverage_speaks_for_equations(merged, options);
-    bool do_shards_add_up = !json_is_string(json_object_get(merged, "error")) &&
-                            json_array_size(json_object_get(merged, "lost")) == 0;
-    return do_shards_add_up && standing.passed == json_get_integer(requirement, "steps") &&
+    return result_shards_add_up(merged) &&
+           standing.passed == json_get_integer(requirement, "steps") &&
            json_get_integer(requirement, "checked") > 0;
 }
 

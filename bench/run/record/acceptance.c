@@ -211,6 +211,10 @@ static void count_requirements(struct requirements *all, const struct ledger *le
     for (size_t step = 0; step < sequence->step_count;) {
         uint32_t cell = sequence_caption(sequence, step).requirements;
         struct group steps = {0};
+        if (cell == NO_TEXT) {
+            step++;
+            continue;
+        }
         while (step < sequence->step_count && sequence_caption(sequence, step).requirements == cell)
             count_step(&steps, ledger, step++);
         count_cell(all, sequence_text(sequence, cell), &steps);

@@ -20,6 +20,8 @@ bool result_was_left_unsafe(const json_t *result);
 json_int_t result_steps_to_run(const json_t *result);
 /* A new string such as "shard 2/4, with 3 of the 12 segments"; NULL if nothing was left out. */
 char *result_describe_part(const json_t *result);
+/* Of a merge: whether no shard is missing, repeated, mismatched or lost. */
+bool result_shards_add_up(const json_t *result);
 size_t result_interruptions(const json_t *result);
 bool result_ended_as(const json_t *result, enum playback_end end);
 

@@ -50,6 +50,12 @@ char *result_describe_part(const json_t *result)
     return g_string_free(text, FALSE);
 }
 
+bool result_shards_add_up(const json_t *result)
+{
+    return !json_is_string(json_object_get(result, "error")) &&
+           json_array_size(json_object_get(result, "lost")) == 0;
+}
+
 size_t result_interruptions(const json_t *result)
 {
     return json_array_size(json_object_get(result, "interruptions"));

@@ -2,6 +2,7 @@
 
 #include "base/duration.h"
 #include "run/record/coverage.h"
+#include "run/record/result.h"
 #include "run/report/html_parts.h"
 #include "run/report/markup.h"
 
@@ -34,9 +35,12 @@ void html_fault_score(FILE *stream, const json_t *result)
         "<strong>Of the other %llu, the whole test catches %llu.</strong> ",
         counts.modelled, counts.equivalent, counts.caught + missed, counts.caught);
     if (missed > 0)
-        fprintf(stream, "A PLC with one of the remaining %llu could pass. ", missed);
-    fprintf(stream, "%s with a mistake of another kind%s.</p>\n",
-            missed > 0 ? "So could one" : "A PLC", missed > 0 ? "" : " could still pass");
+        fprintf(stream,
+                "A PLC with one of the remaining %llu could pass. So could one with a mistake of "
+                "another kind.</p>\n",
+                missed);
+    else
+        fputs("A PLC with a mistake of another kind could still pass.</p>\n", stream);
 }
 
 static void write_text(FILE *stream, const char *text)
@@ -127,8 +131,7 @@ static void write_requirement(struct listing *listing, const json_t *requirement
 static bool is_broken_merge(const json_t *result)
 {
     return json_object_get(result, "shards") && !json_object_get(result, "requirements") &&
-           (json_is_string(json_object_get(result, "error")) ||
-            json_array_size(json_object_get(result, "lost")) > 0);
+           !result_shards_add_up(result);
 }
 
 void html_requirements(FILE *stream, const json_t *result)

@@ -129,7 +129,8 @@ void doubts_weigh(struct stepper *stepper, const struct step_shape *shape,
         stepper->doubt = REMARK_OTHER_PERIOD;
     if (has_halted(stepper) && shape->among_timers) {
         withhold_pass(judgement, REMARK_HALTED);
-        stepper->doubt = stepper->doubt == REMARK_NONE ? REMARK_HALTED : stepper->doubt;
+        if (stepper->doubt == REMARK_NONE)
+            stepper->doubt = REMARK_HALTED;
     }
     stepper->was_held_up = false;
     if (stepper->doubt == REMARK_NONE && has_overstayed(stepper, shape, judge)) {
